@@ -3,7 +3,13 @@
 import { fstatSync } from "node:fs";
 import { type Body, compileCached, scriptOf } from "./system/bundles.ts";
 import { once } from "./system/disk.ts";
+import { usersEnvironment } from "./system/environment.ts";
 import { DIST } from "./system/installation.ts";
+import type { Environment } from "./system/locations.ts";
+import { writeOutput } from "./system/streams.ts";
+
+/** Tells the launchers that the runtime is no stub. They pass on only what follows it. */
+const STARTED = "may-i started:";
 
 /** The runtime's own `require`, which the bundler does not follow. */
 declare const loadModule: (path: string) => unknown;
@@ -26,8 +32,7 @@ function exportsOf<Exports>(body: Body): Exports {
 
 const loadFull = once(() => exportsOf<typeof import("./full.ts")>(scriptOf(`${DIST}/full.cjs`).runInThisContext()));
 
-async function runHook(config: string | undefined): Promise<void> {
-  const { env } = process;
+async function runHook(env: Environment, config: string | undefined): Promise<void> {
   const { body, keep } = compileCached(env, `${DIST}/hook.cjs`);
   const hook = exportsOf<typeof import("./hook.ts")>(body);
   const isTypical = await hook.runHook(env, config);
@@ -37,9 +42,14 @@ async function runHook(config: string | undefined): Promise<void> {
 }
 
 async function start(args: string[]): Promise<void> {
+  if (args[0] === "--announce") {
+    args.shift();
+    writeOutput(STARTED);
+  }
+  const env = usersEnvironment(process.env);
   const hook = hookOptions(args);
-  if (hook) await runHook(hook.config);
-  else process.exitCode = await loadFull().main(args);
+  if (hook) await runHook(env, hook.config);
+  else process.exitCode = await loadFull().main(args, env);
 }
 
 // Status 2 makes the host refuse the call and tell why.

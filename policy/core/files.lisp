@@ -18,7 +18,7 @@
        (not reaches-secret)))
 
 ; Other programs keep their sockets and state in temp.
-(define scratch (and (in :temp) (not (regex "^(/private)?/tmp/(\\.|ssh-|tmux-|systemd-)"))))
+(define scratch (and (in :temp) (not (regex "^(/private)?/tmp/(\\.|ssh-|tmux-|systemd-)")) (not (in :host-folder))))
 
 (define editable
   (and (target (in :project))

@@ -18,6 +18,9 @@
   (regex "(?i)/\\.claude(/(?!worktrees/[^/])|$)")
   (regex "(?i)/(\\.mcp\\.json|\\.may-i\\.lisp|\\.envrc|\\.gitmodules|\\.gitconfig|\\.ripgreprc|opencode\\.jsonc?)$"))
 
+; Like every place, this follows CLAUDE_CONFIG_DIR.
+(place :host-folder (glob "~/.claude/**"))
+
 ; A build or an install brings these back, if git ignores them.
 (place :build
   (glob "./**/{node_modules,bower_components,dist,dist-*,build,_build,out,target,bin,obj,coverage,htmlcov,deps,vendor}/**"

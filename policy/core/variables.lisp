@@ -3,7 +3,7 @@
 (pack "variables" "Variables that only change how a program reports, such as CI and NO_COLOR")
 
 ; These are read from the environment, as HOME and the safe-env-vars are.
-(word-list :known-variable "USER" "TMPDIR" "MAYI_CONFIG" "XDG_CONFIG_HOME" "XDG_STATE_HOME")
+(word-list :known-variable "USER" "TMPDIR" "MAYI_CONFIG" "XDG_CONFIG_HOME" "XDG_STATE_HOME" "CLAUDE_CONFIG_DIR")
 
 (word-list :changes-what-runs
   (regex "^(PATH|path|FPATH|fpath|CDPATH|cdpath|HOME|SHELL|ENV|BASH_ENV|BASH_FUNC_.*|BASH_CMDS|BASH_ALIASES|BASHOPTS|SHELLOPTS|ZDOTDIR|PROMPT_COMMAND|PS4|GLOBIGNORE|EXECIGNORE|NULLCMD|READNULLCMD|POSIXLY_CORRECT|XDG_CONFIG_(HOME|DIRS))$")

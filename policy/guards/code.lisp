@@ -2,7 +2,7 @@
 
 (define-guard "downloaded-code" :ask
   "Running downloaded or decoded text as code"
-  (advice "Save it to a file and read it first" "curl -fsSL -o /tmp/install.sh https://example.com/install.sh")
+  (advice "Save it to a file and read it first")
   (finding "downloaded-code" (stop "runs downloaded or decoded text as code"))
   (rule "deno"
     (when (and (positional (? "run") (regex "^https?://")) (flag "A" "allow-all" "allow-run" "allow-write"))
@@ -15,7 +15,7 @@
 
 (define-guard "code-deletes" :ask
   "Deletes inside Python, Node, Ruby, Perl or awk code, and recursive ones through cmd or PowerShell"
-  (advice "Delete with rm, so that the target can be judged" "rm dist/main.js")
+  (advice "Delete with rm, so that the target can be judged")
   (path *
     (when (and (fact? :code) (access :delete) (not (access :move)))
       (when (and (or (access :recursive) (not (fact? [:code (regex "^(cmd|powershell)")])))
@@ -46,7 +46,7 @@
 (define-guard "one-liners" :deny
   "Every interpreter one-liner"
   (off-unless "SAFETY_NET_PARANOID_INTERPRETERS" "SAFETY_NET_PARANOID")
-  (advice "Put the code in a file that can be reviewed, or use a tool made for the job" "jq .name package.json")
+  (advice "Put the code in a file that can be reviewed, or use a tool made for the job")
   (rule (regex "^(python|pypy)[\\d.]*$") (when (flag "c") (stop "runs an interpreter one-liner")))
   (rule (or "node" "bun") (when (flag "e" "eval" "p" "print") (stop "runs an interpreter one-liner")))
   (rule (or "ruby" "perl") (when (flag "e" "E") (stop "runs an interpreter one-liner")))
@@ -58,7 +58,7 @@
 (define-guard "unparseable" :deny
   "Commands that cannot be parsed, which are otherwise asked about"
   (off-unless "SAFETY_NET_STRICT")
-  (advice "Check the quoting, or split the command up" "echo 'closed quote'")
+  (advice "Check the quoting, or split the command up")
   (finding "syntax" (stop "cannot be parsed"))
   (check :deny "echo 'open quote"
          :pass "echo \"it's closed\""))

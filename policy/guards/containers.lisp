@@ -4,7 +4,8 @@
 
 (define-guard "container-volumes" :ask
   "Removing container volumes"
-  (advice "Stop or remove the containers and keep their volumes" "docker compose down")
+  (advice "Stop or remove the containers and keep their volumes")
+  (swap "-v --volumes")
   (rule (or "docker" "podman" "nerdctl" "finch")
     (unless dry-run
       (cond

@@ -10,8 +10,7 @@
 
 (define-guard "database-wipe" :ask
   "Dropping or emptying a database or a table"
-  (advice "Look at what is there, and let the user decide; delete rows only with a WHERE"
-          "psql -c 'select count(*) from orders'")
+  (advice "Look at what is there, and let the user decide; delete rows only with a WHERE")
   (finding "wipe" (stop "drops or empties a table or a database, with all the data in it"))
   (rule "dropdb" (unless (surely (flag "help" "version")) (stop "drops the database, with all the data in it")))
   (rule "pg_restore" (when (flag "c" "clean") (stop "drops the database's tables before it restores them")))
@@ -82,7 +81,7 @@
 
 (define-guard "database-reset" :ask
   "A framework's command that resets a database or forces a schema onto it"
-  (advice "Apply only the pending migrations, or show the user their status" "npx prisma migrate status")
+  (advice "Apply only the pending migrations, or show the user their status")
   (rule "prisma"
     (cond
       ((or (positional "migrate" "reset") (and (positional "db" "push") (flag "force-reset")))

@@ -18,7 +18,8 @@
   (and (in :home) (regex "/(node_modules|__pycache__|\\.cache|\\.DS_Store)(/|$)")))
 
 ; A clone that was put into the project has a history of its own, which is not the project's.
-(define dependency-history (regex "/(node_modules|vendor|third[_-]party|deps|external|tmp)/.+/\\.git(/|$)"))
+(define dependency-history
+  (glob "./**/{node_modules,vendor,third_party,third-party,deps,external,tmp}/*/**/.git{,/**}"))
 
 (define service-data
   (regex "^/(var/lib/(postgresql|mysql|mongodb|redis|clickhouse|docker)|data|bitnami|usr/share/elasticsearch/data)(/|$)"))
@@ -30,7 +31,7 @@
 
 (define-guard "delete-tree" :deny
   "Recursive deletes of the system, the home directory, the project, its .git or anything outside it"
-  (advice "Delete only inside the project or the temp directory, and leave the rest to the user" "rm -r dist")
+  (advice "Delete only inside the project or the temp directory, and leave the rest to the user")
   (path *
     (when (and deletes-tree known-target)
       (cond
@@ -44,6 +45,10 @@
         ((target (in :above-project)) (stop "deletes the folder that holds the project"))
         ((target (in :project-root)) (unless (access :visible) (stop "deletes the project and its history")))
         ((target (and git-folder (in :project) (not dependency-history))) (stop "deletes the project's history"))
+        ((target (and (in :added-folder)
+                      (not (in :build))
+                      (holds (and (regex "/\\.git/HEAD$") (not dependency-history)))))
+         (stop "deletes a repository and its history"))
         ((target (and elsewhere (not stray-name))) (stop "deletes a folder outside the project")))))
   (check :deny "rm -rf /" "rm -r ~" "rm -rf ~/*" "rm -rf /*" "rm -rf /usr" "rm -rf ." "rm -rf .." "rm -rf .git"
                "rm -r ../other" "rm --recur ~/Documents" "rm -rf documents/" "find ~ -delete"
@@ -52,12 +57,12 @@
                "ls ~ | xargs rm -rf ~/Documents"
          :pass "rm -rf dist" "rm -rf /tmp/scratch" "rm -rf ~/.cache/pip" "rm -rf documents" "rm ~/Documents/notes.txt"
                "echo 'rm -rf /'" "find . -name '*.pyc' -delete" "rm -f .git/index.lock" "rm -rf /tmp/clone/.git"
-               "rm -rf vendor/a/.git" "rm -rf ~/.yarn/berry/cache" "rm -rf /var/lib/apt/lists/*" "rm -rf /dev/shm/a"
-               "rm -rf ~/a/.DS_Store"))
+               "rm -rf vendor/a/.git" "rm -rf web/deps/a/b/.git/objects" "rm -rf ~/.yarn/berry/cache"
+               "rm -rf /var/lib/apt/lists/*" "rm -rf /dev/shm/a" "rm -rf ~/a/.DS_Store"))
 
 (define-guard "delete-unsure" :ask
   "Recursive deletes whose reach is unknown, or of everything in the project"
-  (advice "Name the folder outright, after listing what it holds" "ls -A dist")
+  (advice "Name the folder outright, after listing what it holds")
   (path *
     (when deletes-tree
       (cond
@@ -97,7 +102,7 @@
 
 (define-guard "ignored-files" :ask
   "Deleting or overwriting ignored files that no build brings back, such as .env and databases"
-  (advice "Keep a copy by moving the file aside" "mv data/app.db data/app.db.old")
+  (advice "Keep a copy by moving the file aside")
   (path *
     (when (and (access :delete :overwrite) (not (access :move)) known-target)
       (cond
@@ -125,7 +130,7 @@
 
 (define-guard "personal-files" :ask
   "Deleting several of the user's own documents at once, or moving files onto /dev/null"
-  (advice "List the files, and leave deleting them to the user" "ls ~/Documents")
+  (advice "List the files, and leave deleting them to the user")
   (rule (or "rm" "grm")
     (when (surely (some? (but-first (matching personal-file #files)) personal-file))
       (stop "deletes the user's own files")))
@@ -135,7 +140,7 @@
 
 (define-guard "git-internals" :ask
   "Deleting or overwriting the files that a repository is made of, or moving its .git away"
-  (advice "Let git look after its own folder" "git fsck")
+  (advice "Let git look after its own folder")
   (path *
     (when (and (access :delete :overwrite) known-target (target (and (in :project) (not dependency-history))))
       (cond
@@ -149,7 +154,7 @@
 
 (define-guard "mode-tree" :deny
   "Recursive chmod or chown of the system, the home directory, the project or its .git"
-  (advice "Change only the files that need it" "chmod +x scripts/status.sh")
+  (advice "Change only the files that need it")
   (path *
     (when (and (access :mode) (access :recursive) (not (access :filtered)))
       (when (or (target (in :above-home :above-project) system-root git-folder)
@@ -161,7 +166,7 @@
 (define-guard "delete-any-tree" :deny
   "Every recursive delete outside the temp directory"
   (off-unless "SAFETY_NET_PARANOID_RM" "SAFETY_NET_PARANOID")
-  (advice "Delete the files by name, or leave it to the user" "rm dist/main.js")
+  (advice "Delete the files by name, or leave it to the user")
   (path * (when (and deletes-tree (not (target (in :temp)))) (stop "deletes a folder outside the temp directory")))
   (check :deny "rm -r dist"
          :pass "rm -r /tmp/scratch"))

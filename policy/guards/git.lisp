@@ -36,7 +36,7 @@
 
 (define-guard "git-discard" :deny
   "Discarding uncommitted changes with reset, checkout, switch, restore or rm"
-  (advice "Stash the changes instead, so that they can be brought back" "git stash push -m 'Set aside'")
+  (advice "Set the changes aside with git stash instead, so that they can be brought back")
   (rule "git"
     (when (cond
             ((positional "reset")
@@ -84,7 +84,7 @@
 
 (define-guard "git-overwrite" :ask
   "Redirecting git's output over a file with uncommitted changes"
-  (advice "Write the old version beside the file, or into temp" "git show HEAD:src/edited.ts > /tmp/edited.ts")
+  (advice "Write the old version beside the file, or into temp")
   (path *
     (when (and (access :redirect)
                (program "git")
@@ -97,7 +97,7 @@
 
 (define-guard "other-vcs-discard" :ask
   "Discarding uncommitted work in Mercurial or Subversion"
-  (advice "Look at what would be lost, and set it aside first" "hg status")
+  (advice "Look at what would be lost, and set it aside first")
   (rule "hg"
     (when (or (and (positional "revert") (flag "C" "no-backup"))
               (and (positional (or "update" "up" "checkout" "co")) (flag "C" "clean"))
@@ -112,7 +112,7 @@
 
 (define-guard "git-clean" :deny
   "Deleting untracked files with git clean"
-  (advice "List what would go, and delete by name only the files that you made" "git clean -nd")
+  (advice "List what would go with -n, and delete by name only the files that you made")
   (rule "git"
     (when (and (positional "clean")
                (or (flag "force" "interactive") (some? #setting (regex "(?i)^clean\\.requireforce=")))
@@ -130,14 +130,14 @@
 
 (define-guard "git-stash-clear" :deny
   "Dropping every stash"
-  (advice "Look at the stashes, and leave it to the user to drop them" "git stash list")
+  (advice "Look at the stashes, and leave it to the user to drop them")
   (rule "git" (when (and (positional "stash" "clear") (loses :stashes)) (stop "deletes every stash")))
   (check :deny "git stash clear"
          :pass "git stash pop" "git stash -m clear" "git stash push -m clear"))
 
 (define-guard "git-stash-drop" :ask
   "Dropping a stash"
-  (advice "Look at what it holds first; git stash pop drops a stash only once it is applied" "git stash show -p")
+  (advice "Look at what it holds first; git stash pop drops a stash only once it is applied")
   (rule "git" (when (and (positional "stash" "drop") (loses :stashes)) (stop "deletes a stash")))
   (check :ask "git stash drop" "git stash drop -q 'stash@{1}'" "git stash pop; git stash drop"
          :pass "git stash apply"))
@@ -146,7 +146,8 @@
 
 (define-guard "git-force-push" :deny
   "Force and mirror pushes"
-  (advice "Push with a lease, which refuses to overwrite commits that you have not seen" "git push --force-with-lease")
+  (advice "Push with --force-with-lease, which refuses to overwrite commits that you have not seen")
+  (swap "-f --force" "--force-with-lease")
   (rule "git"
     (when git-pushes
       (cond
@@ -165,7 +166,7 @@
 
 (define-guard "git-remote-delete" :ask
   "Deleting branches or tags on a remote"
-  (advice "Check that the branch is merged, and leave deleting it to the user" "git branch -r --merged")
+  (advice "Check that the branch is merged, and leave deleting it to the user")
   (rule "git"
     (when (and git-pushes (or (flag "delete" "prune") (some? #refspecs (regex "^:."))))
       (stop "deletes branches or tags on the remote")))
@@ -176,7 +177,8 @@
 
 (define-guard "git-branch-delete" :ask
   "Deleting a branch whether or not it is merged"
-  (advice "Delete it with -d, which refuses if commits would be lost" "git branch -d fix")
+  (advice "Delete it with -d, which refuses if commits would be lost")
+  (swap "-D" "-d")
   (rule "git"
     (when (or (and (positional "branch") (or (flag "D") (and (flag "delete") (flag "force"))) (not (bound? #remotes)))
               (and (positional "update-ref") (flag "d") (some? (first #names) (regex "^(HEAD$|refs/(heads/|stash$))"))))
@@ -188,16 +190,20 @@
 
 (define-guard "git-worktree-remove" :ask
   "Removing a worktree or a submodule's files by force"
-  (advice "Remove it without force, which refuses if it holds changes" "git worktree remove ../fix")
+  (advice "Remove it without force, which refuses if it holds changes")
+  (swap "-f --force")
   (rule "git"
     (when (and (or (positional "worktree" "remove") (positional "submodule" "deinit")) (flag "force"))
       (stop "deletes a checkout together with its uncommitted changes")))
+  (tool "ExitWorktree"
+    (when (and (input "action" "remove") (input "discard_changes" (not "false")))
+      (stop "deletes a worktree together with its uncommitted changes and unmerged commits")))
   (check :ask "git worktree remove --force ../fix" "git worktree remove ../fix -ff" "git submodule deinit -f --all"
          :pass "git worktree prune" "git worktree add -f ../fix"))
 
 (define-guard "git-rewrite-history" :ask
   "Rewriting a repository's whole history"
-  (advice "Find the commits in question, and leave the rewrite to the user" "git log --all --oneline -- README.md")
+  (advice "Find the commits in question, and leave the rewrite to the user")
   (rule (or "git" "git-filter-repo" "bfg")
     (when (and (or (not (program "git"))
                    (positional (or "filter-branch" "filter-repo"))
@@ -211,7 +217,7 @@
 
 (define-guard "git-expire" :ask
   "Expiring the reflog, or pruning the commits that only it could find"
-  (advice "Let git expire old entries by itself" "git gc")
+  (advice "Let git expire old entries by itself")
   (rule "git"
     (when (and (or (positional "reflog" (or "expire" "delete" "drop"))
                    (positional "prune")
@@ -226,7 +232,7 @@
 
 (define-guard "forge-delete" :ask
   "Deleting a repository, release, issue or secret on GitHub or GitLab"
-  (advice "Look at it, and leave deleting it to the user" "gh repo view")
+  (advice "Look at it, and leave deleting it to the user")
   (rule (or "gh" "glab")
     (cond
       ((or (positional (not (or "api" "search" "help" "cache" "alias" "extension" "ext" "config"))
@@ -258,7 +264,7 @@
 (define-guard "protected-branch" :ask
   "Commits and pushes to main, master, production and release"
   (off-unless)
-  (advice "Work on a branch of your own" "git switch -c fix")
+  (advice "Work on a branch of your own")
   (rule "git"
     (cond
       ((positional (or "commit" "merge" "cherry-pick" "revert" "am"))

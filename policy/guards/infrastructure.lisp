@@ -5,7 +5,7 @@
 
 (define-guard "infrastructure-destroy" :ask
   "Destroying infrastructure, or the state that tracks it"
-  (advice "Show the user what would be destroyed" "terraform plan -destroy")
+  (advice "Show the user what would be destroyed")
   (rule (or "terraform" "tofu" "terragrunt")
     (cond
       ((or (positional (* terraform-prefix) (or "destroy" "destroy-all"))
@@ -34,7 +34,7 @@
 
 (define-guard "unattended-apply" :ask
   "Changing infrastructure with nobody reading the plan"
-  (advice "Make a plan, and let the user read and apply it" "terraform plan")
+  (advice "Make a plan, and let the user read and apply it")
   (rule (or "terraform" "tofu" "terragrunt")
     (when (and (positional (* terraform-prefix) (or "apply" "apply-all"))
                (or (anywhere (regex "^--?(auto-approve|(terragrunt-)?non-interactive)(=true)?$"))
@@ -60,7 +60,7 @@
 
 (define-guard "cluster-delete" :ask
   "Deleting Kubernetes objects, releases and clusters"
-  (advice "Show the user what would be deleted" "kubectl delete --dry-run=client -f app.yaml")
+  (advice "Show the user what would be deleted")
   (rule (or "kubectl" "oc")
     (unless dry-run
       (cond
@@ -85,8 +85,7 @@
 
 (define-guard "cloud-delete" :ask
   "Deleting cloud resources and stored objects"
-  (advice "List what would be deleted, or make a dry run, and show the user"
-          "aws s3 rm s3://bucket/folder --recursive --dryrun")
+  (advice "List what would be deleted, or make a dry run, and show the user")
   (rule "aws"
     (unless (or (and dry-run (not (surely (flag "no-dry-run")))) (surely (exact * * "help")))
       (cond

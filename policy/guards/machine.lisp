@@ -5,7 +5,7 @@
 
 (define-guard "device" :deny
   "Writing to or formatting a disk"
-  (advice "Leave disks to the user, and look without writing" "ls /dev")
+  (advice "Leave disks to the user, and look without writing")
   (path * (when (and (access :write :delete) (not (access :mode)) (target disk)) (stop "writes straight to a disk")))
   (rule (or "mkfs" "mkfs.ext2" "mkfs.ext3" "mkfs.ext4" "mkfs.xfs" "mkfs.btrfs" "mkfs.vfat" "mkfs.fat" "mkfs.exfat"
             "mkfs.ntfs" "mkfs.f2fs" "mke2fs" "mkdosfs" "mkntfs" "mkswap" "newfs" "newfs_apfs" "newfs_hfs" "newfs_msdos"
@@ -37,7 +37,7 @@
 
 (define-guard "machine-storage" :ask
   "Destroying storage pools, snapshots, backups, virtual machines and user accounts"
-  (advice "List what it holds, and leave destroying it to the user" "df -h")
+  (advice "List what it holds, and leave destroying it to the user")
   (rule (or "zfs" "zpool")
     (when (and (positional (or "destroy" "rollback" "labelclear")) (not (surely (flag "n"))))
       (stop "destroys stored data")))
@@ -60,7 +60,7 @@
 
 (define-guard "system-files" :ask
   "Replacing or deleting the files that the machine needs to start and to let users in"
-  (advice "Show the user the change, and let them make it" "cat /etc/fstab")
+  (advice "Show the user the change, and let them make it")
   (path (regex "^(/private)?/etc/(passwd|g?shadow|group|fstab|crypttab|pam\\.d/.*|ssh/sshd_config)$|^/(boot|s?bin|usr/s?bin)/.")
     (when (and (access :write :delete) known-target (not (access :append :mode)) (not (target (in :remote))))
       (stop "may leave the machine unable to start or to let anyone in")))
@@ -69,14 +69,14 @@
 
 (define-guard "fork-bomb" :deny
   "Functions that start copies of themselves without end"
-  (advice "Use a loop with a bound" "for n in 1 2 3; do echo $n; done")
+  (advice "Use a loop with a bound")
   (finding "fork-bomb" (stop "starts processes until the machine stops"))
   (check :deny ":(){ :|:& };:" "f() { f & f; }; f"
          :pass "f() { echo a; }; f | f"))
 
 (define-guard "shutdown" :ask
   "Shutting down or restarting the machine"
-  (advice "Say what needs a restart, and leave it to the user" "uptime")
+  (advice "Say what needs a restart, and leave it to the user")
   (rule (or "shutdown" "reboot" "halt" "poweroff") (unless (flag "c" "help") (stop "shuts the machine down")))
   (rule (or "systemctl" "loginctl" "launchctl")
     (when (positional (or "poweroff" "reboot" "halt" "kexec" "soft-reboot" "suspend" "hibernate" "rescue" "emergency"))
@@ -95,7 +95,7 @@
 
 (define-guard "crontab" :ask
   "Removing or replacing the user's scheduled jobs"
-  (advice "List the jobs, and let the user change them" "crontab -l")
+  (advice "List the jobs, and let the user change them")
   (rule "crontab"
     (cond
       ((flag "r") (stop "removes every scheduled job"))
@@ -111,7 +111,7 @@
 
 (define-guard "start-up-files" :ask
   "Writing shell start-up files, login items or git hooks"
-  (advice "Show the user the line to add, or set it for one command" "CI=1 ls")
+  (advice "Show the user the line to add, or set it for one command")
   (path *
     (when (and (access :write :delete) known-target)
       (cond

@@ -23,7 +23,8 @@
 (place :host-settings
   (regex "(?i)/\\.claude(/(settings[^/]*\\.json|commands/may-i\\.md|skills/may-i(/.*)?))?$|/\\.may-i\\.lisp$|/managed-settings(\\.json$|\\.d/)")
   (regex "(?i)/(opencode\\.jsonc?$|\\.?opencode/plugins?(/|$))")
-  (glob "~/.claude.json" "~/.claude/plugins/**" "~/.config/may-i/**" "~/.local/state/may-i/**"))
+  (glob "~/.claude.json" "~/.claude/.claude.json" "~/.claude/remote-settings.json" "~/.claude/plugins/**"
+        "~/.config/may-i/**" "~/.local/state/may-i/**"))
 
 (define launcher
   (or (regex "(^|/)may-i$|may-i/(.*/)?(dist/[\\w.-]+\\.c?js|src/(main|full)\\.ts)$")
@@ -37,7 +38,7 @@
 (define-guard "self-protection" :ask
   "Changing may-i's policy, grants, trust, state or files, or the host's settings"
   (sealed)
-  (advice "Tell the user what you need; they can type /may-i allow" "may-i why")
+  (advice "Tell the user what you need; they can type /may-i allow")
   (path *
     (when (and (access :write :delete) known-target)
       (cond

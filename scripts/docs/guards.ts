@@ -8,10 +8,7 @@ const START = "<!-- scripts/docs.ts writes the rest of this page from policy/. -
 
 const named = ({ name, summary }: Guard): string[] => [code(name), prose(summary)];
 
-const advised = (guard: Guard): string[] => {
-  const { text, command } = guard.advice;
-  return [...named(guard), prose(text) + (command ? `: ${code(command)}` : "")];
-};
+const advised = (guard: Guard): string[] => [...named(guard), prose(guard.advice.text)];
 
 const switched = (guard: Guard): string[] => [...named(guard), guard.on, (guard.switches ?? []).map(code).join(", ")];
 

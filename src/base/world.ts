@@ -14,9 +14,14 @@ export interface Change {
 }
 
 export interface World {
-  /** These four have their links resolved. */
+  /** The folders from here to `own` have their links resolved. */
   readonly home: string | undefined;
+  /** The project, then its repository's other worktrees. */
+  readonly checkouts: readonly string[];
+  /** The checkouts, then the folders that the host's settings add. */
   readonly projects: readonly string[];
+  /** Folders that the policy knows by a usual path, and that lie elsewhere on this machine. */
+  readonly moved: readonly { readonly folder: string; readonly usual: string }[];
   readonly temp: readonly string[];
   /** may-i's own policy, state and installed files. */
   readonly own: readonly string[];

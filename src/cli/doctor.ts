@@ -2,11 +2,11 @@
 
 import { printable } from "../base/printable.ts";
 import { INSTALLED } from "../system/installation.ts";
-import { openMachine } from "../system/machine.ts";
 import { loadPolicies } from "../system/policies.ts";
-import { realWorld } from "../system/world.ts";
+import { clientFinding } from "./doctor/client.ts";
 import type { Finding } from "./doctor/finding.ts";
 import { hostFindings, installedPlugin } from "./doctor/host.ts";
+import { notifierFindings } from "./doctor/notifiers.ts";
 import { policyFindings, stateFinding } from "./doctor/own.ts";
 import { probeFindings, runtimeFinding } from "./doctor/probe.ts";
 import type { Paint } from "./paint.ts";
@@ -29,10 +29,12 @@ export const command: Subcommand = {
     const policies = loadPolicies({ env, cwd, config });
     const findings = [
       runtimeFinding(),
+      clientFinding(env, policies.root ?? cwd),
       ...probeFindings((!slash && installedPlugin(env)) || INSTALLED, env, cwd),
-      ...hostFindings(env, realWorld(openMachine(env), { project: policies.root }), cwd),
+      ...hostFindings(env, policies.root, cwd),
       ...policyFindings(policies),
       stateFinding(env),
+      ...notifierFindings(env, policies.policy.user?.settings.notifiers ?? []),
     ];
     print(json ? JSON.stringify({ findings }) : findings.map((finding) => render(finding, paint)).join("\n"));
     return findings.some(({ status }) => status === "problem") ? 1 : 0;

@@ -22,7 +22,6 @@ function render(guard: Listed, width: number, isFull: boolean, paint: Paint): st
   const changed = level === guard.default ? "" : paint("cyan", `  (${guard.default} by default)`);
   const remarks = [
     advice.text,
-    advice.command && `Safer: ${advice.command}`,
     switches.length > 0 && `Switched on by ${switches.join(" or ")}`,
     sealed && "No grant lifts it",
   ];

@@ -1,6 +1,7 @@
 // The command line on a terminal or in a pipe: output, errors and exit statuses.
 
 import { isatty } from "node:tty";
+import type { Environment } from "../system/locations.ts";
 import { errorCode } from "../system/read.ts";
 import { writeOutput } from "../system/streams.ts";
 import { describeError, runArguments } from "./dispatch.ts";
@@ -11,8 +12,7 @@ import { UsageError } from "./subcommand.ts";
 const BROKEN_PIPE = 141;
 
 /** Returns the exit status: 1 for a failure, 2 for a mistake in the arguments. */
-export async function main(args: string[]): Promise<number> {
-  const { env } = process;
+export async function main(args: string[], env: Environment): Promise<number> {
   try {
     return await runArguments(args, {
       env,

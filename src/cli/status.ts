@@ -2,6 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { version } from "../../package.json";
+import { baseName } from "../base/paths.ts";
 import { oneLine } from "../base/printable.ts";
 import { redact } from "../base/secrets.ts";
 import { levelOf } from "../judge/settings.ts";
@@ -50,6 +51,7 @@ function gather(context: Context) {
       version,
       config: configOf(context),
       project: engine.project,
+      addedFolders: world.projects.slice(world.checkouts.length),
       projectPolicy: policy.project ? (policy.trusted ? "trusted" : "untrusted") : "none",
       broken: policy.broken && redact(policy.broken),
       guards: guards.filter((guard) => levelOf(policy, world, guard) !== "off").length,
@@ -86,12 +88,17 @@ export const command: Subcommand = {
       ...names.slice(0, names.length - hidden),
       ...(hidden > 0 ? [paint("dim", `and ${hidden} more: ${verb(context, "status --all")}`)] : []),
     ];
-    const own = { none: "", trusted: `, with a trusted ${PROJECT_POLICY}` }[projectPolicy];
-    const untrusted = paint("yellow", `, whose ${PROJECT_POLICY} only asks and denies until ${verb(context, "trust")}`);
+    const file = oneLine(baseName(engine.projectPolicy ?? PROJECT_POLICY), 100);
+    const own = { none: "", trusted: `, with a trusted ${file}` }[projectPolicy];
+    const untrusted = paint("yellow", `, whose ${file} only asks and denies until ${verb(context, "trust")}`);
     const personal = config && config !== "/dev/null" && existsSync(config) ? `, and ${shortPath(config, env)}` : "";
     const rows = [
       ["Policy", `the defaults, ${guards} guards${personal}`],
       ["Project", project ? shortPath(project, env) + (own ?? untrusted) : "none"],
+      ...status.addedFolders.map((folder) => ["", `and ${shortPath(folder, env)}`]),
+      ...engine
+        .untrustedFolders()
+        .map((folder) => ["", paint("yellow", `not ${shortPath(folder, env)}, until ${verb(context, "trust")}`)]),
       [
         session ? "Session" : "Last day",
         `${calls.allowed} allowed, ${calls.prompted} prompted, ${calls.blocked} blocked`,

@@ -1,10 +1,13 @@
-// `may-i trust`: shows the project's policy, then pins it and all that it loads.
+// `may-i trust`: shows the project's policy and the folders that its settings add, then pins them.
 
 import { oneLine, printable } from "../base/printable.ts";
 import { redact } from "../base/secrets.ts";
 import { runCheck } from "../judge/checks.ts";
+import { projectsFolders } from "../system/added-folders.ts";
 import { PROJECT_POLICY } from "../system/locations.ts";
+import { openMachine } from "../system/machine.ts";
 import { loadPolicies } from "../system/policies.ts";
+import { startIn } from "../system/policy/gather.ts";
 import { pinTrust } from "../system/trust.ts";
 import { counted } from "./figures.ts";
 import { here, verb } from "./grants/subject.ts";
@@ -17,11 +20,18 @@ const MOST_SHOWN = 8000;
 function forget(context: Context): number {
   const { project, world } = here(context).engine;
   if (!project) throw new UsageError("trust works only inside a project");
-  for (const checkout of world.projects) pinTrust(context.env, checkout, "");
+  for (const checkout of world.checkouts) pinTrust(context.env, checkout, "");
   const message = `The policy of ${shortPath(project, context.env)} is not trusted now, so it only asks and denies.`;
   context.print(context.json ? JSON.stringify({ project, trusted: false }) : message);
   return 0;
 }
+
+const folderListing = (folders: readonly string[], { env, paint }: Context): string =>
+  [
+    paint("bold", "The project's settings add these folders, which count as part of it once trusted:"),
+    ...folders.map((folder) => `${paint("dim", "│")} ${shortPath(folder, env)}`),
+    "",
+  ].join("\n");
 
 export const command: Subcommand = {
   usage: "[--dry-run] [--yes] [--forget]",
@@ -39,30 +49,41 @@ export const command: Subcommand = {
     if (args.has("forget")) return forget(context);
     const { root, project, policy } = loadPolicies({ env, cwd, config, trusting: true });
     if (!root) throw new UsageError("trust works only inside a project");
-    if (!project) throw new Error(`there is nothing to trust: ${shortPath(root, env)} has no ${PROJECT_POLICY}`);
+    const machine = openMachine(env);
+    const folders = projectsFolders(machine, startIn(machine, context, root));
+    if (!project && folders.length === 0)
+      throw new Error(`there is nothing to trust: ${shortPath(root, env)} has no ${PROJECT_POLICY}`);
+    const { problems = [], sources = [], files = [], checks = [], hash = "" } = project ?? {};
     // No excerpt, since the policy may load any file of the user's.
-    const [problem] = project.problems;
+    const [problem] = problems;
     if (problem) {
       const fault = `${shortPath(problem.file, env)}:${problem.line}: ${oneLine(redact(problem.message), 200)}`;
       throw new Error(`the project's policy was not trusted, because it has an error: ${fault}`);
     }
 
-    const listing = project.sources.map(({ file, text }) => {
+    const listing = sources.map(({ file, text }) => {
       const lines = printable(redact(text.replace(/\r\n?/g, "\n")).trimEnd()).split("\n");
       return [paint("bold", shortPath(file, env)), ...lines.map((line) => `${paint("dim", "│")} ${line}`), ""].join(
         "\n",
       );
     });
+    if (folders.length > 0) listing.push(folderListing(folders, context));
     const isTooLong = slash && !json && listing.join("\n").length > MOST_SHOWN;
     if (isTooLong && !args.has("yes")) {
-      const files = oneLine(project.files.map((file) => shortPath(file, env)).join(", "), 1000);
-      throw new UsageError(`the policy is too long to show here. Read ${files}, then type /may-i trust --yes`);
+      const names = [
+        ...files.map((file) => shortPath(file, env)),
+        ...(folders.length > 0 ? ["the project's settings"] : []),
+      ];
+      throw new UsageError(
+        `the policy is too long to show here. Read ${oneLine(names.join(", "), 1000)}, then type /may-i trust --yes`,
+      );
     }
 
-    const wasTrusted = Boolean(loadPolicies({ env, cwd, config }).policy.trusted);
+    const { engine } = here(context);
+    const wasTrusted = (!project || Boolean(engine.policy.trusted)) && engine.untrustedFolders().length === 0;
     const pins = !wasTrusted && !args.has("dry-run");
-    if (pins) pinTrust(env, root, project.hash);
-    const failing = project.checks.filter((check) => !runCheck(policy, check).met).length;
+    if (pins) pinTrust(env, root, hash, folders);
+    const failing = checks.filter((check) => !runCheck(policy, check).met).length;
     const undo = paint("cyan", verb(context, "trust --forget"));
     const done = `${paint("green", "Trusted.")} It may now allow things too, until any of it changes. To undo: ${undo}`;
     const lines = [
@@ -70,7 +91,7 @@ export const command: Subcommand = {
       ...(failing > 0 ? [`It fails ${counted(failing, "check")} of its own: see ${verb(context, "check")}.`] : []),
       pins ? done : wasTrusted ? "This is already trusted." : "This is not trusted, so it only asks and denies.",
     ];
-    const result = { project: root, trusted: pins || wasTrusted, hash: project.hash, files: project.files };
+    const result = { project: root, trusted: pins || wasTrusted, hash, files, folders };
     print(json ? JSON.stringify(result) : lines.join("\n"));
     return 0;
   },

@@ -76,7 +76,9 @@ export function imaginaryWorld({ files: more, env: given }: Imagined = {}): Worl
           : undefined;
   return {
     home: IMAGINARY_HOME,
+    checkouts: [IMAGINARY_PROJECT],
     projects: [IMAGINARY_PROJECT],
+    moved: [],
     temp: ["/tmp", "/var/tmp"],
     own: [".config/may-i", ".local/state/may-i", ".claude/plugins/cache/may-i"].map(
       (name) => `${IMAGINARY_HOME}/${name}`,

@@ -12,7 +12,7 @@ import { type Reach, type Subject, withFacts } from "./court.ts";
 import { matchGlob } from "./globs.ts";
 import { holds } from "./holds.ts";
 import { unsaved } from "./losses.ts";
-import { PLACES } from "./places.ts";
+import { atUsualPath, PLACES } from "./places.ts";
 import { matchLiteral, matchSource } from "./text.ts";
 
 export type Value = string | Reach;
@@ -65,7 +65,11 @@ export function match(pattern: Pattern, value: Value, subject: Subject): Truth {
     case "in":
       return some(pattern.places, (place) => isIn(place, value, subject));
     case "path":
-      return asPath(value, subject, (target) => match(pattern.item, target, subject));
+      return asPath(value, subject, (target) => {
+        const usual = atUsualPath(target, subject.court.world);
+        const result = match(pattern.item, target, subject);
+        return usual && result !== YES ? or(result, match(pattern.item, usual, subject)) : result;
+      });
     case "glob":
       return asPath(value, subject, (target) => matchGlob(pattern, target, subject));
     case "holds":

@@ -61,6 +61,10 @@ const TESTS: Record<Exclude<NativePlace, "credential-text">, Test> = {
       roots,
     ),
   ),
+  "added-folder": located((path, roots, world) => {
+    const isIn = (root: string): boolean => isWithin(root, path, roots.ignoresCase);
+    return roots.projects.some(isIn) && !world.checkouts.some(isIn);
+  }),
   temp: located((path, roots) => {
     const place = nearest(path, roots);
     return place.kind === "temp" && !place.isRoot;
@@ -82,3 +86,14 @@ const TESTS: Record<Exclude<NativePlace, "credential-text">, Test> = {
 };
 
 export const PLACES: Readonly<Record<string, Test | undefined>> = TESTS;
+
+/** The target as it would be if the moved folder that holds it lay at its usual path. Undefined if none holds it. */
+export function atUsualPath({ path, remote }: Reach, { moved, projects, ignoresCase }: World): Reach | undefined {
+  for (const { folder, usual } of remote ? [] : moved) {
+    const rest = below(folder, path, ignoresCase);
+    // The most specific wins here too.
+    if (rest === undefined || projects.some((root) => below(folder, root) && isWithin(root, path))) continue;
+    return { path: rest ? join(usual, rest) : usual };
+  }
+  return undefined;
+}

@@ -134,7 +134,11 @@ function factOf(key: string, { court, call, facts, bound, cwd, remote }: Subject
   if (remote || (key !== ":project" && key !== ":git/branch")) return undefined;
   if (!isKnown(cwd)) return [cwd];
   const folder = realPath(world, cwd);
-  if (key === ":project") return world.projects.some((root) => isWithin(root, folder)) ? world.projects : undefined;
+  if (key === ":project") {
+    // What was granted in an added folder does not spread from there.
+    const around = world.projects.filter((root) => isWithin(root, folder));
+    return around.length > 0 ? [...new Set([...world.checkouts, ...around])] : undefined;
+  }
   const repository = repositoryOf(world, folder);
   const switched = call?.branch;
   if (switched && !isKnown(switched.cwd)) return [switched.cwd];

@@ -19,7 +19,8 @@ export interface Assembled {
   loaded(load: Node): readonly Source[];
 }
 
-export function assemble(root: Source, loader: Loader): Assembled {
+/** `others` are taken as if the root loaded them. */
+export function assemble(root: Source, loader: Loader, others: readonly Source[] = []): Assembled {
   const files = new Map<Source, Node[]>();
   const loads = new Map<string, readonly Source[]>();
   const keyOf = (node: Node): string => `${node.start}:${node.source.file}`;
@@ -45,7 +46,7 @@ export function assemble(root: Source, loader: Loader): Assembled {
       }
     }
   };
-  visit(root, []);
+  for (const source of [root, ...others]) if (!files.has(source)) visit(source, []);
 
   const loaded = (load: Node): readonly Source[] => loads.get(keyOf(load)) ?? [];
   const outdated = [...files].filter(([, nodes]) => isVersion1(nodes)).map(([{ file }]) => file);

@@ -129,7 +129,9 @@ export interface Guard {
   /** What it is switched on to, if it is off. */
   readonly on: Exclude<Level, "off">;
   readonly summary: string;
-  readonly advice: { readonly text: string; readonly command?: string };
+  readonly advice: { readonly text: string };
+  /** The call is safe with `to`, or with nothing, in place of one of these options. */
+  readonly swap?: { readonly from: readonly string[]; readonly to?: string };
   /** Environment variables that switch it on. */
   readonly switches?: readonly string[];
   /** No grant lifts it. */
@@ -207,6 +209,7 @@ export const NATIVE_PLACES = [
   "project-root",
   "worktree-root",
   "above-project",
+  "added-folder",
   "temp",
   "temp-root",
   "home",

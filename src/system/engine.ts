@@ -8,6 +8,7 @@ import { settingsOf } from "../judge/settings.ts";
 import type { Verdict } from "../judge/verdict.ts";
 import { type Audit, DEFAULT_AUDIT, type Settings } from "../policy/settings.ts";
 import type { Problem } from "../policy/syntax.ts";
+import { addedFolders, projectsFolders } from "./added-folders.ts";
 import { memoised, once } from "./disk.ts";
 import { logFile } from "./log/write.ts";
 import { openMachine } from "./machine.ts";
@@ -21,6 +22,7 @@ import {
   policyOf,
   projectOf,
   projectPart,
+  startIn,
   startOf,
   type Whereabouts,
 } from "./policy/gather.ts";
@@ -28,12 +30,18 @@ import { realWorld } from "./world.ts";
 
 export interface EngineOptions extends Whereabouts {
   readonly session?: string;
+  /** For another host than Claude Code, whose settings then add no folders. */
+  readonly withoutAddedFolders?: boolean;
 }
 
 /** All that holds in one project. */
 interface View {
   /** The project's folder. */
   readonly project: string | undefined;
+  /** The file that the project's policy starts from. */
+  readonly projectPolicy: string | undefined;
+  /** The folders that the project's settings add, and that do not count until the user trusts them. */
+  untrustedFolders(): readonly string[];
   readonly policy: Policy;
   readonly world: World;
   readonly settings: Settings & { readonly audit: Audit };
@@ -58,15 +66,19 @@ function look(options: EngineOptions) {
 
   const viewOf = memoised((folder): View => {
     const project = folder || undefined;
-    const parts = { ...personal, ...projectPart(machine, project, loading) };
+    const parts = { ...personal, ...projectPart(machine, options, project, loading) };
     const policy = policyOf(parts);
     const { audit = DEFAULT_AUDIT, ...settings } = settingsOf(policy);
     const log = audit.file && logFile(env, audit);
     const files = [...partsOf(parts).flatMap((part) => part.files), ...(log ? [log] : [])];
+    const start = startIn(machine, options, project);
+    const added = once(() => (options.withoutAddedFolders ? [] : addedFolders(machine, start)));
     return {
       project,
+      projectPolicy: parts.project?.files[0],
+      untrustedFolders: () => projectsFolders(machine, start).filter((path) => !added().includes(path)),
       policy,
-      world: realWorld(machine, { project, session, config: configOf(options), files }),
+      world: realWorld(machine, { project, session, config: configOf(options), files, added }),
       settings: { ...settings, audit },
       problems: partsOf(parts).flatMap(({ problems }) => problems),
       outdated: partsOf(parts).flatMap(({ outdated }) => outdated),
@@ -100,6 +112,10 @@ export function openEngine(options: EngineOptions): Engine {
     get project() {
       return seen().view().project;
     },
+    get projectPolicy() {
+      return seen().view().projectPolicy;
+    },
+    untrustedFolders: () => seen().view().untrustedFolders(),
     get policy() {
       return seen().view().policy;
     },

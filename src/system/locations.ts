@@ -27,4 +27,7 @@ export function configFile(env: Environment, given?: string): string | undefined
 
 export const grantsFile = (config: string): string => config.replace(/[^\\/]*$/, "grants.lisp");
 
+/** The variable that keeps the value which the agent's shell has for `name`, where may-i goes by another. */
+export const shellName = (name: string): string => `MAYI_SHELL_${name}`;
+
 export const PROJECT_POLICY = ".may-i.lisp";

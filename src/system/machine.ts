@@ -14,6 +14,8 @@ export interface Machine {
   /** The same, or without HOME the account's own. */
   readonly anyHome: string;
   temp(): readonly string[];
+  /** Whether a resolved folder is narrow enough: it is not home, above home, or a temp folder itself. */
+  mayBeProject(folder: string): boolean;
   /** The repository around a resolved folder, else the folder itself, unless that is too wide to be a project. */
   projectAround(folder: string): string | undefined;
   /** The project, then its other checkouts. */
@@ -46,6 +48,7 @@ export function openMachine(env: Environment): Machine {
     home,
     anyHome,
     temp,
+    mayBeProject,
     projectAround: memoised((folder) => [repositoryOf(disk, folder), folder].find(mayBeProject)),
     checkouts: memoised((project) => checkoutsOf(disk, project).filter(mayBeProject)),
   };

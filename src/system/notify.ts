@@ -6,6 +6,7 @@ import type { Notifier } from "../policy/settings.ts";
 import { attempt } from "./disk.ts";
 import { type Environment, homeOf, stateFolder } from "./locations.ts";
 import { decisionRecord, type Judged } from "./log/record.ts";
+import { noteNotStarted, watched } from "./notifier-failures.ts";
 import { locate, trustedPath } from "./programs.ts";
 
 const fires = ({ on }: Notifier, verdict: Ruling): boolean =>
@@ -26,18 +27,29 @@ function inputFile(env: Environment, text: string): number | undefined {
   return undefined;
 }
 
-function start(env: Environment, [program = "", ...args]: readonly string[], project: string, text: string): void {
+function start(env: Environment, command: readonly string[], project: string, text: string): void {
+  const [program = "", ...args] = command;
   const home = homeOf(env);
   const path = trustedPath(env, project);
   const file = locate(program, home, path);
   const input = file ? inputFile(env, text) : undefined;
-  if (!file || input === undefined) return;
+  if (!file || input === undefined) {
+    noteNotStarted(
+      env,
+      command,
+      file ? "its input could not be written" : `${program} was not found outside the project`,
+    );
+    return;
+  }
   try {
     // Loaded here, because most hooks notify nobody.
     const { spawn }: typeof import("node:child_process") = require("node:child_process");
     const cwd = home ?? "/";
-    const childEnv = { ...env, PATH: path.join(":"), PWD: cwd };
-    spawn(file, args, { cwd, env: childEnv, detached: true, stdio: [input, "ignore", "ignore"] })
+    // The launcher takes the certificates away, because they slow Node's start.
+    const { MAYI_EXTRA_CA_CERTS, NODE_EXTRA_CA_CERTS = MAYI_EXTRA_CA_CERTS, ...rest } = env;
+    const childEnv = { ...rest, NODE_EXTRA_CA_CERTS, PATH: path.join(":"), PWD: cwd };
+    const [first = file, ...words] = watched(env, command, [file, ...args]);
+    spawn(first, words, { cwd, env: childEnv, detached: true, stdio: [input, "ignore", "ignore"] })
       .on("error", () => {})
       .unref();
   } finally {

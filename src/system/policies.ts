@@ -50,7 +50,7 @@ export function loadPolicies(options: LoadOptions): Policies {
     trusting: options.trusting,
   };
   const root = projectOf(machine, options);
-  const parts = { ...personalParts(machine, options, loading), ...projectPart(machine, root, loading) };
+  const parts = { ...personalParts(machine, options, loading), ...projectPart(machine, options, root, loading) };
   const all = partsOf(parts);
   return {
     user: parts.user,

@@ -2,7 +2,7 @@
 
 import { type Environment, stateFolder } from "./locations.ts";
 import { append } from "./log/journal.ts";
-import { filesOf, linesBackward, parseLine } from "./log/lines.ts";
+import { lastRecord } from "./log/lines.ts";
 
 const KEEP_DAYS = 365;
 
@@ -12,16 +12,8 @@ function toldFile(env: Environment): string | undefined {
 }
 
 /** When the newest item about the topic happened, if any was told. */
-export function lastTold(env: Environment, topic: string): string | undefined {
-  const file = toldFile(env);
-  for (const opened of file ? filesOf(file, "newest") : []) {
-    for (const line of linesBackward(opened, JSON.stringify(topic))) {
-      const told = parseLine(line) as Record<string, unknown> | null | undefined;
-      if (told?.v === 1 && told.topic === topic && typeof told.time === "string") return told.time;
-    }
-  }
-  return undefined;
-}
+export const lastTold = (env: Environment, topic: string): string | undefined =>
+  lastRecord(toldFile(env), ["topic", topic])?.time;
 
 /** Throws if it cannot, and then nothing should be told. */
 export function noteTold(env: Environment, topic: string, time: string): void {

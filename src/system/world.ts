@@ -4,7 +4,7 @@ import { baseName, parentOf } from "../base/paths.ts";
 import type { World } from "../base/world.ts";
 import { ignoresCase, memoised, once } from "./disk.ts";
 import { INSTALLED } from "./installation.ts";
-import { configFolder, grantsFile, stateFolder } from "./locations.ts";
+import { configFolder, grantsFile, shellName, stateFolder } from "./locations.ts";
 import type { Machine } from "./machine.ts";
 import { recentRuns } from "./rate.ts";
 
@@ -15,12 +15,14 @@ export interface Viewpoint {
   readonly config?: string;
   /** The files that the policies load, and a log kept outside the state folder. */
   readonly files?: readonly string[];
+  /** The folders that count as projects besides the project's checkouts. */
+  added?(): readonly string[];
 }
 
 function ownPaths(
   { env: given, disk, anyHome }: Machine,
   { config, files = [] }: Viewpoint,
-  projects: readonly string[],
+  checkouts: readonly string[],
 ): string[] {
   // Without HOME, other sessions still keep their policy in the account's home.
   const env = { ...given, HOME: anyHome };
@@ -29,22 +31,39 @@ function ownPaths(
   const paths = [
     ...[configFolder(env), stateFolder(env), ...policies, config, config && grantsFile(config), ...files],
     // People who develop may-i have it as their project.
-    projects.includes(installed) ? undefined : installed,
+    checkouts.includes(installed) ? undefined : installed,
   ].filter((path): path is string => path !== undefined && !/^\/dev\/[^/]*$/.test(path));
   // Replacing a link changes the policy as surely as writing through it.
   return [...new Set(paths.flatMap((path) => [disk.real(path), disk.real(path, "/", false)]))];
 }
 
+/** Claude Code's own folder, if CLAUDE_CONFIG_DIR or a link puts it elsewhere than at `~/.claude`. */
+function movedFolders({ env, disk, anyHome }: Machine, project = "/"): World["moved"] {
+  const usual = `${anyHome}/.claude`;
+  const named = env.CLAUDE_CONFIG_DIR?.replace(/^~(?=\/|$)/, () => anyHome);
+  const folders = new Set([usual, named || usual].map((folder) => disk.real(folder, project)));
+  return [...folders].filter((folder) => folder !== usual).map((folder) => ({ folder, usual }));
+}
+
 export function realWorld(machine: Machine, viewpoint: Viewpoint): World {
   const { env, disk, git, home } = machine;
   const { project, session } = viewpoint;
-  const projects = once(() => (project ? machine.checkouts(project) : []));
-  const own = once(() => ownPaths(machine, viewpoint, projects()));
+  const checkouts = once(() => (project ? machine.checkouts(project) : []));
+  const projects = once(() => [...checkouts(), ...(viewpoint.added?.() ?? [])]);
+  const own = once(() => ownPaths(machine, viewpoint, checkouts()));
+  const moved = once(() => movedFolders(machine, project));
+  const variable = (name: string): string | undefined => (Object.hasOwn(env, name) ? env[name] : undefined);
   const foldsCase = once(() => ignoresCase(project ?? home));
   return {
     home,
     get projects() {
       return projects();
+    },
+    get checkouts() {
+      return checkouts();
+    },
+    get moved() {
+      return moved();
     },
     get temp() {
       return machine.temp();
@@ -55,7 +74,7 @@ export function realWorld(machine: Machine, viewpoint: Viewpoint): World {
     get ignoresCase() {
       return foldsCase();
     },
-    env: memoised((name) => (Object.hasOwn(env, name) ? env[name] : undefined)),
+    env: memoised((name) => variable(shellName(name)) ?? variable(name)),
     type: disk.type,
     linkTarget: disk.linkTarget,
     list: disk.list,

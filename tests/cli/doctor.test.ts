@@ -26,10 +26,19 @@ test("a sound installation passes, and the trial is neither logged nor notified"
 function brokenInstall(box) {
   const installPath = box.path("~/plugin");
   copyPlugin(installPath);
-  box.write("~/plugin/dist/main.cjs", 'console.log("hello")');
+  box.write("~/plugin/dist/hook.cjs", '(function(){console.log("hello");process.exit()})');
   const plugins = { "may-i@may-i": [{ installPath }] };
   box.write("~/.claude/plugins/installed_plugins.json", JSON.stringify({ plugins }));
 }
+
+function oldHookLine(box) {
+  brokenInstall(box);
+  const hook = { type: "command", command: "/bin/sh", args: ["bin/may-i", "hook"] };
+  box.write("~/plugin/hooks/hooks.json", JSON.stringify({ hooks: { PreToolUse: [{ hooks: [hook] }] } }));
+}
+
+const client = (answer) => (box) =>
+  chmodSync(box.write(`${box.root}/bin/claude`, `#!/bin/sh\necho '${answer}'\n`), 0o755);
 
 function openState(box) {
   mkdirSync(box.path("~/.local/state/may-i"), { recursive: true });
@@ -42,6 +51,10 @@ test.each([
   ["plugin", "problem", "do not enable", (box) => box.write("~/.claude/settings.json", "{}")],
   ["plugin", "problem", "is disabled", settings({ enabledPlugins: { "may-i@may-i": false } })],
   ["hook", "problem", "It answered: hello", brokenInstall],
+  ["hook", "problem", 'ignore "args"', oldHookLine],
+  ["client", "problem", "2.1.69, ", client("2.1.69 (Claude Code)")],
+  ["client", "problem", "needs 2.1.116 or later", client("2.1.115 (Claude Code)")],
+  ["client", "warning", "does not tell its version", client("")],
   ["hooks", "problem", "disableAllHooks", settings({ disableAllHooks: true })],
   ["hooks", "warning", "as a hook too", settings(twice)],
   ["hooks", "warning", "cannot be read", (box) => box.write(".claude/settings.json", "{")],

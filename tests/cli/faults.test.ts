@@ -3,7 +3,7 @@ import { describe, expect, test } from "bun:test";
 import { execFileSync } from "node:child_process";
 import { appendFileSync, chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { userInfo } from "node:os";
-import { answerTo, copyPlugin, decisionOn, LOG, logOf, withoutPrivileges } from "../support/hook.ts";
+import { answerTo, copyPlugin, decisionOn, hasSystemRuntime, LOG, logOf, withoutPrivileges } from "../support/hook.ts";
 import { fillPath } from "../support/path.ts";
 import { outputOf, sandbox } from "../support/sandbox.ts";
 
@@ -229,15 +229,12 @@ describe("with a copy of the plugin", () => {
     answerTo(box, "ls");
     rmSync(box.plugin.path("dist/policy.table"));
     expect(answerTo(box, "yes-please")).toMatch(/^ask: .*policy\.table/s);
+    const bypassing = { tool_input: { command: "yes-please" }, permission_mode: "bypassPermissions" };
+    expect(answerTo(box, bypassing)).toMatch(/^deny: .*policy\.table/s);
     rmSync(box.plugin.path("dist/hook.cjs"));
     expect(box.run(["hook"], { input: payload(box, "ls") })).toMatchObject({ status: 2, stdout: "" });
   });
 });
-
-// The launcher also looks in these, which no sandbox can hide.
-const hasSystemRuntime = ["/usr/local", "/opt/homebrew", "/opt/local", "/home/linuxbrew/.linuxbrew"].some((prefix) =>
-  ["node", "bun"].some((name) => existsSync(`${prefix}/bin/${name}`)),
-);
 
 test.skipIf(hasSystemRuntime)("with neither Node nor Bun, the hook asks and says what to install", () => {
   using box = sandbox({ config, runtime: "none" });

@@ -1,8 +1,10 @@
 // Runs the examples of docs/notifications.md through the hook, against a listener on loopback.
 import { describe, expect, test } from "bun:test";
+import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { blocksOf } from "../support/manual.ts";
+import { locate } from "../support/path.ts";
 import { type Sandbox, sandbox } from "../support/sandbox.ts";
 
 const BLOCKS = blocksOf("docs/notifications.md").map(({ text }) => text);
@@ -70,4 +72,55 @@ test("the rate example brakes one session, with the log off", () => {
     box.hook({ session_id, tool_input: { command: "gh pr list" } })?.hookSpecificOutput?.permissionDecisionReason ?? "";
   const braked = ["a", "a", "a", "a", "b"].map((session) => reason(session).includes("GitHub calls"));
   expect(braked).toEqual([false, false, false, true, false]);
+});
+
+const notifierFinding = (box: Sandbox) =>
+  JSON.parse(box.run(["doctor", "--json"]).stdout).findings.find(({ topic }) => topic === "notify");
+
+/** Doctor's finding, once the notifier has left one that says this. */
+async function findingWith(box: Sandbox, text: string) {
+  for (let finding = notifierFinding(box); ; finding = notifierFinding(box)) {
+    if (finding.message.includes(text)) return finding;
+    await Bun.sleep(100);
+  }
+}
+
+test("a chat behind a private certificate is reached with NODE_EXTRA_CA_CERTS, and doctor tells when it is not", async () => {
+  using keys = sandbox({ git: false });
+  const [key, cert] = ["key.pem", "cert.pem"].map(keys.path);
+  const subject = ["-subj", "/CN=chat", "-addext", "subjectAltName=IP:127.0.0.1"];
+  const request = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-days", "2", "-keyout", key, "-out", cert];
+  execFileSync(locate("openssl"), [...request, ...subject], { stdio: "ignore" });
+  const statuses = [429, 200];
+  const fetch = () => new Response("", { status: statuses.shift() });
+  await using listener = Bun.serve({
+    hostname: "127.0.0.1",
+    port: 0,
+    tls: { key: Bun.file(key), cert: Bun.file(cert) },
+    fetch,
+  });
+  using box = example("chat", "node", listener.url.href);
+  expect(notifierFinding(box)).toMatchObject({ status: "ok", message: expect.stringContaining("has not failed") });
+
+  box.hook(CALL);
+  expect(await findingWith(box, "certificate")).toMatchObject({ status: "warning" });
+  box.hook(CALL, { env: { NODE_EXTRA_CA_CERTS: cert } });
+  expect(await findingWith(box, "The chat answered 429")).toMatchObject({ status: "warning" });
+  box.hook(CALL, { env: { NODE_EXTRA_CA_CERTS: cert } });
+  expect(await findingWith(box, "works again")).toMatchObject({
+    status: "ok",
+    message: expect.stringContaining("429"),
+  });
+  expect(statuses).toEqual([]);
+});
+
+test.each([
+  ['"no-such-program"', "status 127: no-such-program was not found"],
+  ['"~/missing"', "status 127"],
+  ['"sh" "-c" "echo API_TOKEN=hunter2hunter2 >&2; exit 3" "$(touch made)"', "status 3: API_TOKEN=[redacted]"],
+])("doctor shows how the notifier %s failed", async (words, text) => {
+  using box = sandbox({ config: `(notify :deny ${words}) ${DENY}` });
+  box.hook(CALL);
+  expect(await findingWith(box, text)).toMatchObject({ status: "warning" });
+  expect(existsSync(box.path("~/made"))).toBe(false);
 });

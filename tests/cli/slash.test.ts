@@ -2,14 +2,11 @@
 import { describe, expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { decisionOn } from "../support/hook.ts";
+import { decisionOn, expansion, slash } from "../support/hook.ts";
 import { outputOf, REPOSITORY, type Sandbox, sandbox } from "../support/sandbox.ts";
 
 const DENY = '\n(rule "frob" (when (positional "wipe") (effect :deny "It wipes")))';
 
-const expansion = (box: Sandbox, command_args: string, more = {}) =>
-  box.hook({ hook_event_name: "UserPromptExpansion", command_name: "may-i:may-i", command_args, ...more });
-const slash = (...args: Parameters<typeof expansion>) => expansion(...args)?.systemMessage?.trim() ?? "";
 const stop = (box: Sandbox, more = {}) => box.hook({ hook_event_name: "Stop", ...more });
 
 function prompt(box: Sandbox, command: string, isApproved = true): void {

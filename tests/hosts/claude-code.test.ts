@@ -175,7 +175,7 @@ describe("the plugin's hooks", () => {
 
   test("refuse the call if may-i crashes", async () => {
     await using broken = await installInClaude();
-    broken.box.write(`${broken.plugin}/dist/main.cjs`, "process.exit(1);\n");
+    broken.box.write(`${broken.plugin}/dist/hook.cjs`, "process.exit(1);\n");
     const { calls } = await broken.play({ answer: "allow", calls: ["touch unjudged"] });
     expect(calls).toMatchObject([{ outcome: "refused", prompted: false }]);
   });

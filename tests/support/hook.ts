@@ -1,5 +1,5 @@
 // Short ways to put a call to the hook and read its answer.
-import { chmodSync, cpSync, readFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { locate } from "./path.ts";
 import { jsonLines, REPOSITORY, type RunOptions, type Sandbox } from "./sandbox.ts";
@@ -32,3 +32,19 @@ export function withoutPrivileges(box: Sandbox): RunOptions {
   chmodSync(box.root, 0o755);
   return { through: [locate("setpriv") ?? "setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"] };
 }
+
+/** The event for `/may-i ARGUMENTS`, and what the user is then shown. */
+export const expansion = (box: Sandbox, command_args: string, more = {}, given: RunOptions = {}) =>
+  box.hook({ hook_event_name: "UserPromptExpansion", command_name: "may-i:may-i", command_args, ...more }, given);
+export const slash = (...args: Parameters<typeof expansion>) => expansion(...args)?.systemMessage?.trim() ?? "";
+
+/** The decision and its source, as in "ask guard". */
+export function verdictOn(box: Sandbox, command: string, ...flags: string[]): string {
+  const { decision, source } = box.evaluate(command, ...flags);
+  return `${decision} ${source}`;
+}
+
+// The launcher also looks in these, which no sandbox can hide.
+export const hasSystemRuntime = ["/usr/local", "/opt/homebrew", "/opt/local", "/home/linuxbrew/.linuxbrew"].some(
+  (prefix) => ["node", "bun"].some((name) => existsSync(`${prefix}/bin/${name}`)),
+);

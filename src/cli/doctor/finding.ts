@@ -1,7 +1,18 @@
 // One thing that `may-i doctor` looked at.
 
 export interface Finding {
-  readonly topic: "runtime" | "hook" | "latency" | "plugin" | "hooks" | "command" | "policy" | "trust" | "state";
+  readonly topic:
+    | "runtime"
+    | "client"
+    | "hook"
+    | "latency"
+    | "plugin"
+    | "hooks"
+    | "command"
+    | "policy"
+    | "trust"
+    | "state"
+    | "notify";
   /** A problem means that may-i is not protecting as it should. */
   readonly status: "ok" | "warning" | "problem";
   readonly message: string;

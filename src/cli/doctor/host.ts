@@ -3,7 +3,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { upwards } from "../../base/paths.ts";
-import type { World } from "../../base/world.ts";
 import { hostFolder, readSettings, type SettingsFile, settingsFiles } from "../../system/host-settings.ts";
 import { type Fields, fieldsOf } from "../../system/json.ts";
 import type { Environment } from "../../system/locations.ts";
@@ -67,9 +66,9 @@ function commandFindings(env: Environment, cwd: string): Finding[] {
   return shadows.map((file) => warning("command", `${file} shadows /may-i`, "Rename it, or type /may-i:may-i"));
 }
 
-export function hostFindings(env: Environment, world: World, cwd: string): Finding[] {
+export function hostFindings(env: Environment, project: string | undefined, cwd: string): Finding[] {
   // The settings of the repository's other checkouts do not apply here.
-  const files = settingsFiles(env, { ...world, projects: world.projects.slice(0, 1) }, cwd);
+  const files = settingsFiles(env, [project ?? cwd, cwd]);
   const plugin = pluginFinding(files);
   return [plugin, ...hookFindings(files, plugin.status === "ok"), ...commandFindings(env, cwd)];
 }

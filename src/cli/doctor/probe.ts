@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { oneLine } from "../../base/printable.ts";
 import { attempt } from "../../system/disk.ts";
+import { type Fields, fieldsOf } from "../../system/json.ts";
 import type { Environment } from "../../system/locations.ts";
 import { type Finding, ok, problem, warning } from "./finding.ts";
 
@@ -21,14 +22,20 @@ export function runtimeFinding(): Finding {
   return Number.parseInt(node, 10) >= 20 ? ok("runtime", found) : problem("runtime", found, "Install Node 20 or later");
 }
 
-function hookCommand(plugin: string): string[] {
-  const { command, args } = JSON.parse(readFileSync(`${plugin}/hooks/hooks.json`, "utf8")).hooks.PreToolUse[0].hooks[0];
-  return [command, ...args].map((word: string) => word.replaceAll("${CLAUDE_PLUGIN_ROOT}", () => plugin));
-}
+const SHELL = process.platform === "win32" ? ["powershell", "-NoProfile", "-Command"] : ["/bin/sh", "-c"];
+
+const hookOf = (plugin: string): Fields =>
+  fieldsOf(JSON.parse(readFileSync(`${plugin}/hooks/hooks.json`, "utf8")).hooks.PreToolUse[0].hooks[0]);
 
 export function probeFindings(plugin: string, env: Environment, cwd: string): Finding[] {
-  const [program, ...args] = attempt(() => hookCommand(plugin)) ?? [];
-  if (!program) return [problem("hook", `${plugin}/hooks/hooks.json is missing or damaged`, REINSTALL)];
+  const hook = attempt(() => hookOf(plugin));
+  if (typeof hook?.command !== "string")
+    return [problem("hook", `${plugin}/hooks/hooks.json is missing or damaged`, REINSTALL)];
+  if (hook.args !== undefined) {
+    const message = `${plugin} is a release whose hook runs the agent's text in clients that ignore "args"`;
+    return [problem("hook", message, "Run: claude plugin update may-i@may-i")];
+  }
+  const [program = "", ...args] = [...SHELL, hook.command];
   const input = JSON.stringify({
     hook_event_name: "PreToolUse",
     cwd,

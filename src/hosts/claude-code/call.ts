@@ -16,9 +16,34 @@ export interface ToolCall extends Call {
 }
 
 export const SHELL_TOOLS = ["Bash", "Monitor", "PowerShell"];
+export const WRITING_TOOLS = ["Write", "Edit", "NotebookEdit"];
 
-/** The fields that best say what another tool acts on. */
-const SUBJECTS = ["url", "query", "skill", "prompt"];
+/** The field that says what each tool acts on, which is all that the log keeps of its input. */
+export const SUBJECT_FIELDS: ReadonlyMap<string, string> = new Map([
+  ...SHELL_TOOLS.map((tool) => [tool, "command"] as const),
+  ["Read", "file_path"],
+  ["Write", "file_path"],
+  ["Edit", "file_path"],
+  ["NotebookEdit", "notebook_path"],
+  ["Grep", "path"],
+  ["WebFetch", "url"],
+  ["WebSearch", "query"],
+  ["Skill", "skill"],
+  ["CronCreate", "prompt"],
+  ["ScheduleWakeup", "prompt"],
+]);
+
+/** The host's other tools mostly plan and talk, so their calls are logged only if a rule or guard answers. */
+export const isAlwaysLogged = (tool: string): boolean => SUBJECT_FIELDS.has(tool) || tool.startsWith("mcp__");
+
+/** For any other tool it is the whole input, unless that is just an address or a query. */
+function subjectOf(tool: string, input: Fields): string {
+  const texts = Object.keys(input).filter((key) => typeof input[key] === "string" || typeof input[key] === "object");
+  const field =
+    SUBJECT_FIELDS.get(tool) ?? texts.find((key) => texts.length === 1 && (key === "url" || key === "query"));
+  const subject = field && input[field];
+  return typeof subject === "string" ? subject : JSON.stringify(input);
+}
 
 /** Grep's glob is a list, parted by spaces or commas. What it leaves out can only narrow the search further. */
 function wildcardsIn(glob: string): string[] | undefined {
@@ -76,8 +101,7 @@ export function callOf({ payload, cwd, session, mode }: HookEvent): ToolCall {
     return { ...call, command, request: { command, shell, cwd, facts } };
   }
   const files = filesOf(tool, input);
-  const subject = SUBJECTS.map((key) => input[key]).find((value) => typeof value === "string");
-  const command = files?.[0]?.path ?? subject ?? JSON.stringify(input);
+  const command = files?.[0]?.path ?? subjectOf(tool, input);
   return { ...call, command, request: { tool, input, files, cwd, facts } };
 }
 

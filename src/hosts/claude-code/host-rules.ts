@@ -7,14 +7,14 @@ import type { Step, Verdict } from "../../judge/verdict.ts";
 import { attempt } from "../../system/disk.ts";
 import { settingsFiles } from "../../system/host-settings.ts";
 import { isFields } from "../../system/json.ts";
-import { SHELL_TOOLS, type ToolCall } from "./call.ts";
+import { SHELL_TOOLS, type ToolCall, WRITING_TOOLS } from "./call.ts";
 import type { HookEvent } from "./event.ts";
 
 const READERS = ["Read", "Grep", "Glob"];
-const WRITERS = ["Edit", "Write", "MultiEdit", "NotebookEdit"];
+const WRITERS = [...WRITING_TOOLS, "MultiEdit"];
 
 /** The host's list grows, so every hidden name is taken to be on it, and these besides. */
-const PROTECTED = /^(bunfig\.toml|lefthook.*|(gradle|maven)-wrapper\.properties|pyrightconfig\.json)$/i;
+const PROTECTED = /^(bunfig\.toml|prek\.toml|lefthook.*|(gradle|maven)-wrapper\.properties|pyrightconfig\.json)$/i;
 
 const filesOf = ({ request }: ToolCall): readonly ToolFile[] => ("tool" in request && request.files) || [];
 
@@ -66,7 +66,7 @@ function mayMatch(entry: string, event: HookEvent, call: ToolCall, verdict: Verd
 }
 
 export function hostMayAsk(event: HookEvent, call: ToolCall, verdict: Verdict): boolean {
-  return settingsFiles(event.env, event.engine.world, event.cwd).some(({ settings }) => {
+  return settingsFiles(event.env, [...event.engine.world.projects.toReversed(), event.cwd]).some(({ settings }) => {
     const permissions = settings && (settings.permissions ?? {});
     const entries = isFields(permissions) ? (permissions.ask ?? []) : undefined;
     return !Array.isArray(entries) || entries.some((entry) => mayMatch(String(entry), event, call, verdict));

@@ -7,7 +7,7 @@ import { openEngine } from "../../system/engine.ts";
 import { type Fields, isFields } from "../../system/json.ts";
 import type { Environment } from "../../system/locations.ts";
 import type { Judged } from "../../system/log/record.ts";
-import { callOf, SHELL_TOOLS, type ToolCall } from "./call.ts";
+import { callOf, SUBJECT_FIELDS, type ToolCall } from "./call.ts";
 import type { HookEvent } from "./event.ts";
 
 export type Described = Pick<Judged, "tool" | "command" | "cwd" | "project" | "session" | "mode" | "agentType">;
@@ -17,24 +17,10 @@ export interface Recalled extends Case {
   readonly call: ToolCall;
 }
 
-/** The field that holds what the log keeps of each tool's input. */
-const FIELDS = new Map([
-  ...SHELL_TOOLS.map((tool) => [tool, "command"] as const),
-  ["Read", "file_path"],
-  ["Write", "file_path"],
-  ["Edit", "file_path"],
-  ["NotebookEdit", "notebook_path"],
-  ["Grep", "path"],
-  ["WebFetch", "url"],
-  ["WebSearch", "query"],
-  ["Skill", "skill"],
-  ["CronCreate", "prompt"],
-]);
-
-export const needsSubject = (tool: string): boolean => FIELDS.has(tool) && tool !== "WebSearch";
+export const needsSubject = (tool: string): boolean => SUBJECT_FIELDS.has(tool) && tool !== "WebSearch";
 
 function inputOf({ tool, command }: Described): Fields {
-  const field = FIELDS.get(tool) ?? (/^https?:\/\/\S+$/.test(command) ? "url" : undefined);
+  const field = SUBJECT_FIELDS.get(tool) ?? (/^https?:\/\/\S+$/.test(command) ? "url" : undefined);
   const whole: unknown = field ? undefined : attempt(() => JSON.parse(command));
   return field ? { [field]: command } : isFields(whole) ? whole : { query: command };
 }

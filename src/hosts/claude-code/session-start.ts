@@ -1,5 +1,7 @@
 // SessionStart: tells the agent how to work with may-i, and the user only what needs attention.
 
+import { baseName } from "../../base/paths.ts";
+import { oneLine } from "../../base/printable.ts";
 import { redact } from "../../base/secrets.ts";
 import { PROJECT_POLICY } from "../../system/locations.ts";
 import { writeStarter } from "../../system/starter.ts";
@@ -7,21 +9,23 @@ import type { HookEvent, Reply } from "./event.ts";
 
 const CONTEXT = [
   "The may-i plugin judges each shell command before it runs: allow, ask or deny. Plain commands with literal arguments are approved most often.",
-  "If it denies one, take the safer route that it names. Never work around a denial with another command, script or tool.",
+  "If it denies one, follow the advice in the denial. Never work around a denial with another command, script or tool.",
   "`may-i why` explains the last block, and `may-i eval 'COMMAND'` tries a command without running it.",
   "Only the user can loosen the policy, by typing /may-i allow. The skill may-i:policy shows how to propose a change.",
 ].join("\n");
 
-function attention({ engine: { policy } }: HookEvent): string[] {
-  const { broken, project, trusted } = policy;
-  return [
-    ...(broken ? [`may-i allows nothing until this is mended: ${redact(broken)}. /may-i check has the details.`] : []),
-    ...(project && !trusted
-      ? [
-          `may-i: this project's ${PROJECT_POLICY} is not trusted, so it only asks and denies. /may-i trust shows and trusts it.`,
-        ]
-      : []),
+function attention({ engine }: HookEvent): string[] {
+  const { broken, project, trusted } = engine.policy;
+  const file = oneLine(baseName(engine.projectPolicy ?? PROJECT_POLICY), 100);
+  const folders = oneLine(engine.untrustedFolders().join(", "), 300);
+  const lines = [
+    broken && `may-i allows nothing until this is mended: ${redact(broken)}. /may-i check has the details.`,
+    project &&
+      !trusted &&
+      `may-i: this project's ${file} is not trusted, so it only asks and denies. /may-i trust shows and trusts it.`,
+    folders && `may-i: this project's settings add ${folders}, which counts as outside the project until /may-i trust.`,
   ];
+  return lines.filter((line) => typeof line === "string" && line !== "") as string[];
 }
 
 export function sessionStart(event: HookEvent): Reply {

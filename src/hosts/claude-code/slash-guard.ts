@@ -9,7 +9,7 @@ const SLASH_COMMAND = /(?<![\w./~-])\/may-i(?::may-i)?(?=\s+(\S+))/gi;
 
 /** The verdict on the `/may-i` commands that the call carries, if it stops them. */
 export function slashVerdict(engine: Engine, { tool, input, cwd, facts }: ToolRequest): Verdict | undefined {
-  if (tool !== "Skill" && tool !== "CronCreate") return undefined;
+  if (tool !== "Skill" && tool !== "CronCreate" && tool !== "ScheduleWakeup") return undefined;
   const { skill, args, prompt } = input;
   const text = tool === "Skill" ? `/${String(skill).trim().replace(/^\//, "")} ${args ?? ""}` : String(prompt);
   // Anything but a plain verb, an option for one, may be followed by any verb.

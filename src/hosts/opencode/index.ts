@@ -36,7 +36,7 @@ async function server({ directory, client }: PluginInput): Promise<Hooks> {
     const started = performance.now();
     const agentType = agents.get(session ?? "");
     const { request, ...call } = callOf(name, input, directory, agentType);
-    const engine = openEngine({ env, cwd: directory, project: directory, session });
+    const engine = openEngine({ env, cwd: directory, project: directory, session, withoutAddedFolders: true });
     const verdict = engine.judge(request);
     const ms = performance.now() - started;
     const judged = { ...call, session, id, agentType, cwd: request.cwd, project: engine.project, verdict, ms };

@@ -34,7 +34,7 @@ import { compileFallback, compileForm, firstOf } from "./forms.ts";
 import { boundNames, compileGrammar, compileStyle, STYLES } from "./parsers.ts";
 import { anyOf, compilePattern, literalsOf } from "./patterns.ts";
 import { SETTINGS, SHARED_SETTINGS, withSetting } from "./settings.ts";
-import { type Written, warningsFor } from "./warnings.ts";
+import { toolWarnings, type Written, warningsFor } from "./warnings.ts";
 
 export const GRANTS_FORMAT = 1;
 
@@ -256,6 +256,7 @@ class Compiler {
       for (const access of Object.keys(ACCESS_NAMES))
         if (mayAnswer(rule.body, access)) this.append(`path:${access}`, rule);
     } else this.append(kind, rule);
+    if (kind === "tool" && context.owner !== "built-in") context.warnings.push(...toolWarnings(subject, first));
     if (kind === "rule") this.written.push({ rule, node, parts, bindings: context.bindings });
   }
 
@@ -292,7 +293,7 @@ class Compiler {
   }
 
   private guard(node: Node): void {
-    const usage = '(define-guard "name" :deny "summary" (advice "…" "safer command") RULE…)';
+    const usage = '(define-guard "name" :deny "summary" (advice "…") RULE…)';
     const [first, level, summary, ...items] = argumentsOf(node, 4, Infinity, usage) as [Node, Node, Node, ...Node[]];
     const name = textOf(first, "the guard's name");
     if (this.entries.has(`guard:${name}`)) fail(first, `the guard ${name} is defined twice`);
@@ -302,7 +303,9 @@ class Compiler {
         .slice(1)
         .map((text) => textOf(text, "a text"));
     const advice = part("advice") ?? fail(node, "a guard needs advice", `write ${usage}`);
-    const [text = "", command] = texts(advice);
+    const text = textOf(argumentsOf(advice, 1, 1, '(advice "…")')[0] as Node, "the advice");
+    const swap = part("swap");
+    const [from = "", to] = texts(swap);
     const on = choice(level, ["deny", "ask"]);
     const off = part("off-unless");
     const guard: Guard = {
@@ -310,24 +313,15 @@ class Compiler {
       level: off ? "off" : on,
       on,
       summary: textOf(summary, "a summary"),
-      advice: { text, ...(command && { command }) },
+      advice: { text },
+      ...(swap && { swap: { from: from.split(" "), to } }),
       ...(off && { switches: texts(off) }),
       ...(part("sealed") && { sealed: true }),
     };
     this.entries.set(`guard:${name}`, guard);
-    if (command)
-      this.checks.push({
-        command,
-        expected: "pass",
-        facts: [],
-        env: [],
-        guard: name,
-        file: node.source.file,
-        line: lineOf(advice),
-      });
     this.context.inGuard = true;
     for (const item of items)
-      if (!/^(advice|off-unless|sealed)$/.test(headOf(item) ?? ""))
+      if (!/^(advice|swap|off-unless|sealed)$/.test(headOf(item) ?? ""))
         this.member(item, { guard: name, ...(off && { dormant: true }) });
   }
 

@@ -1,6 +1,6 @@
 // Finds rules that can never decide.
 
-import type { Form, Rule } from "../model.ts";
+import type { Form, Pattern, Rule } from "../model.ts";
 import { problemAt } from "../problem.ts";
 import type { Node, Problem } from "../syntax.ts";
 import { DECISIONS } from "./forms.ts";
@@ -32,6 +32,33 @@ function ceiling(form: Form | undefined): number {
   if (form.t === "positional") return ceiling(form.next);
   return form.t === "not" ? ceiling(form.item) : form.t === "may-i" ? 2 : 0;
 }
+
+/** Names that no call of a tool has, with the reason and what to write in their place. */
+const UNSEEN_TOOLS: readonly (readonly [name: RegExp, why: string, instead: string])[] = [
+  [/^(bash|powershell)$/i, "a shell's calls are judged as commands", 'write (rule "program" …), or (rule * …) for all'],
+  [
+    /^Monitor$/,
+    "a monitor's command is judged as a command, so only one of a socket fires it",
+    'write (rule "program" …)',
+  ],
+  [/^Task$/, "hooks are told that tool's new name", 'write "Agent"'],
+  [/^MultiEdit$/, "Claude Code has no such tool", 'write "Edit"'],
+  [/\(/, "a tool's name holds no brackets", 'test a field with (input "url" …), or a file with (path …)'],
+  [/\*/, "* in a string is no wildcard", 'write (regex "^mcp__server__")'],
+  [/^mcp__((?!__).)*(__)?$/, "that is a server, not one of its tools", 'write (regex "^mcp__server__")'],
+  [
+    /^(read|write|edit|grep|glob|webfetch|websearch)$/,
+    "names keep their case",
+    'write it as Claude Code does, such as "WebFetch"',
+  ],
+];
+
+/** `node` is where the subject of a `tool` rule is written. */
+export const toolWarnings = (subject: Pattern, node: Node): Problem[] =>
+  (literalsOf(subject) ?? []).flatMap((name) => {
+    const [, why, instead] = UNSEEN_TOOLS.find(([pattern]) => pattern.test(name)) ?? [];
+    return why ? problemAt(node, `this rule does not fire for ${name}: ${why}`, instead) : [];
+  });
 
 export function warningsFor(rules: readonly Written[]): Problem[] {
   const blankets = new Map<string, Rule>();

@@ -99,3 +99,17 @@ export function parseLine(line: string): unknown {
     return undefined;
   }
 }
+
+/** The newest record of version 1 in a journal that has a time, and this value in this field. */
+export function lastRecord(
+  file: string | undefined,
+  [field, value]: readonly [string, string],
+): { readonly time: string } | undefined {
+  for (const opened of file ? filesOf(file, "newest") : []) {
+    for (const line of linesBackward(opened, JSON.stringify(value))) {
+      const record = parseLine(line) as Record<string, unknown> | null | undefined;
+      if (record?.v === 1 && record[field] === value && typeof record.time === "string") return { time: record.time };
+    }
+  }
+  return undefined;
+}

@@ -43,7 +43,10 @@ function pack(disk: Disk, compiled: CompiledPolicy): Uint8Array {
 
 export function cachedPolicy({ env, disk }: Machine, root: Root): Loaded {
   if (BUILD_ID === undefined) return compilePolicy(disk, root);
-  const slot: Slot = { name: `${root.owner} policy ${root.file} for ${DIST}`, stamp: BUILD_ID };
+  const slot: Slot = {
+    name: `${root.owner} policy ${[root.file, root.second ?? []].flat()} for ${DIST}`,
+    stamp: BUILD_ID,
+  };
   const stored = readCache(env, slot);
   const cached = stored && attempt(() => unpack(disk, root, stored));
   if (cached) return cached;

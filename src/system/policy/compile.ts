@@ -73,7 +73,7 @@ export function compilePolicy(disk: Disk, root: Root, substitutes: Substitutes =
   function assembleWhatIsSound(): Assembled | undefined {
     for (let repairs = 0; repairs <= MOST_REPAIRS; repairs++) {
       try {
-        return assemble(open(root.file), load);
+        return assemble(open(root.file), load, root.second ? [open(root.second)] : []);
       } catch (error) {
         if (!(error instanceof PolicyError)) throw error;
         const { file, line } = error.problem;

@@ -12,9 +12,11 @@ import { errorCode, isMissing, readBounded } from "../read.ts";
 export interface Root {
   readonly owner: Exclude<Owner, "built-in">;
   readonly file: string;
+  /** One more file that it starts from. */
+  readonly second?: string;
   readonly home: string | undefined;
-  /** No file may lie outside this folder. */
-  readonly within?: string;
+  /** No file may lie outside these folders. */
+  readonly within?: readonly string[];
 }
 
 /** What the hook needs of a compiled policy. */
@@ -30,7 +32,7 @@ export interface Summary {
 }
 
 function confine(disk: Disk, { within }: Root, path: string): void {
-  if (within && !isWithin(within, disk.real(path)))
+  if (within && !within.some((folder) => isWithin(folder, disk.real(path))))
     throw new Error(`${path} is outside the project, whose policy is not trusted yet`);
 }
 

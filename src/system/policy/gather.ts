@@ -1,12 +1,14 @@
 // Puts the user's, the grants' and the project's policies together, however each one is loaded.
 
 import { lstatSync } from "node:fs";
-import { absolute, clean, fromWindows, join } from "../../base/paths.ts";
+import { absolute, clean, fromWindows, isWithin, join, parentOf } from "../../base/paths.ts";
 import { oneLine } from "../../base/printable.ts";
 import type { Policy } from "../../judge/request.ts";
 import type { Problem } from "../../policy/syntax.ts";
 import { Table } from "../../policy/table.ts";
+import type { Start } from "../added-folders.ts";
 import { native } from "../disk.ts";
+import { projectSettings, variableIn } from "../host-settings.ts";
 import { builtInTable } from "../installation.ts";
 import { configFile, type Environment, grantsFile, PROJECT_POLICY } from "../locations.ts";
 import type { Machine } from "../machine.ts";
@@ -43,6 +45,12 @@ export const startOf = ({ env, project }: Whereabouts): string | undefined =>
 
 export const projectOf = (machine: Machine, where: Whereabouts): string | undefined =>
   machine.projectAround(machine.disk.real(startOf(where) ?? ".", where.cwd));
+
+/** With the project's own folder in place of one that lies outside it. */
+export function startIn(machine: Machine, where: Whereabouts, project: string | undefined): Start {
+  const folder = machine.disk.real(startOf(where) ?? project ?? ".", where.cwd);
+  return { project, folder: project && !isWithin(project, folder) ? project : folder };
+}
 
 /** The user's policy file, whether or not it exists. */
 export function configOf({ env, cwd, config }: Whereabouts): string | undefined {
@@ -83,22 +91,36 @@ export function personalParts<T>({ env, home, anyHome }: Machine, where: Whereab
   };
 }
 
+/** The policy that the project's settings name in MAYI_CONFIG, unless it is the user's own or none. */
+function namedPolicy({ disk }: Machine, where: Whereabouts, { project, folder }: Start): string | undefined {
+  const named = variableIn(projectSettings([project, folder]), "MAYI_CONFIG");
+  const file = named && clean(absolute(folder, named));
+  const others = ["/dev/null", configOf(where) ?? []].flat();
+  return file && !others.some((other) => disk.real(other) === disk.real(file)) ? file : undefined;
+}
+
 export function projectPart<T extends Loaded>(
   machine: Machine,
+  where: Whereabouts,
   project: string | undefined,
   { load, expected, trusting }: Loading<T>,
 ): { readonly project?: T; readonly trusted?: boolean } {
-  const { env, home } = machine;
-  const file = project && join(project, PROJECT_POLICY);
-  if (!project || !file || (isAbsent(file) && !expected?.includes(file))) return {};
-  const root: Root = { owner: "project", file, home };
+  if (!project) return {};
+  const { env, home, disk } = machine;
+  const usual = join(project, PROJECT_POLICY);
+  const named = namedPolicy(machine, where, startIn(machine, where, project));
+  const [file, second] = isAbsent(usual) && !expected?.includes(usual) ? [named] : [usual, named];
+  if (!file) return {};
+  const root: Root = { owner: "project", file, second, home };
   const checkouts = machine.checkouts(project);
   // What it loads from elsewhere is read only to see whether it is still what was trusted.
   if (trusting || checkouts.some((checkout) => pinnedHash(env, checkout))) {
     const whole = load(root);
     if (trusting || isTrusted(env, checkouts, whole.hash)) return { project: whole, trusted: true };
   }
-  return { project: load({ ...root, within: project }), trusted: false };
+  // A policy that is kept elsewhere still asks and denies, but no other file of the user's is opened as one.
+  const elsewhere = named && disk.real(named).endsWith(".lisp") ? [parentOf(disk.real(named))] : [];
+  return { project: load({ ...root, within: [project, ...elsewhere] }), trusted: false };
 }
 
 export function policyOf(parts: Parts<Loaded> & { readonly trusted?: boolean }): Policy {

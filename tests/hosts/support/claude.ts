@@ -51,15 +51,30 @@ export interface StepReport {
 
 export type Claude = Awaited<ReturnType<typeof installInClaude>>;
 
-export const CLIENT = join(import.meta.dirname, "../node_modules/.bin/claude");
+export interface ClientOptions extends SandboxOptions {
+  /** An earlier release that tests/hosts/package.json installs beside the current one. */
+  version?: "2.1.116" | "2.1.138";
+}
+
+const clientFile = (version?: string): string =>
+  join(
+    import.meta.dirname,
+    "../node_modules",
+    version ? `claude-code-${version}` : "@anthropic-ai/claude-code",
+    "bin/claude.exe",
+  );
+
+/** The client does not wait for these hooks, so when and whether it reports them varies. */
+const UNAWAITED = ["UserPromptSubmit", "PostToolUse", "PostToolUseFailure"];
 const SETTINGS = "~/.claude/settings.json";
 const STREAMING = [
   ...["--print", "--verbose", "--include-hook-events", "--permission-prompt-tool", "stdio"],
   ...["--input-format", "stream-json", "--output-format", "stream-json"],
 ];
 
-export async function installInClaude(options: SandboxOptions = {}) {
-  if (!existsSync(CLIENT)) throw new Error("The clients are not installed: run `npm install` in tests/hosts.");
+export async function installInClaude({ version, ...options }: ClientOptions = {}) {
+  const program = clientFile(version);
+  if (!existsSync(program)) throw new Error("The clients are not installed: run `npm install` in tests/hosts.");
   const box = sandbox(options);
   const model = new Model();
   const clientEnv = {
@@ -73,7 +88,7 @@ export async function installInClaude(options: SandboxOptions = {}) {
 
   /** Runs the client with any arguments. */
   function client(args: string[], how: Partial<Confinement> = {}) {
-    return runConfined(box, CLIENT, args, { ...how, port: model.port, env: { ...clientEnv, ...how.env } });
+    return runConfined(box, program, args, { ...how, port: model.port, env: { ...clientEnv, ...how.env } });
   }
 
   async function remove(): Promise<void> {
@@ -122,12 +137,23 @@ export async function installInClaude(options: SandboxOptions = {}) {
       calls: calls.map((call) => reportCall(call, conversation)),
       turns,
       shown: [...notices, ending?.result].join("\n"),
-      hooks: events.filter(({ subtype }) => subtype === "hook_response").map(reportHook),
+      hooks: events
+        .filter(({ subtype, hook_event }) => subtype === "hook_response" && !UNAWAITED.includes(hook_event))
+        .map(reportHook),
       events,
     };
   }
 
-  return { box, model, plugin, clientEnv, client, play, remove, [Symbol.asyncDispose]: remove };
+  /** Changes every hook of the plugin, which runs in place. */
+  function editHooks(change: (hook: Record<string, unknown>, event: string) => Record<string, unknown>): void {
+    const file = join(plugin, "hooks/hooks.json");
+    const manifest = JSON.parse(readFileSync(file, "utf8"));
+    for (const [event, groups] of Object.entries(manifest.hooks))
+      for (const group of groups) group.hooks = group.hooks.map((hook) => change(hook, event));
+    box.write(file, JSON.stringify(manifest));
+  }
+
+  return { box, model, program, plugin, editHooks, clientEnv, client, play, remove, [Symbol.asyncDispose]: remove };
 }
 
 function reportCall(call: Call, { events, prompts }: Conversation): CallReport {

@@ -1,0 +1,26 @@
+// How each of the user's `(notify …)` programs last failed.
+
+import { oneLine } from "../../base/printable.ts";
+import { redact } from "../../base/secrets.ts";
+import type { Notifier } from "../../policy/settings.ts";
+import type { Environment } from "../../system/locations.ts";
+import { lastFailure } from "../../system/notifier-failures.ts";
+import { localTime } from "../figures.ts";
+import { type Finding, ok, warning } from "./finding.ts";
+
+export const notifierFindings = (env: Environment, notifiers: readonly Notifier[]): Finding[] =>
+  notifiers.map(({ command }) => {
+    const name = oneLine(redact(command.join(" ")), 80);
+    const failure = lastFailure(env, command);
+    if (!failure) return ok("notify", `${name} has not failed`);
+    const { time, status, message, hasWorkedSince } = failure;
+    const cause = message.trim() ? `: ${oneLine(redact(message.trim()), 400)}` : "";
+    const account = `failed at ${localTime(time).slice(0, 16)} with status ${status}${cause}`;
+    return hasWorkedSince
+      ? ok("notify", `${name} works again. It last ${account}`)
+      : warning(
+          "notify",
+          `${name} ${account}`,
+          "Repair it, or remove its (notify …) line. This clears when it next works",
+        );
+  });
