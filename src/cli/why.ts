@@ -44,7 +44,7 @@ function rowsOf(verdict: Verdict, title: string, { env }: Context): [string, str
     ["Why", reason],
     ["Rule", decider],
     ["Safer", advice?.text],
-    ["", advice?.command && `such as: ${advice.command}`],
+    ["", advice?.command],
     ...others.slice(0, MOST_PARTS).map((step): [string, string] => ["Also", `${step.text}: ${step.reason}`]),
   ];
   return rows.flatMap(([name, text]) => (text ? [[name, oneLine(text, 500)]] : []));

@@ -1,6 +1,5 @@
 // A request, a policy and a world to a verdict.
 
-import { fromOutside } from "../base/holes.ts";
 import { Budget, LimitError, pastLimit } from "../base/limits.ts";
 import type { World } from "../base/world.ts";
 import { Table } from "../policy/table.ts";
@@ -10,12 +9,14 @@ import { locate } from "../shell/files.ts";
 import { actionsOf } from "../shell/index.ts";
 import { quote } from "../shell/inner.ts";
 import { consult, judgeActions } from "./actions.ts";
+import { saferCommand } from "./advice.ts";
 import { type Court, type Facts, parseFacts } from "./court.ts";
 import { hostOf } from "./host.ts";
 import type { CommandRequest, Policy, Request, ToolRequest } from "./request.ts";
 import { settingsOf } from "./settings.ts";
 import { type Frame, NEUTRAL, rulingOf, shown, stepOf } from "./steps.ts";
-import { type Activity, faults, type Ruling, type Step, strictness, type Verdict } from "./verdict.ts";
+import { fromHome, toolActions } from "./tool-actions.ts";
+import { type Activity, faults, type Ruling, type Step, stops, strictness, type Verdict } from "./verdict.ts";
 import { line, strictest, unmatched } from "./votes.ts";
 
 const EDITING_MODES = ["acceptEdits", "auto", "bypassPermissions"];
@@ -82,7 +83,11 @@ export function judge(policy: Policy, world: World, request: Request): Verdict {
   const part = faults(trace).find(
     (step) => strictness(step) === strictness(ruling) && step.reason === ruling.reason,
   )?.text;
-  return { ...rulingOf(ruling), ...(part !== undefined && { part }), trace };
+  const verdict = { ...rulingOf(ruling), ...(part !== undefined && { part }), trace };
+  if (!verdict.advice || !("command" in request)) return verdict;
+  const command = saferCommand(request.command, verdict, policy.builtIn);
+  const fits = command !== undefined && !stops(judge(policy, world, { ...request, command }));
+  return fits ? { ...verdict, advice: { ...verdict.advice, command } } : verdict;
 }
 
 function judgeCommand({ command, cwd, shell }: CommandRequest, frame: Frame): readonly Step[] {
@@ -127,18 +132,20 @@ function denialsIn(actions: readonly Action[], frame: Frame, policy: Policy): St
     .filter((step) => step.decision === "deny");
 }
 
-function judgeTool({ tool, input, files = [], cwd }: ToolRequest, outer: Frame): Step {
+function judgeTool(request: ToolRequest, outer: Frame): Step {
+  const { tool, input, files = [], cwd } = request;
   const frame = { ...outer, court: { ...outer.court, settings: { ...outer.court.settings, unmatched: undefined } } };
-  const { world, disk } = frame.court;
+  const { court } = frame;
   const { vote } = consult("tool", tool, frame, { input });
   const accesses = files.flatMap(({ path, ...details }) => {
-    const written = fromOutside(path.replace(/^~(?=\/|$)/, () => world.home ?? "~"));
-    return locate(disk, cwd, written, false).map(
+    const written = fromHome(path, court);
+    return locate(court.disk, cwd, written, false).map(
       (target): FileAccess => ({ kind: "file", written, ...details, ...target }),
     );
   });
   const steps = judgeActions(accesses, { ...frame, settled: vote?.decision === "allow" ? vote : undefined });
   const own = vote ?? (steps.length > 0 ? NEUTRAL : unmatched(`no rule is about ${tool}`));
+  const guessed = request.files ? [] : guarded(() => judgeActions(toolActions(request, court), frame)).filter(stops);
   const detail = files[0]?.path ?? Object.values(input).find((value) => typeof value === "string") ?? "";
-  return stepOf({ kind: "tool", text: shown(`${tool} ${detail}`), name: tool }, own, steps);
+  return stepOf({ kind: "tool", text: shown(`${tool} ${detail}`), name: tool }, own, [...steps, ...guessed]);
 }

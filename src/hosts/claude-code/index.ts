@@ -3,13 +3,18 @@
 import { decode } from "../../base/encoding.ts";
 import { oneLine } from "../../base/printable.ts";
 import { redact } from "../../base/secrets.ts";
+import type { Decision } from "../../judge/verdict.ts";
+import type { Fields } from "../../system/json.ts";
 import type { Environment } from "../../system/locations.ts";
 import { readInput, writeOutput } from "../../system/streams.ts";
+import { SHELL_TOOLS, WRITING_TOOLS } from "./call.ts";
 import { eventOf, type Handler, optionalText, parsePayload, type Reply } from "./event.ts";
+import { mayLoseAsks } from "./lost-ask.ts";
 import { permissionRequest } from "./permission-request.ts";
 import { postToolUse } from "./post-tool-use.ts";
 import { decide, preToolUse } from "./pre-tool-use.ts";
 import { sessionStart } from "./session-start.ts";
+import { userPromptSubmit } from "./user-prompt-submit.ts";
 
 const MOST_INPUT = 64 * 1024 * 1024;
 
@@ -21,11 +26,16 @@ const HANDLERS: Handlers = [
   ["PostToolUse", postToolUse],
   ["PostToolUseFailure", postToolUse],
   ["SessionStart", sessionStart],
+  ["UserPromptSubmit", userPromptSubmit],
 ];
 
-function failure(name: string, error: unknown): Reply {
+/** Nothing is known of the call, so where an ask may be lost, one that can write is refused. */
+const decisionAfterFailure = ({ permission_mode, tool_name }: Fields): Decision =>
+  mayLoseAsks(permission_mode) && [...SHELL_TOOLS, ...WRITING_TOOLS].includes(String(tool_name)) ? "deny" : "ask";
+
+function failure(name: string, payload: Fields, error: unknown): Reply {
   const cause = oneLine(redact(error instanceof Error ? error.message : String(error)), 400);
-  if (name === "PreToolUse") return decide("ask", `may-i could not judge this call: ${cause}`);
+  if (name === "PreToolUse") return decide(decisionAfterFailure(payload), `may-i could not judge this call: ${cause}`);
   const message = `may-i failed: ${cause}`;
   return name === "UserPromptExpansion" ? { decision: "block", reason: message } : { systemMessage: message };
 }
@@ -35,16 +45,17 @@ export async function answerEvent(env: Environment, config: string | undefined, 
   // Until the input says otherwise, a call may be waiting on the answer.
   let name = "PreToolUse";
   let isTypical = false;
+  let payload: Fields = {};
   let reply: Reply | undefined;
   try {
     const input = readInput(MOST_INPUT);
     if (!input) throw new Error("the hook's input is over the limit of 64 MB");
-    const payload = parsePayload(input[0] === 0x7b && input[1] ? input.toString() : decode(input).text);
+    payload = parsePayload(input[0] === 0x7b && input[1] ? input.toString() : decode(input).text);
     name = optionalText(payload, "hook_event_name") ?? name;
     reply = await new Map([...HANDLERS, ...more]).get(name)?.(eventOf(name, payload, env, config));
     isTypical = name === "PreToolUse" && payload.tool_name === "Bash";
   } catch (error) {
-    reply = failure(name, error);
+    reply = failure(name, payload, error);
   }
   if (reply) writeOutput(`${JSON.stringify(reply)}\n`);
   return isTypical;
