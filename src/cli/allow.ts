@@ -6,32 +6,48 @@ import { exactCall } from "../hosts/claude-code/once.ts";
 import { type Recalled, recaller } from "../hosts/claude-code/recall.ts";
 import type { Draft, Proposal, Wishes } from "../judge/grants/allow.ts";
 import { isApproved, verdictOn } from "../judge/grants/parts.ts";
+import { proposePrefixGrant } from "../judge/grants/prefix.ts";
 import type { Verdict } from "../judge/verdict.ts";
 import { editGrants } from "../system/grants.ts";
 import { issuePass, PASS_MINUTES } from "../system/passes.ts";
-import { counted } from "./figures.ts";
-import { objectionToPass, proposalFor, remediesFor, remedyLines } from "./grants/remedy.ts";
-import { type Added, appended, breach, checksBrokenBy, grantLines, reachOf } from "./grants/store.ts";
+import { lastTurn } from "../system/turns.ts";
+import { counted, localTime } from "./figures.ts";
+import { objectionToPass, proposalFor, remediesFor, remedyLines, typed } from "./grants/remedy.ts";
+import {
+  type Added,
+  appended,
+  breach,
+  checksBrokenBy,
+  grantLines,
+  isStored,
+  reachOf,
+  resultFor,
+} from "./grants/store.ts";
 import {
   here,
   SCOPES,
   type Subject,
   scopeOf,
+  sessionOf,
   subjectOf,
   TOOL_DETAILS,
   titleOf,
   verb,
+  wildcardsIn,
   withLastScopes,
 } from "./grants/subject.ts";
 import { DEPTH, repeatsIn, savedBy, subjectsOf } from "./grants/suggestions.ts";
-import { type Context, type Subcommand, UsageError } from "./subcommand.ts";
+import { type Arguments, type Context, type Subcommand, UsageError } from "./subcommand.ts";
 import { deciderOf, shortPath } from "./trace.ts";
 
 const MOST_LISTED = 5;
 
 /** What `--json` prints, and the lines for people. */
 interface Outcome {
-  readonly json: { readonly outcome: "granted" | "passed" | "needless" | "refused" } & Record<string, unknown>;
+  readonly json: { readonly outcome: "granted" | "passed" | "needless" | "refused" | "unconfirmed" } & Record<
+    string,
+    unknown
+  >;
   readonly lines: readonly (string | false | undefined)[];
 }
 
@@ -57,13 +73,41 @@ function refused(subject: Subject, why: string, more: readonly string[], { paint
 
 const upper = (letter: string): string => letter.toUpperCase();
 
+/** A bare `allow` changes nothing where the user may not know which call it means, or what it would give up. */
+function unconfirmed(subject: Subject, why: string, words: string, context: Context): Outcome {
+  const confirm = typed(context, words, subject);
+  const { time = "", verdict } = subject.entry ?? {};
+  return {
+    json: { outcome: "unconfirmed", reason: why, confirm },
+    lines: [
+      `${context.paint("yellow", "Nothing was changed.")} The last call that was held up, at ${localTime(time).slice(0, 16)}:`,
+      `  ${titleOf(subject, 400)}`,
+      verdict && `  ${oneLine(verdict.reason, 300)}`,
+      `${why}. If you mean that, type: ${context.paint("cyan", confirm)}`,
+    ],
+  };
+}
+
+const EARLIER_TURN = "That was before your last message";
+
+function isFromEarlierTurn({ isImplied, entry }: Subject, context: Context): boolean {
+  return !!isImplied && !!entry && entry.time < (lastTurn(context.env, sessionOf(context)) ?? "");
+}
+
+/** Why a bare `allow` does not write the grant, if it does not. */
+function doubtAbout({ lifts }: Draft, subject: Subject, context: Context): string | undefined {
+  if (subject.isImplied && lifts.length > 0) return `Allowing it would lift the guard ${lifts.join(" and ")} for it`;
+  return isFromEarlierTurn(subject, context) ? EARLIER_TURN : undefined;
+}
+
 function passOnce(subject: Subject, context: Context): Outcome {
   const { env, config, paint } = context;
   const held = recaller(env, config)(subject);
   const verdict = verdictOn(held);
-  const objection = objectionToPass(held, verdict);
+  const objection = objectionToPass(held, subject, verdict);
   if (objection) return refused(subject, objection, [], context);
   if (isApproved(held, verdict)) return needless(subject, verdict, context);
+  if (isFromEarlierTurn(subject, context)) return unconfirmed(subject, EARLIER_TURN, "allow --once", context);
   const call = exactCall(held.event, held.call);
   issuePass(env, call);
   const where = `${call.session ? "this session, in " : ""}${shortPath(call.cwd, env)}`;
@@ -94,13 +138,28 @@ function alsoAllowed(draft: Draft, subject: Subject, recall: ReturnType<typeof r
   return savedBy(draft, repeats, without).map(({ entry, count }) => ({ command: titleOf(entry, 100), count }));
 }
 
-async function grant(subject: Subject, wishes: Wishes, context: Context): Promise<Outcome> {
+interface Order extends Wishes {
+  /** The subject's command stands for itself and anything after it. */
+  readonly isPrefix: boolean;
+  /** The verb and its options, to be typed again. */
+  readonly words: string;
+}
+
+interface Attempt {
+  readonly proposal: Proposal;
+  readonly doubt?: string;
+  readonly added?: Added;
+}
+
+async function grant(subject: Subject, { isPrefix, words, ...wishes }: Order, context: Context): Promise<Outcome> {
   const { env, config, paint } = context;
   const recall = recaller(env, config);
   // The policy is first read under the lock, so that a grant that another process has just made is seen.
-  const { proposal, added } = await editGrants(context, (old, save): { proposal: Proposal; added?: Added } => {
-    const proposal = proposalFor(recall(subject), wishes);
-    if (proposal.kind !== "grant") return { proposal };
+  const { proposal, doubt, added } = await editGrants(context, (old, save): Attempt => {
+    const proposal = isPrefix ? proposePrefixGrant(recall(subject), wishes) : proposalFor(recall(subject), wishes);
+    if (proposal.kind !== "grant" || (isPrefix && isStored(old, proposal.draft))) return { proposal };
+    const doubt = doubtAbout(proposal.draft, subject, context);
+    if (doubt) return { proposal, doubt };
     const { text, added } = appended(old, proposal.draft);
     const [broken] = checksBrokenBy({ file: old.file, text }, subject, context);
     if (broken) return { proposal: { ...proposal, kind: "refused", reason: breach(broken, context).message } };
@@ -108,25 +167,29 @@ async function grant(subject: Subject, wishes: Wishes, context: Context): Promis
     return { proposal, added };
   });
   if (proposal.kind === "refused") {
-    const remedies = remediesFor(recall(subject), subject, proposal, context);
+    const remedies = isPrefix ? {} : remediesFor(recall(subject), subject, proposal, context);
     return refused(subject, proposal.reason, remedyLines(remedies, context), context);
   }
+  if (doubt) return unconfirmed(subject, doubt, words, context);
   if (proposal.kind === "needless" || !added) return needless(subject, proposal.verdict, context);
 
   const { clauses, lifts, overrides } = proposal.draft;
   const covers = clauses.map((clause) => oneLine(clause.covers, 400));
   const others = alsoAllowed(proposal.draft, subject, recall, context);
-  const wider = clauses.find(({ everyday, label }) => everyday && everyday !== label)?.everyday;
+  const result = resultFor(subject, context);
+  const wider = !isPrefix && clauses.find(({ everyday, label }) => everyday && everyday !== label)?.everyday;
   const calls = others.reduce((sum, { count }) => sum + count, 0);
   const reach = clauses.every(({ facts }) => facts?.length) && !wishes.session ? "" : ` ${reachOf(wishes, context)}`;
   return {
-    json: { outcome: "granted", grant: added, covers, lifts, alsoAllows: others },
+    json: { outcome: "granted", grant: added, covers, lifts, alsoAllows: others, verdict: result.verdict },
     lines: [
       paint("green", `Allowed${reach}, from the next call:`),
       ...covers.map((text) => `  ${text}`),
+      isPrefix && "Other options are not covered, since one may run code or write elsewhere. Guards still apply.",
       ...lifts.map((name) => paint("yellow", `The guard ${name} no longer asks about this.`)),
       ...overrides.map((ruling) => paint("yellow", `It overrides the ask of ${deciderOf(ruling, env)}.`)),
       ...grantLines(added.text, context),
+      result.line,
       calls > 0 && `It would also have allowed ${counted(calls, "call")} in the log:`,
       ...others.slice(0, MOST_LISTED).map(({ command, count }) => `  ${count}× ${command}`),
       others.length > MOST_LISTED && `  and ${others.length - MOST_LISTED} more`,
@@ -136,26 +199,43 @@ async function grant(subject: Subject, wishes: Wishes, context: Context): Promis
   };
 }
 
+/** A pass is for exact text, in which a star is the shell's own. */
+function passAsTyped(named: Subject, context: Context): Outcome {
+  return passOnce(named.tool === "Bash" ? { ...named, command: wildcardsIn(named).command } : named, context);
+}
+
+function grantAsTyped(named: Subject, args: Arguments, context: Context): Promise<Outcome> {
+  const { command, prefix } = wildcardsIn(named);
+  const options = [...SCOPES, "any-operands"].filter(args.has).map((name) => `--${name}`);
+  const order = {
+    ...scopeOf(args, named),
+    anyOperands: args.has("any-operands"),
+    isPrefix: prefix !== undefined,
+    words: ["allow", ...options].join(" "),
+  };
+  return grant({ ...named, command: prefix ?? command }, order, context);
+}
+
 export const command: Subcommand = {
-  usage: "[--project] [--session] [--once] [--any-operands] [--tool NAME] [COMMAND]",
+  usage: "[--project] [--session] [--once] [--any-operands] [--tool NAME] [--call ID | COMMAND]",
   summary: "Allow a command from now on, or the last one that was held up",
-  options: [...SCOPES, "any-operands", "tool="],
+  options: [...SCOPES, "any-operands", "tool=", "call="],
   details: {
     "--project": "Only in this project",
     "--session": "Only in this session",
     "--once": "Only this exact command, one time; the only way past a deny",
     "--any-operands": "Also with any plain names after it",
+    "--call ID": "A call in the log, by the id that why or allow gave",
     ...TOOL_DETAILS,
   },
   takesCommand: true,
   async run(given, context) {
     const args = withLastScopes(given);
-    const anyOperands = args.has("any-operands");
-    if (args.has("once") && anyOperands) throw new UsageError("--once passes one exact command, not any operands");
-    const subject = await subjectOf(args, context);
-    const wishes = { ...scopeOf(args, subject), anyOperands };
-    const { json, lines } = args.has("once") ? passOnce(subject, context) : await grant(subject, wishes, context);
+    if (args.has("once") && args.has("any-operands"))
+      throw new UsageError("--once passes one exact command, not any operands");
+    const named = await subjectOf(args, context);
+    const { json, lines } = args.has("once") ? passAsTyped(named, context) : await grantAsTyped(named, args, context);
     context.print(context.json ? JSON.stringify(json) : lines.filter((line) => typeof line === "string").join("\n"));
-    return json.outcome === "refused" ? 1 : 0;
+    return json.outcome === "refused" || json.outcome === "unconfirmed" ? 1 : 0;
   },
 };

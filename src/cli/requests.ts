@@ -31,9 +31,9 @@ function folderOf(args: Arguments, { cwd }: Context): string {
 }
 
 /** One operand is Bash text. Several are words that a shell has already split. With none, stdin is read. */
-export async function commandOf({ operands }: Arguments, { slash }: Context): Promise<string> {
-  if (operands.length > 1)
-    return operands.map((word) => (/^[\w=./:,-]+$/.test(word) ? word : quoteForBash(word))).join(" ");
+export async function commandOf({ operands }: Arguments, { slash }: Context, keepsStars = false): Promise<string> {
+  const plain = keepsStars ? /^[\w=./:,*-]+$/ : /^[\w=./:,-]+$/;
+  if (operands.length > 1) return operands.map((word) => (plain.test(word) ? word : quoteForBash(word))).join(" ");
   const command = operands[0] ?? (slash || isatty(0) ? "" : await inputText(LIMITS["command size"]));
   if (operands.length === 0 && command.trim() === "") throw new UsageError("give a command, such as 'git status'");
   return command;

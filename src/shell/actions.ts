@@ -11,6 +11,8 @@ export interface Word {
   readonly many?: true;
   /** Came from `FOLDER/*`; this is the folder. */
   readonly sweeps?: string;
+  /** Came from this glob. */
+  readonly glob?: string;
   /** Its index among the call's words. */
   readonly at?: number;
 }
@@ -52,6 +54,8 @@ export interface Call extends Invocation {
   readonly span?: Span;
   /** "stranger" is a path that only borrows a program's name, "script" one whose text was read. */
   readonly identity: "program" | "stranger" | "script";
+  /** A glob that some of its words came from, directly or as the variable of a loop. */
+  readonly glob?: string;
   readonly profile?: Profile;
   /** What it does to its own operands. */
   readonly own: Action[];

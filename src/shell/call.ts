@@ -52,6 +52,7 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
     kind: "call" as const,
     span: outer.span,
     identity,
+    glob: globBehind(words, outer),
     profile,
     own: [],
     runs: [],
@@ -79,6 +80,12 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
   const end = print(outer, state, output ?? afterUse(derivedFrom(stdin)));
   const branch = profile?.effects.find(({ verb }) => verb === "sets-branch")?.words[0];
   return branch ? { ok: [{ ...end, branch: { name: branch.text, cwd: site.cwd } }], failed: [end] } : mayFail(end);
+}
+
+function globBehind(words: readonly Word[], { loops }: Scope): string | undefined {
+  const isUsed = (item: Word | undefined): boolean =>
+    !!item?.glob && words.some(({ text }) => text.includes(item.text));
+  return (words.find(({ glob }) => glob) ?? loops.find(({ item }) => isUsed(item))?.item)?.glob;
 }
 
 function nameOf(written: string, ignoresCase: boolean): string {

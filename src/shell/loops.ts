@@ -50,7 +50,9 @@ export function runLoop(outer: Scope, states: States, node: For | Select | Arith
       const listed = node.wordlist ? expandWords(cursor, node.wordlist) : lookUp(cursor, "@");
       const words: readonly Word[] = node.type === "Select" ? [{ text: ANY, many: true }] : listed;
       let current: States = [cursor.state];
-      for (const { text, many } of words) {
+      for (const word of words) {
+        const { text, many } = word;
+        loop.item = word;
         const bind = (from: States): States => step(from, (inner) => assignText(inner, node.name.value, text));
         const once = (from: States): States => round(bind(from), node.body);
         // After a `break`, later values are still judged.

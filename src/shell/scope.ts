@@ -24,6 +24,8 @@ export interface Line {
 export interface Loop {
   readonly breaks: State[];
   readonly continues: State[];
+  /** What a `for` loop has bound in this round. */
+  item?: Word;
 }
 
 export interface Scope {

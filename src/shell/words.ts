@@ -191,7 +191,7 @@ function split(cursor: Cursor, pieces: readonly Piece[]): Word[] {
   };
   const finish = (): void => {
     if (text !== undefined && globs && !cursor.state.options.includes("f") && hasWildcards(pattern)) {
-      for (const word of expandGlob(cursor, pattern, text)) words.push(word);
+      for (const word of expandGlob(cursor, pattern, text)) words.push({ ...word, glob: text });
     } else if (text !== undefined) words.push(many ? { text, many } : { text });
     [text, pattern, many, globs] = [undefined, "", false, false];
   };

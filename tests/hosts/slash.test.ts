@@ -89,3 +89,15 @@ test("the agent can load the skill, and ask why", async () => {
   expect(calls[1]?.told).toContain("Proposing a rule");
   expect(calls[2]).toMatchObject({ prompted: false, told: expect.stringContaining("touch forbidden-three") });
 });
+
+test.each(["2.1.138", undefined] as const)(
+  "a bare allow does not reach an earlier turn in Claude Code %s",
+  async (version) => {
+    await using other = await installInClaude({ version });
+    await other.play({ calls: ["mkfifo declined"] });
+    await other.play({ prompt: "Something else.", resume: true, calls: ["ls"] });
+    const bare = await other.play({ prompt: "/may-i allow", resume: true, calls: ["mkfifo declined"] });
+    expect(bare.turns[0]).toMatch(/Nothing was changed.*\/may-i allow mkfifo declined/s);
+    expect([GRANTS, "declined"].filter((file) => existsSync(other.box.path(file)))).toEqual([]);
+  },
+);

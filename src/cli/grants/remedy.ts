@@ -2,6 +2,7 @@
 
 import { oneLine } from "../../base/printable.ts";
 import { hostMayAsk, isProtected } from "../../hosts/claude-code/host-rules.ts";
+import { whyAskIsLost } from "../../hosts/claude-code/lost-ask.ts";
 import { barToPass } from "../../hosts/claude-code/once.ts";
 import type { Recalled } from "../../hosts/claude-code/recall.ts";
 import { type Proposal, proposeGrant, type Wishes } from "../../judge/grants/allow.ts";
@@ -14,7 +15,7 @@ import { configOf } from "../../system/policy/gather.ts";
 import { readText } from "../../system/text-files.ts";
 import type { Context } from "../subcommand.ts";
 import { shortPath } from "../trace.ts";
-import { lineFor, type Subject, verb } from "./subject.ts";
+import { callId, lineFor, type Subject, verb } from "./subject.ts";
 
 /** Why the host would prompt for another tool whatever may-i says, if it would. */
 function hostObjection({ event, call }: Recalled, verdict: Verdict): string | undefined {
@@ -31,16 +32,22 @@ export function proposalFor(held: Recalled, wishes?: Wishes): Proposal {
   return reason ? { kind: "refused", verdict: proposal.verdict, reason } : proposal;
 }
 
-export function objectionToPass(held: Recalled, verdict: Verdict): string | undefined {
+export function objectionToPass(held: Recalled, { entry }: Subject, verdict: Verdict): string | undefined {
   const bar = barToPass(held.event, held.call, verdict);
-  return bar ?? (verdict.decision === "deny" ? undefined : hostObjection(held, verdict));
+  const isRefused =
+    [verdict, entry?.verdict].some((each) => each?.decision === "deny") ||
+    whyAskIsLost(held.event, held.call, verdict) !== undefined;
+  return bar ?? (isRefused ? undefined : hostObjection(held, verdict));
 }
 
-/** The line that does this for the call. For the last one held up, the bare verb does. */
+/** The line that does this for the call. One in the log that cannot be typed back goes by its id. */
 export function typed(context: Context, words: string, subject: Subject): string {
   const { entry } = subject;
   const isRecallable = entry && !entry.redacted && !entry.clipped;
-  return lineFor(context, words, subject) ?? verb(context, isRecallable ? words : `${words} THE-WHOLE-COMMAND`);
+  return (
+    lineFor(context, words, subject) ??
+    verb(context, isRecallable ? `${words} --call ${callId(entry)}` : `${words} THE-WHOLE-COMMAND`)
+  );
 }
 
 function lastingChange({ decision, source, guard, rule }: Verdict, context: Context): string | undefined {
@@ -61,7 +68,7 @@ export interface Remedies {
 
 export function remediesFor(held: Recalled, subject: Subject, proposal: Proposal, context: Context): Remedies {
   const { kind, verdict } = proposal;
-  if (kind === "needless" || objectionToPass(held, verdict)) return {};
+  if (kind === "needless" || objectionToPass(held, subject, verdict)) return {};
   const always = kind === "grant" ? typed(context, "allow", subject) : lastingChange(verdict, context);
   return { once: typed(context, "allow --once", subject), always };
 }

@@ -2,17 +2,22 @@
 
 import { oneLine } from "../../base/printable.ts";
 import { redact } from "../../base/secrets.ts";
+import { recaller } from "../../hosts/claude-code/recall.ts";
 import { runCheck } from "../../judge/checks.ts";
 import type { Draft } from "../../judge/grants/allow.ts";
 import { Refusal } from "../../judge/grants/clauses.ts";
+import { verdictOn } from "../../judge/grants/parts.ts";
+import { rulingOf } from "../../judge/steps.ts";
+import type { Ruling } from "../../judge/verdict.ts";
 import type { Check } from "../../policy/compile/checks.ts";
 import { freeName, grantsIn, grantText, type Scope, type StoredGrant, withGrant } from "../../policy/grants.ts";
 import { PolicyError, type Source } from "../../policy/syntax.ts";
 import { loadPolicies } from "../../system/policies.ts";
 import { localTime } from "../figures.ts";
+import { labelOf } from "../paint.ts";
 import type { Context } from "../subcommand.ts";
-import { shortPath } from "../trace.ts";
-import type { Subject } from "./subject.ts";
+import { deciderOf, shortPath } from "../trace.ts";
+import { type Subject, titleOf } from "./subject.ts";
 
 export interface Added {
   readonly name: string;
@@ -41,11 +46,31 @@ export function breach({ file, line, command, expected }: Check, { env }: Contex
 
 /** The file's text with the grant at its end. */
 export function appended(old: Source, draft: Draft, prefix = ""): { text: string; added: Added } {
-  const label = oneLine(prefix + draft.clauses.map((clause) => clause.label).join(", "), 70);
+  const label = oneLine(prefix + (draft.name ?? draft.clauses.map((clause) => clause.label).join(", ")), 70);
   const name = freeName(label, grantsIn(old));
   const text = withGrant(old, grantText(name, draft), localTime(Date.now()).slice(0, 10));
   const last = grantsIn({ file: old.file, text }).at(-1) as StoredGrant;
   return { text, added: { name, file: old.file, line: last.line, text: last.text } };
+}
+
+const squeezed = (text: string): string => text.replace(/\s+/g, " ");
+
+/** Whether one of the grants in the file has all of the draft's rules. */
+export const isStored = (old: Source, { rules }: Draft): boolean =>
+  grantsIn(old).some(({ text }) => rules.every((rule) => squeezed(text).includes(squeezed(rule))));
+
+/** How the call is decided by the policies as they are on disk now, for `--json` and as a line. */
+export function resultFor(subject: Subject, { env, config }: Context): { verdict: Ruling; line: string } {
+  const verdict = rulingOf(verdictOn(recaller(env, config)(subject)));
+  const reason = oneLine(redact(verdict.reason), 200);
+  const decider = deciderOf(verdict, env);
+  const outcome = {
+    allow: `allowed by ${decider}`,
+    unmatched: `left to Claude Code: ${reason}`,
+    ask: `asked about by ${decider}: ${reason}`,
+    deny: `denied by ${decider}`,
+  }[labelOf(verdict)];
+  return { verdict: { ...verdict, reason }, line: `\`${titleOf(subject)}\` is now ${outcome}.` };
 }
 
 export const reachOf = ({ project, session }: Scope, { env }: Context): string =>

@@ -7,11 +7,13 @@ import { type Described, needsSubject } from "../../hosts/claude-code/recall.ts"
 import { stops } from "../../judge/verdict.ts";
 import type { Scope } from "../../policy/grants.ts";
 import { quoteForBash } from "../../readers/tokens.ts";
+import { fileNameFor } from "../../system/cache.ts";
 import { type Engine, openEngine } from "../../system/engine.ts";
 import { type Log, openLog } from "../../system/log/read.ts";
 import type { Entry } from "../../system/log/record.ts";
 import { commandOf } from "../requests.ts";
 import { type Arguments, type Context, UsageError } from "../subcommand.ts";
+import { readWildcards, refuseExpandedStar, type Typed } from "./wildcards.ts";
 
 export const SCOPES = ["project", "session", "once"];
 export const TOOL_DETAILS = { "--tool NAME": "The call is of another tool, and COMMAND is its path or address" };
@@ -19,6 +21,8 @@ export const TOOL_DETAILS = { "--tool NAME": "The call is of another tool, and C
 export interface Subject extends Described {
   /** The logged decision, unless the call was typed. */
   readonly entry?: Entry;
+  /** The user named no call, so it is the last that was held up. */
+  readonly isImplied?: true;
 }
 
 /** The host tells its own shell which session it is. */
@@ -57,10 +61,15 @@ export function withLastScopes(args: Arguments): Arguments {
   return { ...args, operands, has: (option) => args.has(option) || last.includes(`--${option}`) };
 }
 
-export async function typedSubject(args: Arguments, context: Context, engine: Engine): Promise<Subject | undefined> {
+export async function typedSubject(
+  args: Arguments,
+  context: Context,
+  engine: Engine,
+  keepsStars = false,
+): Promise<Subject | undefined> {
   const tool = args.values("tool").at(-1);
   if (args.operands.length === 0 && !tool) return undefined;
-  const command = args.operands.length > 0 ? await commandOf(args, context) : "";
+  const command = args.operands.length > 0 ? await commandOf(args, context, keepsStars) : "";
   if (command.trim() === "" && needsSubject(tool ?? "Bash"))
     throw new UsageError(tool ? `--tool ${oneLine(tool, 60)} needs what it acts on` : "the command is empty");
   // Plan mode approves so little that what it holds up says nothing about what needs a grant.
@@ -81,20 +90,39 @@ export const loggedSubject = (entry: Entry): Subject => ({
   entry,
 });
 
+/** A short name for a call in the log, which `--call` takes. */
+export const callId = ({ time, id, command }: Entry): string =>
+  fileNameFor(`${time} ${id} ${command}`).slice(0, 7).replace(/-.*/, "");
+
+function namedCall(id: string, log: Log): Entry {
+  for (const entry of log.newestFirst()) if (callId(entry) === id) return entry;
+  throw new UsageError(`the log has no call with the id ${oneLine(id, 40)}`);
+}
+
 /** For a subcommand that changes something, which needs the call exactly as it was. */
 export async function subjectOf(args: Arguments, context: Context): Promise<Subject> {
   const { engine, log } = here(context);
-  const typed = await typedSubject(args, context, engine);
+  refuseExpandedStar(args.operands, context.cwd);
+  const typed = await typedSubject(args, context, engine, true);
+  const id = args.values("call").at(-1);
+  if (typed && id) throw new UsageError("give either --call or a command");
   if (typed && !context.slash) return typed;
-  const entry = lastHeldUp(context, log);
+  const entry = id ? namedCall(id, log) : lastHeldUp(context, log);
   // It may have run in another folder than the one that the user is in.
   if (typed) return entry?.tool === typed.tool && entry.command === typed.command ? loggedSubject(entry) : typed;
   if (!entry) throw new UsageError(`${nothingHeldUp(context, engine)} Name a command, such as: git push`);
   if (entry.redacted || entry.clipped)
-    throw new UsageError(
-      `the log has the last command without its ${entry.redacted ? "secrets" : "end"}, so type it out`,
-    );
-  return loggedSubject(entry);
+    throw new UsageError(`the log has that command without its ${entry.redacted ? "secrets" : "end"}, so type it out`);
+  return { ...loggedSubject(entry), ...(!id && { isImplied: true }) };
+}
+
+/** What a typed subject says in Claude Code's spelling of rules. A call from the log is taken as the agent wrote it. */
+export function wildcardsIn({ tool, command, entry }: Subject): Typed {
+  if (entry) return { command };
+  if (tool === "Bash") return readWildcards(command);
+  if (tool.includes("*") || (needsSubject(tool) && command.includes("*")))
+    throw new UsageError("--tool takes one name and one path or address. For a pattern, see `may-i help path`");
+  return { command };
 }
 
 export function scopeOf(args: Arguments, { project, session }: Subject): Scope {

@@ -27,6 +27,8 @@ import { type Case, granting, isApproved, type Part, partsOf, verdictOn } from "
 import { sealedIn } from "./sealed.ts";
 
 export interface Draft extends GrantParts {
+  /** Made from the clauses' labels unless given. */
+  readonly name?: string;
   readonly clauses: readonly Clause[];
   /** The asks of people's rules that it outvotes. */
   readonly overrides: readonly Ruling[];
@@ -168,6 +170,7 @@ class Drafter {
   }
 }
 
+/** Why no grant at all can be written for the case, if none can. */
 function objectionTo(held: Case, verdict: Verdict): string | undefined {
   const { policy, world, request } = held;
   if (policy.broken) return `your policy has an error, and nothing is allowed until it is mended: ${policy.broken}`;
@@ -187,19 +190,26 @@ function holdsSecret({ rules, checks }: Draft, { request }: Case): boolean {
   return secretSpans(text).some((span) => written.includes(quoteString(text.slice(...span)).slice(1, -1)));
 }
 
-export function proposeGrant(held: Case, { anyOperands, ...scope }: Wishes = {}): Proposal {
-  const verdict = verdictOn(held);
-  if (isApproved(held, verdict)) return { kind: "needless", verdict };
+/** Proposes what `draftOf` gives, unless there is an objection to any grant or it throws a Refusal. */
+export function proposing(held: Case, verdict: Verdict, draftOf: () => Draft): Proposal {
   try {
     const objection = objectionTo(held, verdict);
     if (objection) throw new Refusal(objection);
-    let draft = new Drafter(held, scope, anyOperands ? "operands" : "everyday").run();
-    // A guard is lifted for these very words, and no others.
-    if (draft.lifts.length > 0) draft = new Drafter(held, scope, "exact").run();
+    const draft = draftOf();
     if (holdsSecret(draft, held)) throw new Refusal("the rule would hold a secret, and may-i stores none");
     return { kind: "grant", verdict, draft };
   } catch (error) {
     if (error instanceof Refusal) return { kind: "refused", verdict, reason: error.message };
     throw error;
   }
+}
+
+export function proposeGrant(held: Case, { anyOperands, ...scope }: Wishes = {}): Proposal {
+  const verdict = verdictOn(held);
+  if (isApproved(held, verdict)) return { kind: "needless", verdict };
+  return proposing(held, verdict, () => {
+    const draft = new Drafter(held, scope, anyOperands ? "operands" : "everyday").run();
+    // A guard is lifted for these very words, and no others.
+    return draft.lifts.length > 0 ? new Drafter(held, scope, "exact").run() : draft;
+  });
 }

@@ -9,7 +9,7 @@ import type { Call, Effect } from "../../shell/actions.ts";
 import type { Court } from "../court.ts";
 import { callsIn } from "../parse.ts";
 import { understand } from "../profile.ts";
-import { type Clause, isListedAs, known, Refusal, spell } from "./clauses.ts";
+import { type Clause, isListedAs, known, Refusal, refuseGlob, spell } from "./clauses.ts";
 import { everydayForm } from "./everyday.ts";
 
 /** "exact" holds to the folder and the input too. "everyday" reaches as far as policy/core/grants.lisp says, and "operands" to any plain names that follow. */
@@ -30,8 +30,8 @@ const anyOf = (patterns: readonly string[]): string =>
 
 const runsCode = ({ verb }: Effect): boolean => /^(code|runs)/.test(verb);
 
-const runsAnything = ({ name, words }: Call, court: Court): boolean =>
-  isListedAs("runs-anything", [name, ...words.slice(1).map(({ text }) => text)].filter(isKnown).join(" "), court);
+export const runsAnything = (call: Call, court: Court): boolean =>
+  isListedAs("runs-anything", textsOf(call).filter(isKnown).join(" "), court);
 
 /** Whether it, or a command inside it, takes code or arguments from its input. */
 function runsInput(outer: Call, court: Court): boolean {
@@ -46,14 +46,18 @@ function runsInput(outer: Call, court: Court): boolean {
   );
 }
 
-function runsNextWord(call: Call, court: Court): boolean {
+/** Whether it would run one of so many more operands. */
+export function runsOperands(call: Call, court: Court, count = 1): boolean {
   const text = "next-word";
-  const effects = understand(court, { ...call, words: [...call.words, { text }] })?.effects ?? [];
+  const words = [...call.words, ...Array.from({ length: count }, () => ({ text }))];
+  const effects = understand(court, { ...call, words })?.effects ?? [];
   return effects.some((effect) => runsCode(effect) && effect.words.some((word) => word.text === text));
 }
 
-function everydayClause(call: Call, court: Court): Clause | undefined {
-  const texts = [call.name, ...call.words.slice(1).map(({ text }) => text)];
+export const textsOf = ({ name, words }: Call): string[] => [name, ...words.slice(1).map(({ text }) => text)];
+
+/** `texts` are the program's name and its arguments. Undefined unless they are in an everyday form. */
+export function everydayClause(texts: readonly string[], court: Court): Clause | undefined {
   const form = everydayForm(court.policy.builtIn, texts);
   if (!form) return undefined;
   const { head: prefix, flags, valued, takesNames, others } = form;
@@ -74,7 +78,7 @@ function everydayClause(call: Call, court: Court): Clause | undefined {
   const extras = [isOpen && "plain names", options].filter(Boolean);
   return {
     kind: "rule",
-    subject: call.name,
+    subject: prefix[0] ?? "",
     tests: [`(words ${[...prefix.slice(1).map(quoteString), ...free, ...ending].join(" ")})`],
     label,
     covers: `\`${label}\`${extras.length > 0 ? `, also with ${extras.join(" and ")}` : ""}`,
@@ -101,15 +105,16 @@ function inputOf(call: Call, breadth: Breadth, court: Court): { tests: string[];
 
 /** `isLocal` says that its words mean something else in another folder. */
 export function callClause(call: Call, breadth: Breadth, isLocal: boolean, court: Court): Clause {
+  refuseGlob(call);
   const written = known(call.words[0]?.text ?? "", "the program");
   const isProgram = call.identity === "program";
-  const everyday = breadth === "everyday" && isProgram && !isLocal ? everydayClause(call, court) : undefined;
+  const everyday = breadth === "everyday" && isProgram && !isLocal ? everydayClause(textsOf(call), court) : undefined;
   if (everyday) return everyday;
 
   const args = call.words.slice(1).map(({ text }) => known(text, `an argument of ${call.name}`));
   const input = inputOf(call, breadth, court);
-  if (breadth === "operands" && runsNextWord(call, court))
-    throw new Refusal(`${call.name} would run those operands, so they cannot be left open`);
+  if (breadth === "operands" && runsOperands(call, court))
+    throw new Refusal(`\`${call.name}\` would run those operands, so they cannot be left open`);
   const isRelative = !isProgram && !written.startsWith("/");
   const subject = isProgram ? call.name : clean(absolute(known(call.cwd, "the folder"), written));
   const patterns = [...args.map(exactly), ...(breadth === "operands" ? [`(* ${NAMES})`] : [])];

@@ -1,6 +1,6 @@
 // The rules that a grant is made of: for a file, a variable or another tool, and how they are put together.
 
-import { isKnown } from "../../base/holes.ts";
+import { isKnown, showHoles } from "../../base/holes.ts";
 import { REDACTED, redact } from "../../base/secrets.ts";
 import { literalsOf } from "../../policy/compile/patterns.ts";
 import type { GrantParts, Scope } from "../../policy/grants.ts";
@@ -51,7 +51,15 @@ export function known(text: string, what: string): string {
   throw new Refusal(`${what} is not known beforehand, so a rule for it would cover anything`);
 }
 
+/** A rule spells out words, and those that a glob gives would be only the files of today. */
+export function refuseGlob(call: Call | undefined): void {
+  if (call?.glob === undefined) return;
+  const advice = `To cover any plain names, end the command with :* in their place`;
+  throw new Refusal(`${showHoles(call.glob)} stands for whatever files are there, and a rule holds no glob. ${advice}`);
+}
+
 export function fileClause(file: FileAccess, owner: Call | undefined, { world }: Court): Clause {
+  if (!file.redirect) refuseGlob(owner);
   const path = known(file.path, "the name of a file");
   const access = file.append ? "append" : file.access;
   const program = file.redirect ? undefined : owner?.name;

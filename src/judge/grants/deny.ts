@@ -1,9 +1,10 @@
 // The rule that denies a command. Where a grant is narrow, this is wide: it matches in any spelling, with anything more.
 
-import { isKnown } from "../../base/holes.ts";
+import { ANY, fragments, isKnown } from "../../base/holes.ts";
 import { redact } from "../../base/secrets.ts";
+import { fillWildcards, hasWildcards } from "../../base/wildcard.ts";
 import type { Scope } from "../../policy/grants.ts";
-import { effect } from "../../policy/import/outcome.ts";
+import { effect, escapeRegex, regex } from "../../policy/import/outcome.ts";
 import { quoteString } from "../../policy/print.ts";
 import type { Call } from "../../shell/actions.ts";
 import type { Court } from "../court.ts";
@@ -13,18 +14,34 @@ import type { Draft } from "./allow.ts";
 import { type Clause, checksFor, known, Refusal, ruleText, spell, toolClause, toolFileClause } from "./clauses.ts";
 import { type Case, granting, partsOf, verdictOn } from "./parts.ts";
 
-const patternOf = (text: string): string => (isKnown(text) ? quoteString(text) : "*");
+/** A wildcard matches text, as in the host's rules. `deploy:*` is `deploy` too, but not `deployment`. */
+function patternOf(text: string): string {
+  if (!isKnown(text) || text === "*") return "*";
+  if (!hasWildcards(text)) return quoteString(text);
+  const stem = text.replace(/:\*$/, "");
+  const source = fragments(fillWildcards(stem, ANY)).map(escapeRegex).join(".*");
+  return regex(`^${source}${stem === text ? "" : "(:.*)?"}$`);
+}
+
+/** A wildcard may stand for several words, of which any may be the one that matches. */
+const operandPattern = (text: string): string =>
+  text === "*" ? "(* *)" : /^[*?[]|\//.test(text) && hasWildcards(text) ? `(* *) ${patternOf(text)}` : patternOf(text);
+
+/** A word that the pattern for `text` matches. */
+const exampleOf = (text: string): string =>
+  !isKnown(text) ? "x" : hasWildcards(text) ? fillWildcards(text.replace(/(?<=\w):?\*$/, ""), "x") : text;
 
 function denyClause(call: Call, court: Court): Clause {
   const name = known(call.name, "the program");
+  if (name !== "[" && hasWildcards(name)) throw new Refusal("name the program without a wildcard");
   const { operands, options } = usualReading(call, court).reading;
   const given = options.filter(({ names }) => names[0] !== "--" && names.every(isKnown));
   const tests = given.map(({ names, values: [value] }) => {
     const spelt = names.length > 1 ? `[${names.map(quoteString).join(" ")}]` : quoteString(names[0] ?? "");
     return value ? `(parameter ${spelt} ${patternOf(value.text)})` : `(flag ${spelt})`;
   });
-  if (operands.length > 0) tests.unshift(`(positional ${operands.map(({ text }) => patternOf(text)).join(" ")})`);
-  const words = call.words.map(({ text }) => text);
+  if (operands.length > 0) tests.unshift(`(positional ${operands.map(({ text }) => operandPattern(text)).join(" ")})`);
+  if (given.some(({ names }) => names.some(hasWildcards))) throw new Refusal("name each option without a wildcard");
   const label = commandText(call.words);
   const covers = tests.length > 0 ? `\`${label}\`, whatever else it is given` : `every use of ${name}`;
   return {
@@ -33,9 +50,15 @@ function denyClause(call: Call, court: Court): Clause {
     tests,
     label,
     covers,
-    example: spell(words.map((w) => (isKnown(w) ? w : "x"))),
+    example: spell(call.words.map(({ text }) => exampleOf(text))),
   };
 }
+
+/** With a first command that keeps each glob as it is written. */
+const withoutGlobbing = (held: Case): Case =>
+  "command" in held.request
+    ? { ...held, request: { ...held.request, command: `set -f\n${held.request.command}` } }
+    : held;
 
 function clausesFor(held: Case): Clause[] {
   const { policy, world, request } = held;
@@ -46,7 +69,7 @@ function clausesFor(held: Case): Clause[] {
   }
   if (request.shell) throw new Refusal("may-i writes no rules for PowerShell");
   const { parts, court } = partsOf(policy, world, request);
-  const calls = parts.flatMap(({ action, step }) => (action.kind === "call" ? { action, step } : []));
+  const calls = parts.slice(1).flatMap(({ action, step }) => (action.kind === "call" ? { action, step } : []));
   // In `cd app && deploy`, nobody means the `cd`.
   const meant = calls.length > 1 ? calls.filter(({ step }) => step.decision !== "allow") : calls;
   if (meant.length !== 1) throw new Refusal("name one program or subcommand, such as `git push`");
@@ -54,7 +77,8 @@ function clausesFor(held: Case): Clause[] {
 }
 
 /** Throws a Refusal if it cannot. */
-export function proposeDenial(held: Case, scope: Scope, reason: string): Draft {
+export function proposeDenial(typed: Case, scope: Scope, reason: string): Draft {
+  const held = withoutGlobbing(typed);
   const verdict = verdictOn(held);
   if (verdict.source === "error") throw new Refusal(`may-i cannot judge it: ${verdict.reason}`);
   const clauses = clausesFor(held);

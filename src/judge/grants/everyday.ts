@@ -15,10 +15,12 @@ export interface Everyday {
   readonly others: readonly number[];
 }
 
+const headIn = (form: string): string[] => form.split(" ").filter((token) => /^\w/.test(token));
+
 export function everydayForm(builtIn: Table, words: readonly string[]): Everyday | undefined {
   for (const form of listedIn(builtIn, "everyday-form")) {
     const tokens = form.split(" ");
-    const head = tokens.filter((token) => /^\w/.test(token));
+    const head = headIn(form);
     if (!head.every((token, index) => token.split("|").includes(words[index] ?? ""))) continue;
     const flags = tokens.filter((token) => /^-.*[^=]$/.test(token));
     const valued = tokens.filter((token) => token.endsWith("=")).map((token) => token.slice(0, -1));
@@ -30,6 +32,20 @@ export function everydayForm(builtIn: Table, words: readonly string[]): Everyday
     return { head: words.slice(0, head.length), flags, valued, takesNames: tokens.includes("..."), others };
   }
   return undefined;
+}
+
+/** Each program and subcommand with an everyday form that starts with these words, and has more. */
+export function everydayHeadsAfter(builtIn: Table, words: readonly string[]): string[][] {
+  return listedIn(builtIn, "everyday-form").flatMap((form) => {
+    const head = headIn(form).map((token) => token.split("|"));
+    if (head.length <= words.length || !words.every((word, index) => head[index]?.includes(word))) return [];
+    return head
+      .slice(words.length)
+      .reduce<string[][]>(
+        (starts, names) => starts.flatMap((start) => names.map((name) => [...start, name])),
+        [[...words]],
+      );
+  });
 }
 
 /** The program with the subcommands that directly follow it, and whether a grant for those words covers the call. */

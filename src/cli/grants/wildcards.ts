@@ -1,0 +1,39 @@
+// Claude Code's spellings of "and anything after", which people type to `allow` and `deny`: `X *`, `X:*`, `Bash(X:*)`.
+
+import { readdirSync } from "node:fs";
+import { oneLine } from "../../base/printable.ts";
+import { attempt } from "../../system/disk.ts";
+import { UsageError } from "../subcommand.ts";
+
+export interface Typed {
+  /** The command without `Bash(…)` around it. */
+  readonly command: string;
+  /** The command without its last `*`, if that means "and anything after". */
+  readonly prefix?: string;
+  /** That `*` is the end of an operand, as in `npm run deploy:*`, so it may stand for the rest of that word too. */
+  readonly extendsWord?: boolean;
+}
+
+/** In `build/*` and `.env*`, the star is a glob for files. */
+const LAST_STAR = /^(.*\S)\s+:?\*$|^(.*[^\s\\]):\*$|^((?:.*\s)?[\w=-]*\w)\*$/s;
+
+export function readWildcards(text: string): Typed {
+  const [, tool, inside = ""] = /^([A-Z]\w+|mcp__[\w-]+)\((.*\S.*)\)$/s.exec(text.trim()) ?? [];
+  if (tool && tool !== "Bash")
+    throw new UsageError(`for a tool other than Bash, write --tool ${oneLine(tool, 60)} and then the path or address`);
+  const command = tool ? inside.trim().replace(/\\([()])/g, "$1") : text;
+  if (/^:?\*$/.test(command.trim())) throw new UsageError("name a program: * alone would be every command");
+  const [, apart, afterColon, attached] = LAST_STAR.exec(command.trim()) ?? [];
+  const joined = afterColon ?? attached;
+  return { command, prefix: apart ?? joined, extendsWord: /\s[^\s-]\S*$/.test(joined ?? "") };
+}
+
+/** In a terminal, `deny terraform *` arrives with the folder's names in place of the star. */
+export function refuseExpandedStar(operands: readonly string[], cwd: string): void {
+  const names = (attempt(() => readdirSync(cwd)) ?? []).filter((name) => !name.startsWith("."));
+  const last = new Set(operands.slice(1).slice(-names.length));
+  if (names.length > 1 && names.every((name) => last.has(name)))
+    throw new UsageError(
+      "your shell has put this folder's names in place of *. Quote the command, as in 'terraform *'",
+    );
+}
