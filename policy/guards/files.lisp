@@ -79,6 +79,8 @@
         ((target (in :project-root)) (stop "deletes everything in the project"))
         ((target (in :worktree-root) (and (regex "/\\.(claude/)?worktrees$") (not (in :missing))))
          (stop "deletes a worktree, with any uncommitted work in it"))
+        ((target (and (in :added-folder) (not (in :build)) (unsaved *)))
+         (stop "deletes what git cannot bring back, in a folder that the settings add"))
         ((target stray-name) (stop "names a folder at the root, as an unset variable would"))
         ((target (in :temp-root)) (stop "deletes every program's temporary files")))))
   (rule (or "docker" "podman")

@@ -6,7 +6,7 @@ import { readFileSync } from "node:fs";
 import { repositoryOf } from "../base/paths.ts";
 import { attempt, openDisk } from "./disk.ts";
 import { projectSettings, type SettingsFile, userSettings, variableIn } from "./host-settings.ts";
-import { type Environment, shellName } from "./locations.ts";
+import { type Environment, IN_SHELL } from "./locations.ts";
 import { checkoutsOf } from "./repository.ts";
 
 /** Current clients pass on only the first. */
@@ -55,9 +55,6 @@ export function usersEnvironment(env: Environment): Environment {
   const inherited: Environment = hostsEnvironment() ?? { HOME: attempt(() => require("node:os").userInfo().homedir) };
   const before = { ...env, ...Object.fromEntries(taken.map((name) => [name, inherited[name]])) };
   const own = userSettings(before);
-  const restored = taken.flatMap((name) => [
-    [name, variableIn(own, name) ?? inherited[name]],
-    [shellName(name), env[name]],
-  ]);
-  return { ...env, ...Object.fromEntries(restored) };
+  const restored = taken.map((name) => [name, variableIn(own, name) ?? inherited[name]]);
+  return { ...env, ...Object.fromEntries(restored), [IN_SHELL]: env };
 }

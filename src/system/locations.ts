@@ -1,6 +1,12 @@
 // Where may-i keeps things.
 
-export type Environment = Readonly<Record<string, string | undefined>>;
+type Variables = Readonly<Record<string, string | undefined>>;
+
+/** A symbol, so that no project can set it as a variable. Every bundle gets the same one. */
+export const IN_SHELL: unique symbol = Symbol.for("may-i.shell");
+
+/** `IN_SHELL` has the variables of the agent's shell, if may-i goes by other values for some. */
+export type Environment = Variables & { readonly [IN_SHELL]?: Variables };
 
 /** XDG says to ignore a relative value, which would otherwise point into the project. */
 const absolute = (path: string | undefined): string | undefined =>
@@ -26,8 +32,5 @@ export function configFile(env: Environment, given?: string): string | undefined
 }
 
 export const grantsFile = (config: string): string => config.replace(/[^\\/]*$/, "grants.lisp");
-
-/** The variable that keeps the value which the agent's shell has for `name`, where may-i goes by another. */
-export const shellName = (name: string): string => `MAYI_SHELL_${name}`;
 
 export const PROJECT_POLICY = ".may-i.lisp";

@@ -4,7 +4,7 @@ import { baseName, parentOf } from "../base/paths.ts";
 import type { World } from "../base/world.ts";
 import { ignoresCase, memoised, once } from "./disk.ts";
 import { INSTALLED } from "./installation.ts";
-import { configFolder, grantsFile, shellName, stateFolder } from "./locations.ts";
+import { configFolder, grantsFile, IN_SHELL, stateFolder } from "./locations.ts";
 import type { Machine } from "./machine.ts";
 import { recentRuns } from "./rate.ts";
 
@@ -52,7 +52,7 @@ export function realWorld(machine: Machine, viewpoint: Viewpoint): World {
   const projects = once(() => [...checkouts(), ...(viewpoint.added?.() ?? [])]);
   const own = once(() => ownPaths(machine, viewpoint, checkouts()));
   const moved = once(() => movedFolders(machine, project));
-  const variable = (name: string): string | undefined => (Object.hasOwn(env, name) ? env[name] : undefined);
+  const shell = env[IN_SHELL] ?? env;
   const foldsCase = once(() => ignoresCase(project ?? home));
   return {
     home,
@@ -74,7 +74,7 @@ export function realWorld(machine: Machine, viewpoint: Viewpoint): World {
     get ignoresCase() {
       return foldsCase();
     },
-    env: memoised((name) => variable(shellName(name)) ?? variable(name)),
+    env: memoised((name) => (Object.hasOwn(shell, name) ? shell[name] : undefined)),
     type: disk.type,
     linkTarget: disk.linkTarget,
     list: disk.list,

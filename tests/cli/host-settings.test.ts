@@ -97,6 +97,13 @@ test.skipIf(process.platform !== "linux").each(["HOME", "XDG_CONFIG_HOME", "XDG_
   },
 );
 
+test("no variable of a project's says what another one holds in the shell", () => {
+  using box = sandbox({ config });
+  const own = { XDG_CONFIG_HOME: box.path("~/.config") };
+  const given = settingEnv(box, { MAYI_SHELL_XDG_CONFIG_HOME: box.path("sub"), MAYI_CONFIG: "/dev/null" }, own);
+  expect(answerTo(box, 'echo >> "$XDG_CONFIG_HOME/may-i/config.lisp"', given)).toMatch(/^ask: .*self-protection/s);
+});
+
 test("a project's TMPDIR is no temp folder, though the shell has it", () => {
   using box = sandbox({ files: { "~/Documents/taxes/a": "" } });
   const given = settingEnv(box, { TMPDIR: box.path("~/Documents") });
@@ -170,6 +177,11 @@ describe("permissions.additionalDirectories", () => {
     using box = withSibling({ "docs/a.md": "", "~/.claude/settings.json": adding("~", "/", "..", "docs", 7) });
     expect(cleaning(box)).toBe("deny guard");
     expect(verdictOn(box, "rm -r docs", ...EDITS)).toBe("allow default");
+  });
+
+  test("deleting a folder that no git can restore asks", () => {
+    using box = withSibling({ "~/third/taxes/a": "", "~/.claude/settings.json": adding("~/third") });
+    expect(verdictOn(box, "rm -rf ~/third/taxes", ...EDITS)).toBe("ask guard");
   });
 
   test("a repository inside an added folder is still not deleted", () => {
