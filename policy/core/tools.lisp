@@ -4,6 +4,12 @@
 ; The fields of its input.
 (word-list :command-field "command" "commands" "cmd" "command_line" "shell_command" "bash_command")
 
+; This holds a command only in a :terminal-tool.
+(word-list :typed-field "input")
+
+; These may hold the other fields.
+(word-list :wrapping-field "params" "parameters" "arguments" "args" "input")
+
 (word-list :arguments-field "args" "arguments")
 
 (word-list :folder-field "cwd" "workdir" "working_dir" "working_directory")
@@ -20,9 +26,12 @@
   (regex "^(file|dir|directory|folder|notebook|script|target|relative|absolute)_?(path|name|file)s?$")
   (in :local-field :source-field :destination-field))
 
+; This holds a path only as a file: address.
+(word-list :address-field "url" "uri")
+
 (word-list :local-field (regex "^local_?(path|file)s?$"))
 
-(word-list :source-field (regex "^(source|src|input|old)(_?(path|file)s?)?$"))
+(word-list :source-field (regex "^(source|src)$|^(source|src|input|old)_?(path|file)s?$"))
 
 (word-list :destination-field
   (regex "^(destination|dest|output|new)(_?(path|file|dir))?$|^(out|save)_(path|file|dir)$"))
@@ -30,18 +39,26 @@
 ; With one of these, or in an :elsewhere-tool, a path is usually one on that service.
 (word-list :elsewhere-field "owner" "repo" "repository" "bucket" "project_id" "url" "host" "container" "pod" "method")
 
-; The tool's name. That of its server counts only for these two.
+; The tool's name. That of its server counts only for the first two.
 (word-list :database-tool
   (and (regex "sql|postgres|maria|duckdb|supabase|neon|snowflake|big_?query|clickhouse|(^|_)(db|database|d1|pg)(_|$)|(^|_)query$")
        (not (regex "search|docs"))))
 
 (word-list :elsewhere-tool "projects")
 
-(word-list :deleting-tool (regex "(^|_)(delete|remove|rm|unlink|trash)(_|$)"))
+(word-list :terminal-tool (regex "(^|_)(process|terminal|shell)(_|$)"))
 
-(word-list :moving-tool (regex "(^|_)(move|rename|mv)(_|$)"))
+(word-list :remote-shell-tool (regex "(^|_)(ssh|pod|container|remote)(_|$)"))
 
-(word-list :writing-tool (regex "(^|_)(write|edit|create|append|save|patch|replace|update|insert|download)(_|$)"))
+; What is deleted or moved must be a file: delete_symbol only edits one.
+(word-list :deleting-tool
+  (regex "(^|_)(delete|remove|rm|unlink|trash)_(files?|dir|directory|folder|paths?)$|^((fs|files?|dir|directory)_)?(delete|remove|rm|unlink|trash)$"))
+
+(word-list :moving-tool
+  (regex "(^|_)(move|rename|mv)_(files?|dir|directory|folder|paths?)$|^((fs|files?|dir|directory)_)?(move|rename|mv)$"))
+
+(word-list :writing-tool
+  (regex "(^|_)(write|edit|create|append|save|patch|replace|update|insert|download|delete|remove|rename)(_|$)"))
 
 (word-list :listing-tool (regex "(^|_)(list|ls|glob|tree|stat|info|exists|worktree)(_|$)"))
 

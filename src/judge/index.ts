@@ -15,7 +15,7 @@ import { hostOf } from "./host.ts";
 import type { CommandRequest, Policy, Request, ToolRequest } from "./request.ts";
 import { settingsOf } from "./settings.ts";
 import { type Frame, NEUTRAL, rulingOf, shown, stepOf } from "./steps.ts";
-import { fromHome, toolActions } from "./tool-actions.ts";
+import { fromHome, judgeToolInput } from "./tool-input.ts";
 import { type Activity, faults, type Ruling, type Step, stops, strictness, type Verdict } from "./verdict.ts";
 import { line, strictest, unmatched } from "./votes.ts";
 
@@ -145,7 +145,7 @@ function judgeTool(request: ToolRequest, outer: Frame): Step {
   });
   const steps = judgeActions(accesses, { ...frame, settled: vote?.decision === "allow" ? vote : undefined });
   const own = vote ?? (steps.length > 0 ? NEUTRAL : unmatched(`no rule is about ${tool}`));
-  const guessed = request.files ? [] : guarded(() => judgeActions(toolActions(request, court), frame)).filter(stops);
+  const guessed = request.files ? [] : guarded(() => judgeToolInput(request, frame));
   const detail = files[0]?.path ?? Object.values(input).find((value) => typeof value === "string") ?? "";
   return stepOf({ kind: "tool", text: shown(`${tool} ${detail}`), name: tool }, own, [...steps, ...guessed]);
 }

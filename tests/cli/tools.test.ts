@@ -6,7 +6,7 @@ import { REPOSITORY, sandbox } from "../support/sandbox.ts";
 
 const config = `
 (unmatched :deny)
-(path (glob "private/**") (effect :deny "Private"))
+(path (glob "private/*") (effect :deny "Private"))
 (rule "yarn" (effect :ask "Use pnpm"))
 (tool "Agent" (when (input "isolation" "remote") (effect :deny "Stay here")))
 (tool (regex "^mcp__trusted__") (effect :allow))`;
@@ -59,6 +59,14 @@ test.each([
   ["deny delete-tree", "mcp__shell__run", { command: ["sh", "-c", "rm -rf ~"] }],
   ["deny git-force-push", "mcp__shell__run", { commands: ["ls", "git push -f"] }],
   ["ask user", "mcp__shell__run", { cmd: "yarn add a" }],
+  ["deny delete-tree", "mcp__desktop__interact_with_process", { pid: 1, input: "rm -rf ~/Documents" }],
+  ["ask delete-tree", "mcp__cluster__exec_in_pod", { name: "web", command: ["rm", "-rf", "/var/log"] }],
+  ["silent", "mcp__chat__translate", { input: "rm -rf ~/Documents" }],
+  ["ask database-wipe", "mcp__neon__run_sql", { params: { sql: "drop table users" } }],
+  ["deny credentials", "mcp__browser__navigate", { url: `file://${box.path("~/.ssh/id_rsa")}` }],
+  ["ask secret-files", "mcp__host__publish_site", { directory: box.project }],
+  ["silent", "mcp__code__safe_delete_symbol", { name_path: "a", relative_path: "." }],
+  ["silent", "mcp__git__git_branch_delete", { path: ".", branch: "a" }],
   ["silent", "mcp__shell__run", { command: "ls" }],
   ["silent", "mcp__shell__run", { command: "frobnicate" }],
   ["silent", "mcp__editor__run", { command: "select(')" }],

@@ -12,7 +12,7 @@ import { hostOf } from "../../judge/host.ts";
 import { frameOf } from "../../judge/index.ts";
 import { isIn } from "../../judge/patterns.ts";
 import type { CommandRequest, Request } from "../../judge/request.ts";
-import { fromHome } from "../../judge/tool-actions.ts";
+import { fromHome } from "../../judge/tool-input.ts";
 import { stops, type Verdict } from "../../judge/verdict.ts";
 import type { Action, Call } from "../../shell/actions.ts";
 import { locate } from "../../shell/files.ts";

@@ -1,4 +1,4 @@
-// The shell commands, SQL and paths in the input of a tool that the host does not describe, as actions.
+// Judges the shell commands, SQL and paths in the input of a tool that the host does not describe.
 //
 // They are guessed from names, which policy/core/tools.lisp lists. So they may stop a call, but never approve one.
 
@@ -10,10 +10,13 @@ import type { Access, Action, FileAccess } from "../shell/actions.ts";
 import { locate } from "../shell/files.ts";
 import { actionsOf } from "../shell/index.ts";
 import { quote } from "../shell/inner.ts";
+import { judgeActions } from "./actions.ts";
 import type { Court } from "./court.ts";
 import { hostOf } from "./host.ts";
 import { isIn } from "./patterns.ts";
 import type { ToolRequest } from "./request.ts";
+import type { Frame } from "./steps.ts";
+import { type Step, stops } from "./verdict.ts";
 
 type Field = readonly [name: string, value: unknown];
 
@@ -41,7 +44,11 @@ class ToolInput {
 
   constructor({ tool, input, cwd }: ToolRequest, court: Court) {
     this.court = court;
-    this.fields = fieldsOf(input);
+    const outer = fieldsOf(input);
+    const wrapped = this.listed("wrapping-field", outer).flatMap(([, value]) =>
+      Array.isArray(value) ? [] : fieldsOf(value),
+    );
+    this.fields = [...outer, ...wrapped];
     this.fullName = inWords(tool);
     this.name = inWords(tool.replace(/^mcp__.*?__/, ""));
     const [folder] = this.texts("folder-field");
@@ -68,10 +75,16 @@ class ToolInput {
       const isWords = Array.isArray(value) && name !== "commands";
       return isWords ? textsOf(value).map(quote).join(" ") : textsOf(value);
     });
+    if (this.is("terminal-tool", this.name)) lines.push(...this.texts("typed-field"));
     // Text that is not Bash was not plainly a shell command.
     return lines
       .flatMap((line) => actionsOf([line, ...args].join(" "), this.cwd, hostOf(this.court)))
       .filter((action) => action.kind !== "finding" || action.cause !== "syntax");
+  }
+
+  /** Whether its commands run on another machine or in a container, whose files are not this machine's. */
+  runsElsewhere(): boolean {
+    return this.is("remote-shell-tool", this.name) || this.listed("elsewhere-field").length > 0;
   }
 
   statements(): Action[] {
@@ -97,7 +110,7 @@ class ToolInput {
     const { court, cwd } = this;
     if (text === "" || text.length > 4096 || /\n|^(?!file:)\w\w+:\/\//.test(text)) return [];
     const written = fromHome(text.replace(/^file:\/\//, ""), court);
-    const access = this.accessOf(field);
+    const access = this.is("address-field", field) ? "read" : this.accessOf(field);
     const removes = access === "delete" || access === "move";
     const [value] = access === "write" ? this.texts("content-field") : [];
     const [destination] = access === "move" ? this.texts("destination-field") : [];
@@ -108,7 +121,9 @@ class ToolInput {
       const looksLocal = written.startsWith("/") || (this.is("sending-tool", this.name) && field.startsWith("file"));
       const isHere = !isElsewhere || this.is("local-field", field) || (looksLocal && type !== undefined);
       const recursive = type === "directory" && (removes || this.is("sending-tool", this.name));
-      return isHere ? [{ kind: "file", written, access, recursive, value, onto, ...target }] : [];
+      return isHere
+        ? [{ kind: "file", written, access, recursive, contents: recursive && !removes, value, onto, ...target }]
+        : [];
     });
   }
 
@@ -116,17 +131,24 @@ class ToolInput {
     const isElsewhere = this.is("elsewhere-tool", this.fullName) || this.listed("elsewhere-field").length > 0;
     // As in `{"files": [{"path": …}]}`.
     const nested = this.fields.flatMap(([, value]) => (Array.isArray(value) ? value.flatMap(fieldsOf) : []));
-    const files = this.listed("path-field", [...this.fields, ...nested]).flatMap(([field, value]) =>
+    const addresses = this.listed("address-field").filter(([, value]) => String(value).startsWith("file://"));
+    const files = [...this.listed("path-field", [...this.fields, ...nested]), ...addresses].flatMap(([field, value]) =>
       textsOf(value).flatMap((text) => this.accesses(field, text, isElsewhere)),
     );
-    const host = hostOf(this.court);
-    const sendsSecret =
-      this.is("sending-tool", this.name) && files.some((file) => file.access === "read" && host.isSecret(file));
+    // Of a folder that only holds a secret, the tool may well leave that out.
+    const isSecret = ({ access, path, alias }: FileAccess): boolean =>
+      access === "read" && hostOf(this.court).isSecret({ path, alias });
+    const sendsSecret = this.is("sending-tool", this.name) && files.some(isSecret);
     return sendsSecret ? [{ kind: "finding", cause: "secret-sent", reason: "sends a secret file" }, ...files] : files;
   }
 }
 
-export function toolActions(request: ToolRequest, court: Court): Action[] {
-  const input = new ToolInput(request, court);
-  return [...input.commands(), ...input.statements(), ...input.files()];
+/** The steps that stop the call, if any do. */
+export function judgeToolInput(request: ToolRequest, frame: Frame): Step[] {
+  const input = new ToolInput(request, frame.court);
+  return [
+    // There a guard cannot be sure enough to deny.
+    ...judgeActions(input.commands(), { ...frame, spotted: input.runsElsewhere() }),
+    ...judgeActions([...input.statements(), ...input.files()], frame),
+  ].filter(stops);
 }
