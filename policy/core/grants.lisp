@@ -33,5 +33,10 @@
   (regex "^(npm|pnpm|yarn|bun|deno|uv|poetry|pipenv|bundle|go|mise|nix|conda|docker|podman|kubectl|docker[ -]compose) (run|exec|dlx|x|eval)$")
   (regex "^(psql|mysql|mariadb|mongosh|mongo|redis-cli|sqlite3|duckdb)( -[^-ce ]\\S*( [^- ]\\S*)?| --(host|port|user|username|dbname)[= ]\\S+)*( [^- ]*[^-A-Z ]\\S*)?$"))
 
+; With plain names after them, these fetch a package and run it, or choose what runs later. `allow … *` leaves them out.
+(word-list :never-open
+  (regex "^(npm|pnpm|yarn|bun|deno) (init|create|explore)$")
+  (regex " (config|configure|alias|plugins?|ext(ensions?)?|service|stack)$"))
+
 ; The fields of another tool's input that say what it runs.
 (word-list :decisive-input "skill" "command" "code" "script" "sql")

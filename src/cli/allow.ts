@@ -7,12 +7,10 @@ import { type Recalled, recaller } from "../hosts/claude-code/recall.ts";
 import type { Draft, Proposal, Wishes } from "../judge/grants/allow.ts";
 import { isApproved, verdictOn } from "../judge/grants/parts.ts";
 import { proposePrefixGrant } from "../judge/grants/prefix.ts";
-import type { Verdict } from "../judge/verdict.ts";
 import { editGrants } from "../system/grants.ts";
 import { issuePass, PASS_MINUTES } from "../system/passes.ts";
-import { lastTurn } from "../system/turns.ts";
-import { counted, localTime } from "./figures.ts";
-import { objectionToPass, proposalFor, remediesFor, remedyLines, typed } from "./grants/remedy.ts";
+import { counted } from "./figures.ts";
+import { objectionToPass, proposalFor, remediesFor, remedyLines } from "./grants/remedy.ts";
 import {
   type Added,
   appended,
@@ -28,7 +26,6 @@ import {
   SCOPES,
   type Subject,
   scopeOf,
-  sessionOf,
   subjectOf,
   TOOL_DETAILS,
   titleOf,
@@ -37,68 +34,19 @@ import {
   withLastScopes,
 } from "./grants/subject.ts";
 import { DEPTH, repeatsIn, savedBy, subjectsOf } from "./grants/suggestions.ts";
+import {
+  doubtAbout,
+  EARLIER_TURN,
+  isFromEarlierTurn,
+  needless,
+  type Outcome,
+  refused,
+  unconfirmed,
+} from "./grants/unchanged.ts";
 import { type Arguments, type Context, type Subcommand, UsageError } from "./subcommand.ts";
 import { deciderOf, shortPath } from "./trace.ts";
 
 const MOST_LISTED = 5;
-
-/** What `--json` prints, and the lines for people. */
-interface Outcome {
-  readonly json: { readonly outcome: "granted" | "passed" | "needless" | "refused" | "unconfirmed" } & Record<
-    string,
-    unknown
-  >;
-  readonly lines: readonly (string | false | undefined)[];
-}
-
-function needless(subject: Subject, verdict: Verdict, { env }: Context): Outcome {
-  const { mode } = subject;
-  const when = verdict.source === "default" && verdict.activity === "edit" ? ` in ${mode} mode` : "";
-  return {
-    json: { outcome: "needless", reason: verdict.reason },
-    lines: [
-      `\`${titleOf(subject)}\` is already allowed${when} by ${deciderOf(verdict, env)}. Nothing was changed.`,
-      subject.entry?.verdict.decision === "allow" && "That prompt came from Claude Code's own rules or mode.",
-    ],
-  };
-}
-
-function refused(subject: Subject, why: string, more: readonly string[], { paint }: Context): Outcome {
-  const reason = oneLine(redact(why), 600);
-  return {
-    json: { outcome: "refused", reason },
-    lines: [`${paint("red", "Not allowed:")} ${titleOf(subject)}`, `${reason.replace(/^(?!may-i)./, upper)}.`, ...more],
-  };
-}
-
-const upper = (letter: string): string => letter.toUpperCase();
-
-/** A bare `allow` changes nothing where the user may not know which call it means, or what it would give up. */
-function unconfirmed(subject: Subject, why: string, words: string, context: Context): Outcome {
-  const confirm = typed(context, words, subject);
-  const { time = "", verdict } = subject.entry ?? {};
-  return {
-    json: { outcome: "unconfirmed", reason: why, confirm },
-    lines: [
-      `${context.paint("yellow", "Nothing was changed.")} The last call that was held up, at ${localTime(time).slice(0, 16)}:`,
-      `  ${titleOf(subject, 400)}`,
-      verdict && `  ${oneLine(verdict.reason, 300)}`,
-      `${why}. If you mean that, type: ${context.paint("cyan", confirm)}`,
-    ],
-  };
-}
-
-const EARLIER_TURN = "That was before your last message";
-
-function isFromEarlierTurn({ isImplied, entry }: Subject, context: Context): boolean {
-  return !!isImplied && !!entry && entry.time < (lastTurn(context.env, sessionOf(context)) ?? "");
-}
-
-/** Why a bare `allow` does not write the grant, if it does not. */
-function doubtAbout({ lifts }: Draft, subject: Subject, context: Context): string | undefined {
-  if (subject.isImplied && lifts.length > 0) return `Allowing it would lift the guard ${lifts.join(" and ")} for it`;
-  return isFromEarlierTurn(subject, context) ? EARLIER_TURN : undefined;
-}
 
 function passOnce(subject: Subject, context: Context): Outcome {
   const { env, config, paint } = context;

@@ -13,7 +13,9 @@ describe("deny", () => {
   test.each([
     ["terraform *", ["terraform", "terraform apply -auto-approve=false"], ["tofu apply"]],
     ["terraform:*", ["terraform apply"], []],
-    ["terraform*", ["terraform apply"], []],
+    ["frob*", ["frob a", "frob3 a"], ["afrob"]],
+    ["frob push --force*", ["frob push --force", "frob push --force-with-lease"], ["frob push"]],
+    ["frob checkout -- *", ["frob checkout -- a"], ["frob checkout main"]],
     ["Bash(terraform:*)", ["terraform apply"], []],
     ["Bash(terraform apply *)", ["terraform apply a.plan"], ["terraform import a b"]],
     ["Bash(npm publish)", ["npm publish"], []],
@@ -29,7 +31,7 @@ describe("deny", () => {
       ...all(denied, "deny grant"),
       ...all(spared, "ask unmatched"),
     ]);
-    expect(readFileSync(box.path(GRANTS), "utf8")).not.toMatch(/Makefile|notes|app\.db/);
+    expect(readFileSync(box.path(GRANTS), "utf8")).not.toMatch(/Makefile|notes\.txt|app\.db/);
   });
 
   test("takes the place of a grant", () => {
@@ -62,10 +64,16 @@ describe("allow", () => {
     ["frob:*", ["frob", "frob list open"], ["frob --exec a", "frob ../a"]],
     [
       "Bash(docker compose:*)",
-      ["docker compose up -d", "docker compose pause web"],
+      ["docker compose up -d", "docker compose kill web"],
       ["docker compose exec web frob", "docker compose run web"],
     ],
-    ["npm *", ["npm install zod"], ["npm exec cowsay", "npm x cowsay"]],
+    [
+      "npm *",
+      ["npm install zod"],
+      ["npm exec cowsay", "npm x cowsay", "npm create a", "npm explore a frob", "npm frob"],
+    ],
+    ["git *", ["git push origin a", "git rebase main"], ["git config diff.external frob", "git frob"]],
+    ["docker compose pause *", ["docker compose pause web"], ["docker compose unpause web"]],
   ])("%s", (typed, allowed, left) => {
     using box = sandbox({ files });
     expect(slash(box, `allow ${typed}`)).toMatch(/^Allowed.*is now allowed by your grant/s);
@@ -73,7 +81,7 @@ describe("allow", () => {
       ...all(allowed, "allow grant"),
       ...all(left, "ask unmatched"),
     ]);
-    expect(readFileSync(box.path(GRANTS), "utf8")).not.toMatch(/Makefile|notes|app\.db/);
+    expect(readFileSync(box.path(GRANTS), "utf8")).not.toMatch(/Makefile|notes\.txt|app\.db/);
     expect(slash(box, `allow ${typed}`)).toContain("Nothing was changed");
     expect(box.run(["check"]).status).toBe(0);
   });
@@ -124,6 +132,11 @@ test.each([
   ["allow may-i *", "could change may-i itself"],
   ["allow cd a && frob *", "only one program"],
   ["allow Bash(*)", "name a program"],
+  ["allow git config *", "would run those operands"],
+  ["deny WebFetch", "--tool WebFetch"],
+  ["deny mcp__github__create_issue", "--tool mcp__github__create_issue"],
+  ["deny mcp__github__*", "For a pattern"],
+  ["deny Bash", "name a program"],
   ["deny *", "name a program"],
   ["deny Read(./.env)", "--tool Read"],
   ["deny --tool mcp__db__*", "one name"],

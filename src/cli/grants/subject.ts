@@ -13,7 +13,7 @@ import { type Log, openLog } from "../../system/log/read.ts";
 import type { Entry } from "../../system/log/record.ts";
 import { commandOf } from "../requests.ts";
 import { type Arguments, type Context, UsageError } from "../subcommand.ts";
-import { readWildcards, refuseExpandedStar, type Typed } from "./wildcards.ts";
+import { ONE_TOOL, readWildcards, refuseExpandedStar, type Typed } from "./wildcards.ts";
 
 export const SCOPES = ["project", "session", "once"];
 export const TOOL_DETAILS = { "--tool NAME": "The call is of another tool, and COMMAND is its path or address" };
@@ -120,8 +120,7 @@ export async function subjectOf(args: Arguments, context: Context): Promise<Subj
 export function wildcardsIn({ tool, command, entry }: Subject): Typed {
   if (entry) return { command };
   if (tool === "Bash") return readWildcards(command);
-  if (tool.includes("*") || (needsSubject(tool) && command.includes("*")))
-    throw new UsageError("--tool takes one name and one path or address. For a pattern, see `may-i help path`");
+  if (tool.includes("*") || (needsSubject(tool) && command.includes("*"))) throw new UsageError(ONE_TOOL);
   return { command };
 }
 

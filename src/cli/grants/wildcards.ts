@@ -2,6 +2,7 @@
 
 import { readdirSync } from "node:fs";
 import { oneLine } from "../../base/printable.ts";
+import { SUBJECT_FIELDS } from "../../hosts/claude-code/call.ts";
 import { attempt } from "../../system/disk.ts";
 import { UsageError } from "../subcommand.ts";
 
@@ -10,22 +11,28 @@ export interface Typed {
   readonly command: string;
   /** The command without its last `*`, if that means "and anything after". */
   readonly prefix?: string;
-  /** That `*` is the end of an operand, as in `npm run deploy:*`, so it may stand for the rest of that word too. */
+  /** That `*` is part of a word, as in `python*` or `npm run deploy:*`, so it may stand for the rest of that word too. */
   readonly extendsWord?: boolean;
 }
 
 /** In `build/*` and `.env*`, the star is a glob for files. */
 const LAST_STAR = /^(.*\S)\s+:?\*$|^(.*[^\s\\]):\*$|^((?:.*\s)?[\w=-]*\w)\*$/s;
 
+export const ONE_TOOL = "--tool takes one name and one path or address. For a pattern, see `may-i help tool`";
+
+const isToolName = (text: string): boolean => SUBJECT_FIELDS.has(text) || /^(Agent|Glob|mcp__\S+)$/.test(text);
+
 export function readWildcards(text: string): Typed {
   const [, tool, inside = ""] = /^([A-Z]\w+|mcp__[\w-]+)\((.*\S.*)\)$/s.exec(text.trim()) ?? [];
-  if (tool && tool !== "Bash")
-    throw new UsageError(`for a tool other than Bash, write --tool ${oneLine(tool, 60)} and then the path or address`);
+  const name = tool ?? (isToolName(text.trim()) ? text.trim() : "Bash");
+  if (name.includes("*")) throw new UsageError(ONE_TOOL);
+  if (name !== "Bash")
+    throw new UsageError(`for a tool other than Bash, write --tool ${oneLine(name, 60)} and then any path or address`);
   const command = tool ? inside.trim().replace(/\\([()])/g, "$1") : text;
-  if (/^:?\*$/.test(command.trim())) throw new UsageError("name a program: * alone would be every command");
+  if (/^(:?\*+|Bash)$/.test(command.trim())) throw new UsageError("name a program: * alone would be every command");
   const [, apart, afterColon, attached] = LAST_STAR.exec(command.trim()) ?? [];
-  const joined = afterColon ?? attached;
-  return { command, prefix: apart ?? joined, extendsWord: /\s[^\s-]\S*$/.test(joined ?? "") };
+  const extendsWord = attached !== undefined || /\s[^\s-]\S*$/.test(afterColon ?? "");
+  return { command, prefix: apart ?? afterColon ?? attached, extendsWord };
 }
 
 /** In a terminal, `deny terraform *` arrives with the folder's names in place of the star. */

@@ -24,6 +24,8 @@ export type Fact = readonly [key: string, value: string];
 export interface Clause {
   readonly kind: "rule" | "path" | "env" | "tool";
   readonly subject: string;
+  /** Stands in the rule in place of the subject. */
+  readonly pattern?: string;
   readonly tests: readonly string[];
   /** That must hold as well. */
   readonly facts?: readonly Fact[];
@@ -55,7 +57,9 @@ export function known(text: string, what: string): string {
 export function refuseGlob(call: Call | undefined): void {
   if (call?.glob === undefined) return;
   const advice = `To cover any plain names, end the command with :* in their place`;
-  throw new Refusal(`${showHoles(call.glob)} stands for whatever files are there, and a rule holds no glob. ${advice}`);
+  throw new Refusal(
+    `\`${showHoles(call.glob)}\` stands for whatever files are there, and a rule holds no glob. ${advice}`,
+  );
 }
 
 export function fileClause(file: FileAccess, owner: Call | undefined, { world }: Court): Clause {
@@ -145,7 +149,7 @@ const factText = ([key, value]: Fact): string => `[${key} ${quoteString(value)}]
 
 export function ruleText(clause: Clause, scope: Scope, answer: string): string {
   const facts = factsOf(clause, scope).map((fact) => `(fact? ${factText(fact)})`);
-  return `(${clause.kind} ${quoteString(clause.subject)} ${when([...facts, ...clause.tests], answer)})`;
+  return `(${clause.kind} ${clause.pattern ?? quoteString(clause.subject)} ${when([...facts, ...clause.tests], answer)})`;
 }
 
 /** The examples that hold in the imaginary world by this grant alone, so that revoking another breaks none. */

@@ -33,20 +33,21 @@ const exampleOf = (text: string): string =>
 
 function denyClause(call: Call, court: Court): Clause {
   const name = known(call.name, "the program");
-  if (name !== "[" && hasWildcards(name)) throw new Refusal("name the program without a wildcard");
   const { operands, options } = usualReading(call, court).reading;
   const given = options.filter(({ names }) => names[0] !== "--" && names.every(isKnown));
-  const tests = given.map(({ names, values: [value] }) => {
+  const tests = given.map(({ names, at, values: [value] }) => {
+    if (names.some(hasWildcards)) return `(anywhere ${patternOf(call.words[at]?.text ?? "*")})`;
     const spelt = names.length > 1 ? `[${names.map(quoteString).join(" ")}]` : quoteString(names[0] ?? "");
     return value ? `(parameter ${spelt} ${patternOf(value.text)})` : `(flag ${spelt})`;
   });
   if (operands.length > 0) tests.unshift(`(positional ${operands.map(({ text }) => operandPattern(text)).join(" ")})`);
-  if (given.some(({ names }) => names.some(hasWildcards))) throw new Refusal("name each option without a wildcard");
+  if (call.words.at(-1)?.text === "--") tests.push('(anywhere "--")');
   const label = commandText(call.words);
   const covers = tests.length > 0 ? `\`${label}\`, whatever else it is given` : `every use of ${name}`;
   return {
     kind: "rule",
     subject: name,
+    pattern: patternOf(name),
     tests,
     label,
     covers,

@@ -16,35 +16,56 @@ import { usualReading } from "../parse.ts";
 import { faults } from "../verdict.ts";
 import { type Draft, type Proposal, proposing } from "./allow.ts";
 import { callClause, everydayClause, runsAnything, runsOperands, textsOf } from "./calls.ts";
-import { type Clause, checksFor, Refusal, ruleText } from "./clauses.ts";
+import { type Clause, checksFor, isListedAs, Refusal, ruleText } from "./clauses.ts";
 import { everydayHeadsAfter } from "./everyday.ts";
 import { type Case, granting, isApproved, verdictOn } from "./parts.ts";
 
 /** Enough to reach the command in `docker compose exec SERVICE COMMAND`. */
 const OPERANDS = 3;
 
-/** The subcommands, as their words after the call's own, that run what they are given. */
-function runnersBelow(call: Call, grammar: Grammar | undefined, court: Court): string[][] {
-  return (grammar?.subcommands ?? []).flatMap((inner) =>
-    (literalsOf(inner.name ?? { t: "any" }) ?? []).flatMap((text) => {
-      const longer = { ...call, words: [...call.words, { text }] };
-      if (runsAnything(longer, court) || runsOperands(longer, court, OPERANDS)) return [[text]];
-      return runnersBelow(longer, inner, court).map((rest) => [text, ...rest]);
-    }),
-  );
+const withWord = (call: Call, text: string): Call => ({ ...call, words: [...call.words, { text }] });
+
+/** Whether plain names after these words could make it run code, now or later. */
+const mayRunNames = (call: Call, court: Court): boolean =>
+  runsAnything(call, court) ||
+  runsOperands(call, court, OPERANDS) ||
+  isListedAs("never-open", textsOf(call).join(" "), court);
+
+const namesIn = ({ subcommands = [] }: Grammar): (readonly [string, Grammar])[] =>
+  subcommands.flatMap((inner) => (literalsOf(inner.name ?? { t: "any" }) ?? []).map((name) => [name, inner] as const));
+
+/** The subcommands that the policy knows and that run no names, each as its words after the call's own. */
+function safeSubcommands(call: Call, grammar: Grammar, court: Court): string[][] {
+  return namesIn(grammar).flatMap(([name, inner]) => {
+    const longer = withWord(call, name);
+    if (mayRunNames(longer, court)) return [];
+    return namesIn(inner).length === 0
+      ? [[name]]
+      : safeSubcommands(longer, inner, court).map((rest) => [name, ...rest]);
+  });
 }
 
-/** Plain names after the words, unless they lead to something that runs its operands. */
+/** Plain names after the words. Where a subcommand comes next, an unknown one could be anything, and is left out. */
 function namesClause(call: Call, isLocal: boolean, court: Court): Clause {
   const clause = callClause(call, "operands", isLocal, court);
-  if (runsOperands(call, court, OPERANDS))
+  if (mayRunNames(call, court))
     throw new Refusal(`\`${clause.label}\` would run those operands, so they cannot be left open`);
-  const runners = runnersBelow(call, usualReading(call, court).reading.grammars.at(-1), court);
-  if (runners.length === 0) return clause;
-  const own = textsOf(call).slice(1);
-  const tests = runners.map((words) => `(not (words ${[...own, ...words].map(quoteString).join(" ")} (* *)))`);
-  const covers = `${clause.covers}, except what runs its operands: ${runners.map((words) => words.join(" ")).join(", ")}`;
-  return { ...clause, tests: [...clause.tests, ...tests], covers };
+  const { grammars, operands, path } = usualReading(call, court).reading;
+  const grammar = grammars.at(-1);
+  if (!grammar || namesIn(grammar).length === 0 || operands.length > path.length) return clause;
+
+  const own = textsOf(call).slice(1).map(quoteString);
+  const safe = safeSubcommands(call, grammar, court);
+  const parents = new Set(safe.map((words) => words.slice(0, -1).join(" ")));
+  const choices = [...parents].map((parent) => {
+    const siblings = safe.filter((words) => words.slice(0, -1).join(" ") === parent);
+    const names = siblings.map((words) => quoteString(words.at(-1) ?? ""));
+    const before = (siblings[0] ?? []).slice(0, -1).map(quoteString);
+    return `(words ${[...own, ...before].join(" ")} (or ${names.join(" ")}) (* *))`;
+  });
+  const test = `(or (${["words", ...own].join(" ")}) ${choices.join(" ")})`;
+  const covers = `${clause.covers}, for these subcommands: ${[...new Set(safe.map(([name]) => name))].join(", ")}`;
+  return { ...clause, tests: [...clause.tests, test], covers };
 }
 
 function clausesFor(call: Call, court: Court): Clause[] {
