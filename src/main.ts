@@ -8,8 +8,8 @@ import { DIST } from "./system/installation.ts";
 import type { Environment } from "./system/locations.ts";
 import { writeOutput } from "./system/streams.ts";
 
-/** Tells the launchers that the runtime is no stub. They pass on only what follows it. */
-const STARTED = "may-i started:";
+/** Tells the launchers that the runtime is no stub. They look for it at the start of a line, and pass on the rest. */
+const STARTED = "\nmay-i started:";
 
 /** The runtime's own `require`, which the bundler does not follow. */
 declare const loadModule: (path: string) => unknown;

@@ -103,7 +103,7 @@ describe("a runtime that does not start may-i", () => {
 
   test("a wrapper that prints before it starts Node spoils no reply", () => {
     using box = sandbox({ config });
-    stub(box, "~/wrappers/node", `echo 'Now using Node'; exec '${NODE}' "$@"`);
+    stub(box, "~/wrappers/node", `printf 'Now using Node... '; exec '${NODE}' "$@"`);
     expect(answerTo(box, "never", onPath(box, box.path("~/wrappers")))).toContain("Not here");
   });
 });
