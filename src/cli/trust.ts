@@ -3,11 +3,8 @@
 import { oneLine, printable } from "../base/printable.ts";
 import { redact } from "../base/secrets.ts";
 import { runCheck } from "../judge/checks.ts";
-import { projectsFolders } from "../system/added-folders.ts";
 import { PROJECT_POLICY } from "../system/locations.ts";
-import { openMachine } from "../system/machine.ts";
 import { loadPolicies } from "../system/policies.ts";
-import { startIn } from "../system/policy/gather.ts";
 import { pinTrust } from "../system/trust.ts";
 import { counted } from "./figures.ts";
 import { here, verb } from "./grants/subject.ts";
@@ -47,10 +44,8 @@ export const command: Subcommand = {
     if (args.operands.length > 0)
       throw new UsageError("trust takes no operand: it is about the project that you are in");
     if (args.has("forget")) return forget(context);
-    const { root, project, policy } = loadPolicies({ env, cwd, config, trusting: true });
+    const { root, project, policy, folders } = loadPolicies({ env, cwd, config, trusting: true });
     if (!root) throw new UsageError("trust works only inside a project");
-    const machine = openMachine(env);
-    const folders = projectsFolders(machine, startIn(machine, context, root));
     if (!project && folders.length === 0)
       throw new Error(`there is nothing to trust: ${shortPath(root, env)} has no ${PROJECT_POLICY}`);
     const { problems = [], sources = [], files = [], checks = [], hash = "" } = project ?? {};

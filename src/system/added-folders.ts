@@ -1,15 +1,10 @@
 // The folders that Claude Code's settings add to a session, which count as projects too.
 
 import { isWithin } from "../base/paths.ts";
-import { directoriesIn, projectSettings, type SettingsFile, userSettings } from "./host-settings.ts";
+import { directoriesIn, type SettingsFile, userSettings } from "./host-settings.ts";
 import type { Machine } from "./machine.ts";
+import type { Start } from "./policy/gather.ts";
 import { trustedFolders } from "./trust.ts";
-
-/** The project, and the folder in it where the host was started. */
-export interface Start {
-  readonly project: string | undefined;
-  readonly folder: string;
-}
 
 /** Leaves out what is in the project already, and what is too wide to be one. */
 function resolved(machine: Machine, { project, folder }: Start, files: readonly SettingsFile[]): string[] {
@@ -21,8 +16,7 @@ function resolved(machine: Machine, { project, folder }: Start, files: readonly 
 }
 
 /** Those that the project's settings list, trusted or not. */
-export const projectsFolders = (machine: Machine, start: Start): string[] =>
-  start.project ? resolved(machine, start, projectSettings([start.project, start.folder])) : [];
+export const projectsFolders = (machine: Machine, start: Start): string[] => resolved(machine, start, start.settings);
 
 /** The user's own, and those of the project's that the user has trusted. */
 export function addedFolders(machine: Machine, start: Start): string[] {

@@ -66,12 +66,12 @@ function look(options: EngineOptions) {
 
   const viewOf = memoised((folder): View => {
     const project = folder || undefined;
-    const parts = { ...personal, ...projectPart(machine, options, project, loading) };
+    const start = startIn(machine, options, project);
+    const parts = { ...personal, ...projectPart(machine, options, start, loading) };
     const policy = policyOf(parts);
     const { audit = DEFAULT_AUDIT, ...settings } = settingsOf(policy);
     const log = audit.file && logFile(env, audit);
     const files = [...partsOf(parts).flatMap((part) => part.files), ...(log ? [log] : [])];
-    const start = startIn(machine, options, project);
     const added = once(() => (options.withoutAddedFolders ? [] : addedFolders(machine, start)));
     return {
       project,

@@ -5,6 +5,7 @@ import { absolute, clean } from "../base/paths.ts";
 import type { Policy } from "../judge/request.ts";
 import type { Check } from "../policy/compile/checks.ts";
 import type { Problem } from "../policy/syntax.ts";
+import { projectsFolders } from "./added-folders.ts";
 import { DIST } from "./installation.ts";
 import { openMachine } from "./machine.ts";
 import { type CompiledPolicy, compilePolicy, type Substitutes } from "./policy/compile.ts";
@@ -17,6 +18,7 @@ import {
   policyOf,
   projectOf,
   projectPart,
+  startIn,
   type Whereabouts,
 } from "./policy/gather.ts";
 
@@ -38,6 +40,8 @@ export interface Policies extends Parts<CompiledPolicy> {
   readonly config: string | undefined;
   /** The project's folder. */
   readonly root: string | undefined;
+  /** The folders that the project's settings add, trusted or not. */
+  readonly folders: readonly string[];
 }
 
 export function loadPolicies(options: LoadOptions): Policies {
@@ -50,7 +54,8 @@ export function loadPolicies(options: LoadOptions): Policies {
     trusting: options.trusting,
   };
   const root = projectOf(machine, options);
-  const parts = { ...personalParts(machine, options, loading), ...projectPart(machine, options, root, loading) };
+  const start = startIn(machine, options, root);
+  const parts = { ...personalParts(machine, options, loading), ...projectPart(machine, options, start, loading) };
   const all = partsOf(parts);
   return {
     user: parts.user,
@@ -63,6 +68,7 @@ export function loadPolicies(options: LoadOptions): Policies {
     outdated: all.flatMap(({ outdated }) => outdated),
     config: configOf(options),
     root,
+    folders: projectsFolders(machine, start),
   };
 }
 

@@ -6,9 +6,8 @@ import { oneLine } from "../../base/printable.ts";
 import type { Policy } from "../../judge/request.ts";
 import type { Problem } from "../../policy/syntax.ts";
 import { Table } from "../../policy/table.ts";
-import type { Start } from "../added-folders.ts";
 import { native } from "../disk.ts";
-import { projectSettings, variableIn } from "../host-settings.ts";
+import { projectSettings, type SettingsFile, variableIn } from "../host-settings.ts";
 import { builtInTable } from "../installation.ts";
 import { configFile, type Environment, grantsFile, PROJECT_POLICY } from "../locations.ts";
 import type { Machine } from "../machine.ts";
@@ -46,10 +45,18 @@ export const startOf = ({ env, project }: Whereabouts): string | undefined =>
 export const projectOf = (machine: Machine, where: Whereabouts): string | undefined =>
   machine.projectAround(machine.disk.real(startOf(where) ?? ".", where.cwd));
 
+/** The project, the folder in it where the host was started, and the host's settings in those two. */
+export interface Start {
+  readonly project: string | undefined;
+  readonly folder: string;
+  readonly settings: readonly SettingsFile[];
+}
+
 /** With the project's own folder in place of one that lies outside it. */
 export function startIn(machine: Machine, where: Whereabouts, project: string | undefined): Start {
-  const folder = machine.disk.real(startOf(where) ?? project ?? ".", where.cwd);
-  return { project, folder: project && !isWithin(project, folder) ? project : folder };
+  const given = machine.disk.real(startOf(where) ?? project ?? ".", where.cwd);
+  const folder = project && !isWithin(project, given) ? project : given;
+  return { project, folder, settings: project ? projectSettings([project, folder]) : [] };
 }
 
 /** The user's policy file, whether or not it exists. */
@@ -92,8 +99,8 @@ export function personalParts<T>({ env, home, anyHome }: Machine, where: Whereab
 }
 
 /** The policy that the project's settings name in MAYI_CONFIG, unless it is the user's own or none. */
-function namedPolicy({ disk }: Machine, where: Whereabouts, { project, folder }: Start): string | undefined {
-  const named = variableIn(projectSettings([project, folder]), "MAYI_CONFIG");
+function namedPolicy({ disk }: Machine, where: Whereabouts, { folder, settings }: Start): string | undefined {
+  const named = variableIn(settings, "MAYI_CONFIG");
   const file = named && clean(absolute(folder, named));
   const others = ["/dev/null", configOf(where) ?? []].flat();
   return file && !others.some((other) => disk.real(other) === disk.real(file)) ? file : undefined;
@@ -102,13 +109,14 @@ function namedPolicy({ disk }: Machine, where: Whereabouts, { project, folder }:
 export function projectPart<T extends Loaded>(
   machine: Machine,
   where: Whereabouts,
-  project: string | undefined,
+  start: Start,
   { load, expected, trusting }: Loading<T>,
 ): { readonly project?: T; readonly trusted?: boolean } {
+  const { project } = start;
   if (!project) return {};
   const { env, home, disk } = machine;
   const usual = join(project, PROJECT_POLICY);
-  const named = namedPolicy(machine, where, startIn(machine, where, project));
+  const named = namedPolicy(machine, where, start);
   const [file, second] = isAbsent(usual) && !expected?.includes(usual) ? [named] : [usual, named];
   if (!file) return {};
   const root: Root = { owner: "project", file, second, home };
