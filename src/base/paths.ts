@@ -25,6 +25,10 @@ export function absolute(cwd: string, path: string): string {
   return spelt.startsWith("/") ? spelt : join(cwd, spelt);
 }
 
+/** With the home directory in place of a leading `~`, if there is one. */
+export const expandHome = (path: string, home: string | undefined): string =>
+  path.replace(/^~(?=\/|$)/, () => home ?? "~");
+
 /** Removes `.`, `..` and doubled slashes without looking at the disk. */
 export function clean(path: string): string {
   if (!path.includes("/.") && !path.includes("//") && !path.endsWith("/")) return path;

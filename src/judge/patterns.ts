@@ -8,7 +8,7 @@ import { every, MAYBE, NO, not, or, some, type Truth, truth, YES } from "../base
 import { wildcard } from "../base/wildcard.ts";
 import type { Pattern } from "../policy/model.ts";
 import { locate } from "../shell/files.ts";
-import { type Reach, type Subject, withFacts } from "./court.ts";
+import { type Court, type Reach, type Subject, withFacts } from "./court.ts";
 import { matchGlob } from "./globs.ts";
 import { holds } from "./holds.ts";
 import { unsaved } from "./losses.ts";
@@ -66,9 +66,9 @@ export function match(pattern: Pattern, value: Value, subject: Subject): Truth {
       return some(pattern.places, (place) => isIn(place, value, subject));
     case "path":
       return asPath(value, subject, (target) => {
-        const usual = atUsualPath(target, subject.court.world);
         const result = match(pattern.item, target, subject);
-        return usual && result !== YES ? or(result, match(pattern.item, usual, subject)) : result;
+        const usual = result === YES ? undefined : atUsualPath(target, subject.court.world);
+        return usual ? or(result, match(pattern.item, usual, subject)) : result;
       });
     case "glob":
       return asPath(value, subject, (target) => matchGlob(pattern, target, subject));
@@ -99,6 +99,10 @@ export function isIn(place: string, value: Value, subject: Subject): Truth {
   const pattern = policy.builtIn.place(place);
   return pattern === undefined ? NO : match(pattern, value, subject);
 }
+
+/** Whether the text is in a built-in word list, or may be. */
+export const isListedAs = (place: string, text: string, court: Court): boolean =>
+  Boolean(isIn(place, text, { court, cwd: "/", remote: false }));
 
 /** A path is tried as it really is, as it was reached, and from `~`. */
 function asText(value: Value, { court }: Subject, test: (text: string) => Truth): Truth {

@@ -3,8 +3,7 @@
 // They are guessed from names, which policy/core/tools.lisp lists. So they may stop a call, but never approve one.
 
 import { fromOutside } from "../base/holes.ts";
-import { absolute } from "../base/paths.ts";
-import { YES } from "../base/truth.ts";
+import { absolute, expandHome } from "../base/paths.ts";
 import { READERS } from "../readers/index.ts";
 import type { Access, Action, FileAccess } from "../shell/actions.ts";
 import { locate } from "../shell/files.ts";
@@ -13,7 +12,7 @@ import { quote } from "../shell/inner.ts";
 import { judgeActions } from "./actions.ts";
 import type { Court } from "./court.ts";
 import { hostOf } from "./host.ts";
-import { isIn } from "./patterns.ts";
+import { isListedAs } from "./patterns.ts";
 import type { ToolRequest } from "./request.ts";
 import type { Frame } from "./steps.ts";
 import { type Step, stops } from "./verdict.ts";
@@ -31,8 +30,7 @@ const fieldsOf = (value: unknown): Field[] =>
 
 const textsOf = (value: unknown): string[] => [value].flat().filter((item) => typeof item === "string");
 
-export const fromHome = (path: string, { world }: Court): string =>
-  fromOutside(path.replace(/^~(?=\/|$)/, () => world.home ?? "~"));
+export const fromHome = (path: string, { world }: Court): string => fromOutside(expandHome(path, world.home));
 
 class ToolInput {
   private readonly court: Court;
@@ -56,7 +54,7 @@ class ToolInput {
   }
 
   private is(list: string, name: string): boolean {
-    return isIn(list, name, { court: this.court, cwd: "/", remote: false }) === YES;
+    return isListedAs(list, name, this.court);
   }
 
   private listed(list: string, fields = this.fields): Field[] {

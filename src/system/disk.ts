@@ -36,6 +36,9 @@ export function attempt<T>(action: () => T): T | undefined {
   }
 }
 
+/** The process's working directory, which may have been deleted. */
+export const currentFolder = (): string => attempt(() => process.cwd()) ?? "/";
+
 const typeOf = (entry: Stats | Dirent): EntryType =>
   entry.isFile() ? "file" : entry.isDirectory() ? "directory" : entry.isSymbolicLink() ? "link" : "other";
 

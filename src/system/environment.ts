@@ -4,7 +4,7 @@
 
 import { readFileSync } from "node:fs";
 import { repositoryOf } from "../base/paths.ts";
-import { attempt, openDisk } from "./disk.ts";
+import { attempt, currentFolder, openDisk } from "./disk.ts";
 import { projectSettings, type SettingsFile, userSettings, variableIn } from "./host-settings.ts";
 import { type Environment, IN_SHELL } from "./locations.ts";
 import { checkoutsOf } from "./repository.ts";
@@ -37,7 +37,7 @@ function hostsEnvironment(): Environment | undefined {
 
 function settingsAround(env: Environment): SettingsFile[] {
   const disk = openDisk();
-  const start = disk.real(env.CLAUDE_PROJECT_DIR || (attempt(() => process.cwd()) ?? "/"));
+  const start = disk.real(env.CLAUDE_PROJECT_DIR || currentFolder());
   const repository = repositoryOf(disk, start);
   // A worktree shares the local settings of the main checkout, which comes second.
   const isLinked = repository !== undefined && disk.type(`${repository}/.git`) === "file";

@@ -22,9 +22,6 @@ export interface Machine {
   checkouts(project: string): readonly string[];
 }
 
-/** The process's working directory, which may have been deleted. */
-export const currentFolder = (): string => attempt(() => process.cwd()) ?? "/";
-
 /** It remembers all that it sees, so open another to see changes. */
 export function openMachine(env: Environment): Machine {
   const disk = openDisk();

@@ -1,6 +1,6 @@
 // The real World, for one project. Nothing is looked up until the judge asks.
 
-import { baseName, parentOf } from "../base/paths.ts";
+import { baseName, expandHome, parentOf } from "../base/paths.ts";
 import type { World } from "../base/world.ts";
 import { ignoresCase, memoised, once } from "./disk.ts";
 import { INSTALLED } from "./installation.ts";
@@ -40,8 +40,8 @@ function ownPaths(
 /** Claude Code's own folder, if CLAUDE_CONFIG_DIR or a link puts it elsewhere than at `~/.claude`. */
 function movedFolders({ env, disk, anyHome }: Machine, project = "/"): World["moved"] {
   const usual = `${anyHome}/.claude`;
-  const named = env.CLAUDE_CONFIG_DIR?.replace(/^~(?=\/|$)/, () => anyHome);
-  const folders = new Set([usual, named || usual].map((folder) => disk.real(folder, project)));
+  const named = expandHome(env.CLAUDE_CONFIG_DIR || usual, anyHome);
+  const folders = new Set([usual, named].map((folder) => disk.real(folder, project)));
   return [...folders].filter((folder) => folder !== usual).map((folder) => ({ folder, usual }));
 }
 

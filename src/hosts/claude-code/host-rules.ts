@@ -1,6 +1,6 @@
 // Whether the host's own rules may be what raised a prompt. It does not say, so every doubt counts as a yes.
 
-import { absolute, baseName, below, clean, realPath } from "../../base/paths.ts";
+import { absolute, baseName, below, clean, expandHome, realPath } from "../../base/paths.ts";
 import { wildcard } from "../../base/wildcard.ts";
 import type { ToolFile } from "../../judge/request.ts";
 import type { Step, Verdict } from "../../judge/verdict.ts";
@@ -20,10 +20,7 @@ const filesOf = ({ request }: ToolCall): readonly ToolFile[] => ("tool" in reque
 
 /** The path as it was written, and where it leads. */
 function spellingsOf({ engine: { world }, cwd }: HookEvent, { path }: ToolFile): string[] {
-  const whole = absolute(
-    absolute("/", cwd),
-    path.replace(/^~(?=\/|$)/, () => world.home ?? "~"),
-  );
+  const whole = absolute(absolute("/", cwd), expandHome(path, world.home));
   return [clean(whole), realPath(world, whole)];
 }
 

@@ -6,11 +6,11 @@
 import { parse } from "unbash";
 import { isKnown, isVague, showHoles } from "../../base/holes.ts";
 import { oneLine } from "../../base/printable.ts";
-import { NO, YES } from "../../base/truth.ts";
+import { NO } from "../../base/truth.ts";
 import type { Court, Reach } from "../../judge/court.ts";
 import { hostOf } from "../../judge/host.ts";
 import { frameOf } from "../../judge/index.ts";
-import { isIn } from "../../judge/patterns.ts";
+import { isIn, isListedAs } from "../../judge/patterns.ts";
 import type { CommandRequest, Request } from "../../judge/request.ts";
 import { fromHome } from "../../judge/tool-input.ts";
 import { stops, type Verdict } from "../../judge/verdict.ts";
@@ -47,7 +47,7 @@ const pathCause = (written: string, cwd: string, court: Court, disk = court.disk
   targetCause(written, locate(disk, cwd, written, false), court);
 
 function operandCauses({ name, words, profile, cwd, disk }: Call, court: Court): (string | undefined)[] {
-  if (isIn("claude-code-writers", name, { court, cwd, remote: false }) !== YES) return [];
+  if (!isKnown(name) || !isListedAs("claude-code-writers", name, court)) return [];
   // Code, such as a script for sed, is no path.
   const code = profile?.effects.flatMap((effect) => (effect.verb === "code" ? effect.words : [])) ?? [];
   const operands = words.slice(1).filter(({ text }) => isKnown(text) && !code.some((word) => word.text === text));

@@ -4,7 +4,7 @@ import { oneLine } from "../../base/printable.ts";
 import type { Ruling } from "../../judge/verdict.ts";
 import { decisionRecord, type Judged } from "../../system/log/record.ts";
 
-const sentence = (text: string): string => oneLine(text, 800).replace(/(?<![.?!…:])$/, ".");
+const sentence = (text: string): string => oneLine(text, 500).replace(/(?<![.?!…:])$/, ".");
 
 function deciderOf({ source, guard, rule }: Ruling): string | undefined {
   if (guard) return `the guard "${guard}"`;

@@ -8,8 +8,9 @@ import { quoteForBash } from "../../readers/tokens.ts";
 import type { Call, Effect } from "../../shell/actions.ts";
 import type { Court } from "../court.ts";
 import { callsIn } from "../parse.ts";
+import { isListedAs } from "../patterns.ts";
 import { understand } from "../profile.ts";
-import { type Clause, isListedAs, known, Refusal, refuseGlob, spell } from "./clauses.ts";
+import { type Clause, known, Refusal, refuseGlob, spell } from "./clauses.ts";
 import { everydayForm } from "./everyday.ts";
 
 /** "exact" holds to the folder and the input too. "everyday" reaches as far as policy/core/grants.lisp says, and "operands" to any plain names that follow. */

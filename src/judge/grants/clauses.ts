@@ -11,7 +11,7 @@ import { quoteForBash } from "../../readers/tokens.ts";
 import type { Call, FileAccess, VariableUse } from "../../shell/actions.ts";
 import { runCheck } from "../checks.ts";
 import type { Court } from "../court.ts";
-import { isIn } from "../patterns.ts";
+import { isListedAs } from "../patterns.ts";
 import type { Policy, ToolFile, ToolRequest } from "../request.ts";
 import { DOINGS } from "../steps.ts";
 import { granting } from "./parts.ts";
@@ -44,9 +44,6 @@ export const spell = (words: readonly string[]): string =>
 
 export const listedIn = (builtIn: Table, place: string): readonly string[] =>
   literalsOf(builtIn.place(place) ?? { t: "any" }) ?? [];
-
-export const isListedAs = (place: string, text: string, court: Court): boolean =>
-  Boolean(isIn(place, text, { court, cwd: "/", remote: false }));
 
 export function known(text: string, what: string): string {
   if (isKnown(text)) return text;

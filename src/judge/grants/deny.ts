@@ -24,12 +24,16 @@ function patternOf(text: string): string {
 }
 
 /** A wildcard may stand for several words, of which any may be the one that matches. */
-const operandPattern = (text: string): string =>
-  text === "*" ? "(* *)" : /^[*?[]|\//.test(text) && hasWildcards(text) ? `(* *) ${patternOf(text)}` : patternOf(text);
+function operandPattern(text: string): string {
+  if (text === "*") return "(* *)";
+  return /^[*?[]|\//.test(text) && hasWildcards(text) ? `(* *) ${patternOf(text)}` : patternOf(text);
+}
 
 /** A word that the pattern for `text` matches. */
-const exampleOf = (text: string): string =>
-  !isKnown(text) ? "x" : hasWildcards(text) ? fillWildcards(text.replace(/(?<=\w):?\*$/, ""), "x") : text;
+function exampleOf(text: string): string {
+  if (!isKnown(text)) return "x";
+  return hasWildcards(text) ? fillWildcards(text.replace(/(?<=\w):?\*$/, ""), "x") : text;
+}
 
 function denyClause(call: Call, court: Court): Clause {
   const name = known(call.name, "the program");

@@ -13,10 +13,11 @@ import type { Court } from "../court.ts";
 import { hostOf } from "../host.ts";
 import { frameOf } from "../index.ts";
 import { usualReading } from "../parse.ts";
-import { faults } from "../verdict.ts";
+import { isListedAs } from "../patterns.ts";
+import { faults, type Verdict } from "../verdict.ts";
 import { type Draft, type Proposal, proposing } from "./allow.ts";
 import { callClause, everydayClause, runsAnything, runsOperands, textsOf } from "./calls.ts";
-import { type Clause, checksFor, isListedAs, Refusal, ruleText } from "./clauses.ts";
+import { type Clause, checksFor, Refusal, ruleText } from "./clauses.ts";
 import { everydayHeadsAfter } from "./everyday.ts";
 import { type Case, granting, isApproved, verdictOn } from "./parts.ts";
 
@@ -78,7 +79,7 @@ function clausesFor(call: Call, court: Court): Clause[] {
   return everyday[0]?.everyday === names.label ? everyday : [names, ...everyday];
 }
 
-function draftFor(held: Case, scope: Scope): Draft {
+function draftFor(held: Case, verdict: Verdict, scope: Scope): Draft {
   const { policy, world, request } = held;
   const { court } = frameOf(policy, world, request);
   const [call, ...others] = "command" in request ? actionsOf(request.command, request.cwd, hostOf(court)) : [];
@@ -90,7 +91,7 @@ function draftFor(held: Case, scope: Scope): Draft {
   const after = verdictOn({ ...held, policy: granted });
   if (!isApproved(held, after)) throw new Refusal(`no rule settles this: ${after.reason}`);
   const checks = checksFor(clauses, grant, { scope, policy: granted, expected: "allow" });
-  const overrides = faults(verdictOn(held).trace).filter(({ source }) => source === "user" || source === "project");
+  const overrides = faults(verdict.trace).filter(({ source }) => source === "user" || source === "project");
   return { ...grant, name: `${clauses[0]?.label} *`, checks, clauses, overrides };
 }
 
@@ -101,6 +102,6 @@ export function proposePrefixGrant(held: Case, scope: Scope): Proposal {
     const guard = faults(verdict.trace).find((step) => step.guard)?.guard;
     if (guard)
       throw new Refusal(`the guard ${guard} asks about it, and is lifted only for an exact command, with no *`);
-    return draftFor(held, scope);
+    return draftFor(held, verdict, scope);
   });
 }
