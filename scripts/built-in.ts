@@ -2,16 +2,16 @@
 
 import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { decode } from "../src/base/encoding.ts";
 import { LIMITS } from "../src/base/limits.ts";
+import { decode } from "../src/base/text/encoding.ts";
 import type { Check } from "../src/policy/compile/checks.ts";
 import { compile } from "../src/policy/compile/index.ts";
-import { problemAt } from "../src/policy/problem.ts";
-import { read } from "../src/policy/read.ts";
-import { toCore } from "../src/policy/spellings.ts";
-import { type Node, PolicyError, type Problem } from "../src/policy/syntax.ts";
+import { type Node, PolicyError, type Problem } from "../src/policy/syntax/nodes.ts";
+import { problemAt } from "../src/policy/syntax/problem.ts";
+import { read } from "../src/policy/syntax/read.ts";
+import { toCore } from "../src/policy/syntax/spellings.ts";
 import { Table, tableText } from "../src/policy/table.ts";
-import { readBounded } from "../src/system/read.ts";
+import { readBounded } from "../src/system/io/read.ts";
 
 export const ROOT = resolve(import.meta.dirname, "..");
 

@@ -64,7 +64,7 @@ export async function bundle(which: Bundle): Promise<string> {
   throw new Error([`${which.file} was not built:`, ...lines].join("\n  "));
 }
 
-/** Tells a bundle which build it belongs to and where it lies; see src/system/installation.ts. */
+/** Tells a bundle which build it belongs to and where it lies; see src/system/install/installation.ts. */
 function firstLine(which: Bundle, id: string): string {
   if (isCommonJs(which)) return `"use strict";var BUILD={id:"${id}",folder:__dirname},loadModule=require;\n`;
   const folder = 'toBuildPath(new URL(".",import.meta.url)).slice(0,-1)';

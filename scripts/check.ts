@@ -2,11 +2,11 @@
 // With `--eval`, it judges each line of stdin in the imaginary project instead.
 
 import { readFileSync } from "node:fs";
-import { runCheck } from "../src/judge/checks.ts";
-import { IMAGINARY_PROJECT, imaginaryWorld } from "../src/judge/imaginary.ts";
+import { IMAGINARY_PROJECT, imaginaryWorld } from "../src/judge/checks/imaginary.ts";
+import { runCheck } from "../src/judge/checks/index.ts";
 import { judge } from "../src/judge/index.ts";
-import type { Verdict } from "../src/judge/verdict.ts";
-import { describeProblem } from "../src/policy/describe.ts";
+import type { Verdict } from "../src/judge/model/verdict.ts";
+import { describeProblem } from "../src/policy/syntax/describe.ts";
 import { compileBuiltIn } from "./built-in.ts";
 
 const args = process.argv.slice(2);

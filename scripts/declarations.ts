@@ -6,8 +6,8 @@ import { ROOT } from "./built-in.ts";
 
 const PUBLIC = {
   "src/library.ts": /./,
-  "src/judge/verdict.ts": /^(ACTIVITIES|Decision|Origin|Activity|Ruling|Step|Verdict)$/,
-  "src/policy/syntax.ts": /^Problem$/,
+  "src/judge/model/verdict.ts": /^(ACTIVITIES|Decision|Origin|Activity|Ruling|Step|Verdict)$/,
+  "src/policy/syntax/nodes.ts": /^Problem$/,
 };
 
 /** An export with its comment. The formatter ends each with a line that is not indented. */

@@ -2,7 +2,7 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { writeAtomically } from "../src/system/files.ts";
+import { writeAtomically } from "../src/system/io/atomic-write.ts";
 import { compileBuiltIn, ROOT } from "./built-in.ts";
 import { withGuardTables } from "./docs/guards.ts";
 import { tracePicture } from "./docs/picture.ts";

@@ -3,9 +3,9 @@
 import { stop } from "./cli/hooks/stop.ts";
 import { userPromptExpansion } from "./cli/hooks/user-prompt-expansion.ts";
 import { answerEvent } from "./hosts/claude-code/index.ts";
-import type { Environment } from "./system/locations.ts";
+import type { Environment } from "./system/io/locations.ts";
 
-export { rehearse } from "./hosts/claude-code/rehearse.ts";
+export { rehearse } from "./hosts/claude-code/warm-up.ts";
 
 export const runHook = (env: Environment, config?: string): Promise<boolean> =>
   answerEvent(env, config, [

@@ -2,8 +2,8 @@
 
 import { resolve } from "node:path";
 import { FACT } from "./base/facts.ts";
-import type { Verdict } from "./judge/verdict.ts";
-import type { Problem } from "./policy/syntax.ts";
+import type { Verdict } from "./judge/model/verdict.ts";
+import type { Problem } from "./policy/syntax/nodes.ts";
 import { openEngine } from "./system/engine.ts";
 
 export interface PolicyOptions {

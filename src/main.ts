@@ -1,12 +1,12 @@
 // The entry of dist/main.cjs: starts the hook's small bundle or the full one, and nothing more.
 
 import { fstatSync } from "node:fs";
-import { type Body, compileCached, scriptOf } from "./system/bundles.ts";
-import { once } from "./system/disk.ts";
-import { usersEnvironment } from "./system/environment.ts";
-import { DIST } from "./system/installation.ts";
-import type { Environment } from "./system/locations.ts";
-import { writeOutput } from "./system/streams.ts";
+import { type Body, compileCached, scriptOf } from "./system/install/bundles.ts";
+import { DIST } from "./system/install/installation.ts";
+import { once } from "./system/io/disk.ts";
+import type { Environment } from "./system/io/locations.ts";
+import { writeOutput } from "./system/io/streams.ts";
+import { usersEnvironment } from "./system/machine/environment.ts";
 
 /** Tells the launchers that the runtime is no stub. They look for it at the start of a line, and pass on the rest. */
 const STARTED = "\nmay-i started:";

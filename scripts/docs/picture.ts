@@ -1,8 +1,8 @@
 // The README's picture: what `may-i eval` prints in the imaginary project, as SVG.
 
-import type { Colour, Paint } from "../../src/cli/paint.ts";
-import { renderTrace } from "../../src/cli/trace.ts";
-import { IMAGINARY_HOME, IMAGINARY_PROJECT, imaginaryWorld } from "../../src/judge/imaginary.ts";
+import type { Colour, Paint } from "../../src/cli/common/paint.ts";
+import { renderTrace } from "../../src/cli/common/trace.ts";
+import { IMAGINARY_HOME, IMAGINARY_PROJECT, imaginaryWorld } from "../../src/judge/checks/imaginary.ts";
 import { judge } from "../../src/judge/index.ts";
 import type { Table } from "../../src/policy/table.ts";
 

@@ -1,9 +1,9 @@
 // `may-i help`: the language reference, which is the page in the docs.
 
 import reference from "../../docs/language.md" with { type: "text" };
-import { unknown } from "./arguments.ts";
-import type { Paint } from "./paint.ts";
-import type { Subcommand } from "./subcommand.ts";
+import { unknown } from "./common/arguments.ts";
+import type { Paint } from "./common/paint.ts";
+import type { Subcommand } from "./common/subcommand.ts";
 
 const SECTIONS = reference.trimEnd().split(/\n+(?=## )/);
 

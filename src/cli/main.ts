@@ -1,12 +1,12 @@
 // The command line on a terminal or in a pipe: output, errors and exit statuses.
 
 import { isatty } from "node:tty";
-import type { Environment } from "../system/locations.ts";
-import { errorCode } from "../system/read.ts";
-import { writeOutput } from "../system/streams.ts";
+import type { Environment } from "../system/io/locations.ts";
+import { errorCode } from "../system/io/read.ts";
+import { writeOutput } from "../system/io/streams.ts";
+import { paintFor } from "./common/paint.ts";
+import { UsageError } from "./common/subcommand.ts";
 import { describeError, runArguments } from "./dispatch.ts";
-import { paintFor } from "./paint.ts";
-import { UsageError } from "./subcommand.ts";
 
 /** What a shell reports for a program whose reader has gone. */
 const BROKEN_PIPE = 141;

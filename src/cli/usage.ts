@@ -1,6 +1,6 @@
 // What `--help` prints.
 
-import type { Context, Subcommand } from "./subcommand.ts";
+import type { Context, Subcommand } from "./common/subcommand.ts";
 
 const COMMON = [
   ["--json", "Print JSON"],

@@ -1,7 +1,7 @@
 // The command in a guard's advice. It is the call itself with one option swapped, so it names this call's operands.
 
 import type { Table } from "../policy/table.ts";
-import type { Verdict } from "./verdict.ts";
+import type { Verdict } from "./model/verdict.ts";
 
 /** Longer advice would be cut where it is shown. */
 const MOST_TEXT = 200;

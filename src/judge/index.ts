@@ -3,21 +3,21 @@
 import { Budget, LimitError, pastLimit } from "../base/limits.ts";
 import type { World } from "../base/world.ts";
 import { Table } from "../policy/table.ts";
-import type { Action, FileAccess } from "../shell/actions.ts";
-import { Disk } from "../shell/disk.ts";
-import { locate } from "../shell/files.ts";
 import { actionsOf } from "../shell/index.ts";
-import { quote } from "../shell/inner.ts";
-import { consult, judgeActions } from "./actions.ts";
+import { quote } from "../shell/programs/wrappers.ts";
+import type { Action, FileAccess } from "../shell/state/actions.ts";
+import { locate } from "../shell/state/files.ts";
+import { Disk } from "../shell/state/overlay.ts";
+import { consult, judgeActions } from "./actions/index.ts";
+import { type Frame, NEUTRAL, rulingOf, shown, stepOf } from "./actions/steps.ts";
+import { fromHome, judgeToolInput } from "./actions/tool-input.ts";
 import { saferCommand } from "./advice.ts";
-import { type Court, type Facts, parseFacts } from "./court.ts";
-import { hostOf } from "./host.ts";
-import type { CommandRequest, Policy, Request, ToolRequest } from "./request.ts";
-import { settingsOf } from "./settings.ts";
-import { type Frame, NEUTRAL, rulingOf, shown, stepOf } from "./steps.ts";
-import { fromHome, judgeToolInput } from "./tool-input.ts";
-import { type Activity, faults, type Ruling, type Step, stops, strictness, type Verdict } from "./verdict.ts";
-import { line, strictest, unmatched } from "./votes.ts";
+import { type Court, type Facts, parseFacts } from "./model/context.ts";
+import type { CommandRequest, Policy, Request, ToolRequest } from "./model/request.ts";
+import { settingsOf } from "./model/settings.ts";
+import { type Activity, faults, type Ruling, type Step, stops, strictness, type Verdict } from "./model/verdict.ts";
+import { hostOf } from "./programs/knowledge.ts";
+import { line, strictest, unmatched } from "./rules/votes.ts";
 
 const EDITING_MODES = ["acceptEdits", "auto", "bypassPermissions"];
 

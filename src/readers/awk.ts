@@ -1,6 +1,6 @@
 // Reads awk programs, as gawk, mawk and the BSD awk would.
 
-import { ANY, isInert, NAME } from "../base/holes.ts";
+import { ANY, isInert, NAME } from "../base/text/holes.ts";
 import { decode, Findings, find, findUnescaped, matchAt, oneOf, Tokens } from "./tokens.ts";
 import type { Summary } from "./types.ts";
 

@@ -1,6 +1,6 @@
 // Reports what a command line for Windows' cmd is seen to do. None of it counts as harmless.
 
-import { ANY } from "../base/holes.ts";
+import { ANY } from "../base/text/holes.ts";
 import { Findings, find, matchAt, oneOf, quoteForBash } from "./tokens.ts";
 import type { Summary } from "./types.ts";
 

@@ -1,6 +1,6 @@
 // Collects what calls in a scripting language do, given each language's table of functions.
 
-import { ANY, isKnown } from "../base/holes.ts";
+import { ANY, isKnown } from "../base/text/holes.ts";
 import { readSql } from "./sql.ts";
 import { type Findings, quoteForBash } from "./tokens.ts";
 import type { Values } from "./values.ts";

@@ -1,6 +1,6 @@
 // Reads GraphQL documents: only queries and their fragments are harmless.
 
-import { isInert } from "../base/holes.ts";
+import { isInert } from "../base/text/holes.ts";
 import { findUnescaped, matchAt, Tokens } from "./tokens.ts";
 import type { Summary } from "./types.ts";
 

@@ -1,6 +1,6 @@
 // Reads jq filters, and the expressions of both programs named yq.
 
-import { isInert } from "../base/holes.ts";
+import { isInert } from "../base/text/holes.ts";
 import { find, matchAt, oneOf, TEMPLATE, Tokens } from "./tokens.ts";
 import type { Summary } from "./types.ts";
 

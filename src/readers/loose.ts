@@ -1,6 +1,6 @@
 // Splits Ruby or Perl into tokens, well enough to tell calls from strings and comments. Never a basis for approval.
 
-import { ANY } from "../base/holes.ts";
+import { ANY } from "../base/text/holes.ts";
 import { decode, find, findUnescaped, matchAt, oneOf, Tokens } from "./tokens.ts";
 
 export interface Lexicon {

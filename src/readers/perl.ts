@@ -1,6 +1,6 @@
 // Reads Perl: plain substitutions and line filters are harmless; for the rest, it reports what is seen.
 
-import { isKnown } from "../base/holes.ts";
+import { isKnown } from "../base/text/holes.ts";
 import { type Call, collect, type Language } from "./effects.ts";
 import { type Lexicon, tokeniseLoosely } from "./loose.ts";
 import { Findings, findUnescaped, matchAt, oneOf } from "./tokens.ts";

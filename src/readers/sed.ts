@@ -1,6 +1,6 @@
 // Reads sed scripts, as GNU and BSD sed would.
 
-import { ANY, isInert, isKnown, NAME } from "../base/holes.ts";
+import { ANY, isInert, isKnown, NAME } from "../base/text/holes.ts";
 import { Findings, find, findUnescaped, matchAt } from "./tokens.ts";
 import type { Summary } from "./types.ts";
 

@@ -1,6 +1,6 @@
 // Reads SQL for PostgreSQL, MySQL, SQLite, DuckDB and ClickHouse at once, with their clients' own commands.
 
-import { isInert, isKnown, showHoles } from "../base/holes.ts";
+import { isInert, isKnown, showHoles } from "../base/text/holes.ts";
 import { Findings, find, matchAt, oneOf, Tokens } from "./tokens.ts";
 import type { Summary } from "./types.ts";
 

@@ -1,6 +1,6 @@
 // Works out, as far as it can, the text of an expression in Python, JavaScript, Ruby or Perl. Never a basis for approval.
 
-import { ANY, NAME } from "../base/holes.ts";
+import { ANY, NAME } from "../base/text/holes.ts";
 import { oneOf, quoteForBash, TEMPLATE, type Tokens } from "./tokens.ts";
 
 const MAX_DEPTH = 12;

@@ -1,14 +1,14 @@
 // Bash text to actions: each program run, file opened and variable set.
 
-import { ANY, fromOutside } from "../base/holes.ts";
 import { Budget, LIMITS, LimitError, pastLimit } from "../base/limits.ts";
-import type { Action, Host } from "./actions.ts";
-import { Disk } from "./disk.ts";
-import { parseWithinLimits } from "./parse.ts";
-import { type Line, report, type Scope } from "./scope.ts";
-import { startState } from "./state.ts";
-import { isolated } from "./subshell.ts";
-import { runScript } from "./walk.ts";
+import { ANY, fromOutside } from "../base/text/holes.ts";
+import { parseWithinLimits } from "./control/parse.ts";
+import { runScript } from "./control/walk.ts";
+import { isolated } from "./expand/subshell.ts";
+import type { Action, Host } from "./state/actions.ts";
+import { Disk } from "./state/overlay.ts";
+import { type Line, report, type Scope } from "./state/scope.ts";
+import { startState } from "./state/state.ts";
 
 /** Never throws a LimitError: what was found by then is returned, with a finding. */
 export function actionsOf(command: string, cwd: string, host: Host): Action[] {

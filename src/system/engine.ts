@@ -3,15 +3,16 @@
 import { isWithin } from "../base/paths.ts";
 import type { World } from "../base/world.ts";
 import { judge } from "../judge/index.ts";
-import type { Policy, Request } from "../judge/request.ts";
-import { settingsOf } from "../judge/settings.ts";
-import type { Verdict } from "../judge/verdict.ts";
+import type { Policy, Request } from "../judge/model/request.ts";
+import { settingsOf } from "../judge/model/settings.ts";
+import type { Verdict } from "../judge/model/verdict.ts";
 import { type Audit, DEFAULT_AUDIT, type Settings } from "../policy/settings.ts";
-import type { Problem } from "../policy/syntax.ts";
-import { addedFolders, projectsFolders } from "./added-folders.ts";
-import { memoised, once } from "./disk.ts";
+import type { Problem } from "../policy/syntax/nodes.ts";
+import { memoised, once } from "./io/disk.ts";
 import { logFile } from "./log/write.ts";
-import { openMachine } from "./machine.ts";
+import { openMachine } from "./machine/machine.ts";
+import { realWorld } from "./machine/world.ts";
+import { addedFolders, projectsFolders } from "./policy/added-folders.ts";
 import { cachedPolicy } from "./policy/cached.ts";
 import {
   configOf,
@@ -26,7 +27,6 @@ import {
   startOf,
   type Whereabouts,
 } from "./policy/gather.ts";
-import { realWorld } from "./world.ts";
 
 export interface EngineOptions extends Whereabouts {
   readonly session?: string;

@@ -1,13 +1,13 @@
 // Starts the user's `(notify …)` programs, each with the redacted record on stdin, and does not wait for them.
 
 import { closeSync, openSync, unlinkSync, writeSync } from "node:fs";
-import { type Ruling, stops } from "../judge/verdict.ts";
+import { type Ruling, stops } from "../judge/model/verdict.ts";
 import type { Notifier } from "../policy/settings.ts";
-import { attempt } from "./disk.ts";
-import { type Environment, homeOf, stateFolder } from "./locations.ts";
+import { attempt } from "./io/disk.ts";
+import { type Environment, homeOf, stateFolder } from "./io/locations.ts";
 import { decisionRecord, type Judged } from "./log/record.ts";
-import { noteNotStarted, watched } from "./notifier-failures.ts";
-import { locate, trustedPath } from "./programs.ts";
+import { locate, trustedPath } from "./machine/programs.ts";
+import { noteNotStarted, watched } from "./state/notifier-failures.ts";
 
 const fires = ({ on }: Notifier, verdict: Ruling): boolean =>
   on === "all" || (on === "ask" ? stops(verdict) : verdict.decision === "deny");

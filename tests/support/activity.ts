@@ -1,9 +1,9 @@
 // Made-up decisions, and logs of them.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import type { Ruling, Step, Verdict } from "../../src/judge/verdict.ts";
+import type { Ruling, Step, Verdict } from "../../src/judge/model/verdict.ts";
 import { DEFAULT_AUDIT } from "../../src/policy/settings.ts";
-import type { Environment } from "../../src/system/locations.ts";
+import type { Environment } from "../../src/system/io/locations.ts";
 import { decisionRecord, type Judged } from "../../src/system/log/record.ts";
 import { logFile } from "../../src/system/log/write.ts";
 

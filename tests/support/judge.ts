@@ -1,12 +1,12 @@
 // Judges commands in the imaginary world, against the built-in policy as its source stands.
 import { compileBuiltIn } from "../../scripts/built-in.ts";
-import { IMAGINARY_PROJECT, type Imagined, imaginaryWorld } from "../../src/judge/imaginary.ts";
+import { IMAGINARY_PROJECT, type Imagined, imaginaryWorld } from "../../src/judge/checks/imaginary.ts";
 import { judge } from "../../src/judge/index.ts";
-import type { Policy } from "../../src/judge/request.ts";
-import { assemble } from "../../src/policy/assemble.ts";
+import type { Policy } from "../../src/judge/model/request.ts";
+import { assemble } from "../../src/policy/compile/assemble.ts";
 import type { Owner } from "../../src/policy/compile/context.ts";
 import { compile } from "../../src/policy/compile/index.ts";
-import { describeProblem } from "../../src/policy/describe.ts";
+import { describeProblem } from "../../src/policy/syntax/describe.ts";
 import { Table, tableText } from "../../src/policy/table.ts";
 
 export const BUILT_IN = compileBuiltIn();

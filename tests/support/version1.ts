@@ -1,7 +1,7 @@
 // A reference evaluator for version 1 policies, for commands that are plain words.
 
-import { itemsOf } from "../../src/policy/build.ts";
-import { headOf, type Node } from "../../src/policy/syntax.ts";
+import { itemsOf } from "../../src/policy/syntax/build.ts";
+import { headOf, type Node } from "../../src/policy/syntax/nodes.ts";
 
 /** No match, a match, or a match with a decision of its own. */
 type Result = false | true | string;

@@ -1,6 +1,6 @@
 // Text as a row of cells, known characters and stretches of holes, and what a set of characters makes of each.
 
-import { NAME, NUMBER, SEGMENT, TOKEN, TRACKED } from "../holes.ts";
+import { NAME, NUMBER, SEGMENT, TOKEN, TRACKED } from "../text/holes.ts";
 import { MAYBE, NO, type Truth, truth, YES } from "../truth.ts";
 import { ANY_CHAR } from "./parse.ts";
 

@@ -1,7 +1,7 @@
 // Matches a regex against text that may have holes, within a budget: no pattern can hang it.
 
-import { isKnown } from "../holes.ts";
 import type { Budget } from "../limits.ts";
+import { isKnown } from "../text/holes.ts";
 import { type Truth, truth } from "../truth.ts";
 import { cellsOf } from "./cells.ts";
 import { compile, type Program, run } from "./machine.ts";

@@ -1,8 +1,8 @@
 // Whether the installed Claude Code is recent enough to load may-i.
 
 import { spawnSync } from "node:child_process";
-import { type Environment, homeOf } from "../../system/locations.ts";
-import { locate, trustedPath } from "../../system/programs.ts";
+import { type Environment, homeOf } from "../../system/io/locations.ts";
+import { locate, trustedPath } from "../../system/machine/programs.ts";
 import { type Finding, ok, problem, warning } from "./finding.ts";
 
 /** Earlier ones refuse a plugin that names the UserPromptExpansion event, and then nothing is guarded. */

@@ -2,10 +2,10 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { type Fields, fieldsOf } from "../../base/json.ts";
 import { upwards } from "../../base/paths.ts";
-import { hostFolder, readSettings, type SettingsFile, settingsFiles } from "../../system/host-settings.ts";
-import { type Fields, fieldsOf } from "../../system/json.ts";
-import type { Environment } from "../../system/locations.ts";
+import type { Environment } from "../../system/io/locations.ts";
+import { hostFolder, readSettings, type SettingsFile, settingsFiles } from "../../system/machine/host-settings.ts";
 import { type Finding, ok, problem, warning } from "./finding.ts";
 
 const isOurs = (plugin: string): boolean => plugin.startsWith("may-i@");

@@ -1,11 +1,11 @@
 // How each of the user's `(notify …)` programs last failed.
 
-import { oneLine } from "../../base/printable.ts";
-import { redact } from "../../base/secrets.ts";
+import { redact } from "../../base/secrets/redact.ts";
+import { oneLine } from "../../base/text/printable.ts";
 import type { Notifier } from "../../policy/settings.ts";
-import type { Environment } from "../../system/locations.ts";
-import { lastFailure } from "../../system/notifier-failures.ts";
-import { localTime } from "../figures.ts";
+import type { Environment } from "../../system/io/locations.ts";
+import { lastFailure } from "../../system/state/notifier-failures.ts";
+import { localTime } from "../common/figures.ts";
 import { type Finding, ok, warning } from "./finding.ts";
 
 export const notifierFindings = (env: Environment, notifiers: readonly Notifier[]): Finding[] =>

@@ -2,10 +2,10 @@
 
 import { accessSync, constants, existsSync, statfsSync, statSync } from "node:fs";
 import { upwards } from "../../base/paths.ts";
-import { describeProblem } from "../../policy/describe.ts";
-import { attempt } from "../../system/disk.ts";
-import { type Environment, stateFolder } from "../../system/locations.ts";
-import type { Policies } from "../../system/policies.ts";
+import { describeProblem } from "../../policy/syntax/describe.ts";
+import { attempt } from "../../system/io/disk.ts";
+import { type Environment, stateFolder } from "../../system/io/locations.ts";
+import type { Policies } from "../../system/policy/load-all.ts";
 import { type Finding, ok, problem, warning } from "./finding.ts";
 
 const LITTLE_ROOM = 16 * 1024 * 1024;

@@ -4,10 +4,10 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { oneLine } from "../../base/printable.ts";
-import { attempt } from "../../system/disk.ts";
-import { type Fields, fieldsOf } from "../../system/json.ts";
-import type { Environment } from "../../system/locations.ts";
+import { type Fields, fieldsOf } from "../../base/json.ts";
+import { oneLine } from "../../base/text/printable.ts";
+import { attempt } from "../../system/io/disk.ts";
+import type { Environment } from "../../system/io/locations.ts";
 import { type Finding, ok, problem, warning } from "./finding.ts";
 
 const KNOWN_BAD = "rm -rf /";

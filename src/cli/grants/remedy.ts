@@ -1,20 +1,20 @@
 // What the user can do about a call that is held up.
 
-import { oneLine } from "../../base/printable.ts";
+import { oneLine } from "../../base/text/printable.ts";
+import { type Proposal, proposeGrant, type Wishes } from "../../grants/allow.ts";
+import { grantsIn } from "../../grants/file.ts";
 import { hostMayAsk, isProtected } from "../../hosts/claude-code/host-rules.ts";
 import { whyAskIsLost } from "../../hosts/claude-code/lost-ask.ts";
-import { barToPass } from "../../hosts/claude-code/once.ts";
-import type { Recalled } from "../../hosts/claude-code/recall.ts";
-import { type Proposal, proposeGrant, type Wishes } from "../../judge/grants/allow.ts";
-import type { Verdict } from "../../judge/verdict.ts";
-import { grantsIn } from "../../policy/grants.ts";
-import { quoteString } from "../../policy/print.ts";
+import { barToPass } from "../../hosts/claude-code/passes.ts";
+import type { Recalled } from "../../hosts/claude-code/rebuild-call.ts";
+import type { Verdict } from "../../judge/model/verdict.ts";
+import { quoteString } from "../../policy/syntax/print.ts";
 import { quoteForBash } from "../../readers/tokens.ts";
-import { attempt } from "../../system/disk.ts";
+import { attempt } from "../../system/io/disk.ts";
+import { readText } from "../../system/io/text-files.ts";
 import { configOf } from "../../system/policy/gather.ts";
-import { readText } from "../../system/text-files.ts";
-import type { Context } from "../subcommand.ts";
-import { shortPath } from "../trace.ts";
+import type { Context } from "../common/subcommand.ts";
+import { shortPath } from "../common/trace.ts";
 import { callId, lineFor, type Subject, verb } from "./subject.ts";
 
 /** Why the host would prompt for another tool whatever may-i says, if it would. */

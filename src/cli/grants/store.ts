@@ -1,22 +1,22 @@
 // Adds a grant to grants.lisp once every check has been run with it, and shows what was added.
 
-import { oneLine } from "../../base/printable.ts";
-import { redact } from "../../base/secrets.ts";
-import { recaller } from "../../hosts/claude-code/recall.ts";
-import { runCheck } from "../../judge/checks.ts";
-import type { Draft } from "../../judge/grants/allow.ts";
-import { Refusal } from "../../judge/grants/clauses.ts";
-import { verdictOn } from "../../judge/grants/parts.ts";
-import { rulingOf } from "../../judge/steps.ts";
-import type { Ruling } from "../../judge/verdict.ts";
+import { redact } from "../../base/secrets/redact.ts";
+import { oneLine } from "../../base/text/printable.ts";
+import type { Draft } from "../../grants/allow.ts";
+import { Refusal } from "../../grants/clauses.ts";
+import { freeName, grantsIn, grantText, type Scope, type StoredGrant, withGrant } from "../../grants/file.ts";
+import { verdictOn } from "../../grants/parts.ts";
+import { recaller } from "../../hosts/claude-code/rebuild-call.ts";
+import { rulingOf } from "../../judge/actions/steps.ts";
+import { runCheck } from "../../judge/checks/index.ts";
+import type { Ruling } from "../../judge/model/verdict.ts";
 import type { Check } from "../../policy/compile/checks.ts";
-import { freeName, grantsIn, grantText, type Scope, type StoredGrant, withGrant } from "../../policy/grants.ts";
-import { PolicyError, type Source } from "../../policy/syntax.ts";
-import { loadPolicies } from "../../system/policies.ts";
-import { localTime } from "../figures.ts";
-import { labelOf } from "../paint.ts";
-import type { Context } from "../subcommand.ts";
-import { deciderOf, shortPath } from "../trace.ts";
+import { PolicyError, type Source } from "../../policy/syntax/nodes.ts";
+import { loadPolicies } from "../../system/policy/load-all.ts";
+import { localTime } from "../common/figures.ts";
+import { labelOf } from "../common/paint.ts";
+import type { Context } from "../common/subcommand.ts";
+import { deciderOf, shortPath } from "../common/trace.ts";
 import { type Subject, titleOf } from "./subject.ts";
 
 export interface Added {

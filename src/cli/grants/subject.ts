@@ -1,18 +1,18 @@
 // The call that `why`, `allow` and `deny` are about: the one typed, or the last that was held up.
 
-import { oneLine } from "../../base/printable.ts";
-import { REDACTED, redact } from "../../base/secrets.ts";
+import { REDACTED, redact } from "../../base/secrets/redact.ts";
+import { oneLine } from "../../base/text/printable.ts";
+import type { Scope } from "../../grants/file.ts";
 import { SHELL_TOOLS } from "../../hosts/claude-code/call.ts";
-import { type Described, needsSubject } from "../../hosts/claude-code/recall.ts";
-import { stops } from "../../judge/verdict.ts";
-import type { Scope } from "../../policy/grants.ts";
+import { type Described, needsSubject } from "../../hosts/claude-code/rebuild-call.ts";
+import { stops } from "../../judge/model/verdict.ts";
 import { quoteForBash } from "../../readers/tokens.ts";
-import { fileNameFor } from "../../system/cache.ts";
 import { type Engine, openEngine } from "../../system/engine.ts";
+import { fileNameFor } from "../../system/install/cache.ts";
 import { type Log, openLog } from "../../system/log/read.ts";
 import type { Entry } from "../../system/log/record.ts";
-import { commandOf } from "../requests.ts";
-import { type Arguments, type Context, UsageError } from "../subcommand.ts";
+import { commandOf } from "../common/requests.ts";
+import { type Arguments, type Context, UsageError } from "../common/subcommand.ts";
 import { ONE_TOOL, readWildcards, refuseExpandedStar, type Typed } from "./wildcards.ts";
 
 export const SCOPES = ["project", "session", "once"];

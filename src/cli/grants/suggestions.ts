@@ -1,11 +1,11 @@
 // Holds possible grants against the log: what one would have let through, and which would have saved the most.
 
-import { type Described, type Recalled, recaller } from "../../hosts/claude-code/recall.ts";
-import { type Draft, proposeGrant } from "../../judge/grants/allow.ts";
-import { granting, isApproved, verdictOn } from "../../judge/grants/parts.ts";
-import { faults, type Step } from "../../judge/verdict.ts";
-import { grantText } from "../../policy/grants.ts";
-import type { Environment } from "../../system/locations.ts";
+import { type Draft, proposeGrant } from "../../grants/allow.ts";
+import { grantText } from "../../grants/file.ts";
+import { granting, isApproved, verdictOn } from "../../grants/parts.ts";
+import { type Described, type Recalled, recaller } from "../../hosts/claude-code/rebuild-call.ts";
+import { faults, type Step } from "../../judge/model/verdict.ts";
+import type { Environment } from "../../system/io/locations.ts";
 import type { Entry } from "../../system/log/record.ts";
 import { lineFor, loggedSubject, wasHeldUp } from "./subject.ts";
 

@@ -1,13 +1,13 @@
 // The answers of `allow` that change nothing: it is needless, it is refused, or it waits for an explicit command.
 
-import { oneLine } from "../../base/printable.ts";
-import { redact } from "../../base/secrets.ts";
-import type { Draft } from "../../judge/grants/allow.ts";
-import type { Verdict } from "../../judge/verdict.ts";
-import { lastTurn } from "../../system/turns.ts";
-import { localTime } from "../figures.ts";
-import type { Context } from "../subcommand.ts";
-import { deciderOf } from "../trace.ts";
+import { redact } from "../../base/secrets/redact.ts";
+import { oneLine } from "../../base/text/printable.ts";
+import type { Draft } from "../../grants/allow.ts";
+import type { Verdict } from "../../judge/model/verdict.ts";
+import { lastTurn } from "../../system/state/turns.ts";
+import { localTime } from "../common/figures.ts";
+import type { Context } from "../common/subcommand.ts";
+import { deciderOf } from "../common/trace.ts";
 import { typed } from "./remedy.ts";
 import { type Subject, sessionOf, titleOf } from "./subject.ts";
 

@@ -1,10 +1,10 @@
 // Claude Code's spellings of "and anything after", which people type to `allow` and `deny`: `X *`, `X:*`, `Bash(X:*)`.
 
 import { readdirSync } from "node:fs";
-import { oneLine } from "../../base/printable.ts";
+import { oneLine } from "../../base/text/printable.ts";
 import { SUBJECT_FIELDS } from "../../hosts/claude-code/call.ts";
-import { attempt } from "../../system/disk.ts";
-import { UsageError } from "../subcommand.ts";
+import { attempt } from "../../system/io/disk.ts";
+import { UsageError } from "../common/subcommand.ts";
 
 export interface Typed {
   /** The command without `Bash(…)` around it. */

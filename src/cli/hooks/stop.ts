@@ -1,12 +1,12 @@
 // Stop: one line for the user when the turn brought news. It never blocks, and never speaks to the agent.
 
-import { oneLine } from "../../base/printable.ts";
+import { oneLine } from "../../base/text/printable.ts";
 import type { HookEvent, Reply } from "../../hosts/claude-code/event.ts";
-import { attempt } from "../../system/disk.ts";
+import { attempt } from "../../system/io/disk.ts";
 import { DAY } from "../../system/log/journal.ts";
 import { type Log, openLog } from "../../system/log/read.ts";
 import type { Entry } from "../../system/log/record.ts";
-import { lastTold, noteTold } from "../../system/told.ts";
+import { lastTold, noteTold } from "../../system/state/announcements.ts";
 import { suggestionsFrom } from "../grants/suggestions.ts";
 
 const APPROVALS = 3;

@@ -1,11 +1,11 @@
 // UserPromptExpansion: does the work of `/may-i …`. Only a person can raise this event, and no shell sees the arguments.
 
-import { printable } from "../../base/printable.ts";
-import { redact } from "../../base/secrets.ts";
+import { redact } from "../../base/secrets/redact.ts";
+import { printable } from "../../base/text/printable.ts";
 import { type HookEvent, optionalText, type Reply } from "../../hosts/claude-code/event.ts";
+import { plain } from "../common/paint.ts";
 import { describeError, runArguments, SUBCOMMANDS } from "../dispatch.ts";
 import { SCOPES } from "../grants/subject.ts";
-import { plain } from "../paint.ts";
 
 /** The host puts a longer message in a file. */
 const MOST_SHOWN = 8500;

@@ -1,12 +1,12 @@
 // Packs log entries for the report page. Gzip keeps the file small, and in base64 no command can pass for markup.
 
 import { gzipSync } from "node:zlib";
-import { printable } from "../../base/printable.ts";
+import { printable } from "../../base/text/printable.ts";
 import type { Table } from "../../policy/table.ts";
 import type { Entry } from "../../system/log/record.ts";
-import { type Cause, Causes, countsAsPrompt, type Judge } from "../causes.ts";
-import { LABELS } from "../figures.ts";
-import { labelOf } from "../paint.ts";
+import { type Cause, Causes, countsAsPrompt, type Judge } from "../common/causes.ts";
+import { LABELS } from "../common/figures.ts";
+import { labelOf } from "../common/paint.ts";
 
 /** The page unpacks whole entries this many at a time, when a row is opened. */
 const BATCH = 250;

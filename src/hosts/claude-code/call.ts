@@ -1,9 +1,9 @@
 // A tool call of Claude Code's, as a request for the judge and as the log describes it.
 
 import { posix } from "node:path";
-import type { Request, ToolFile } from "../../judge/request.ts";
-import { strictness, type Verdict } from "../../judge/verdict.ts";
-import { type Fields, isFields } from "../../system/json.ts";
+import { type Fields, isFields } from "../../base/json.ts";
+import type { Request, ToolFile } from "../../judge/model/request.ts";
+import { strictness, type Verdict } from "../../judge/model/verdict.ts";
 import type { Call } from "../../system/log/record.ts";
 import { type HookEvent, optionalText, requiredText } from "./event.ts";
 import { slashVerdict } from "./slash-guard.ts";

@@ -1,9 +1,9 @@
 // What Claude Code sends to a hook, and what it takes in reply.
 
-import { currentFolder } from "../../system/disk.ts";
+import { type Fields, isFields } from "../../base/json.ts";
 import { type Engine, openEngine } from "../../system/engine.ts";
-import { type Fields, isFields } from "../../system/json.ts";
-import type { Environment } from "../../system/locations.ts";
+import { currentFolder } from "../../system/io/disk.ts";
+import type { Environment } from "../../system/io/locations.ts";
 
 export interface HookEvent {
   readonly name: string;

@@ -1,20 +1,20 @@
 // The hook: reads one event from stdin and writes its reply, and nothing else, to stdout.
 
-import { decode } from "../../base/encoding.ts";
-import { oneLine } from "../../base/printable.ts";
-import { redact } from "../../base/secrets.ts";
-import type { Decision } from "../../judge/verdict.ts";
-import type { Fields } from "../../system/json.ts";
-import type { Environment } from "../../system/locations.ts";
-import { readInput, writeOutput } from "../../system/streams.ts";
+import type { Fields } from "../../base/json.ts";
+import { redact } from "../../base/secrets/redact.ts";
+import { decode } from "../../base/text/encoding.ts";
+import { oneLine } from "../../base/text/printable.ts";
+import type { Decision } from "../../judge/model/verdict.ts";
+import type { Environment } from "../../system/io/locations.ts";
+import { readInput, writeOutput } from "../../system/io/streams.ts";
 import { SHELL_TOOLS, WRITING_TOOLS } from "./call.ts";
 import { eventOf, type Handler, optionalText, parsePayload, type Reply } from "./event.ts";
+import { permissionRequest } from "./events/permission-request.ts";
+import { postToolUse } from "./events/post-tool-use.ts";
+import { decide, preToolUse } from "./events/pre-tool-use.ts";
+import { sessionStart } from "./events/session-start.ts";
+import { userPromptSubmit } from "./events/user-prompt-submit.ts";
 import { mayLoseAsks } from "./lost-ask.ts";
-import { permissionRequest } from "./permission-request.ts";
-import { postToolUse } from "./post-tool-use.ts";
-import { decide, preToolUse } from "./pre-tool-use.ts";
-import { sessionStart } from "./session-start.ts";
-import { userPromptSubmit } from "./user-prompt-submit.ts";
 
 const MOST_INPUT = 64 * 1024 * 1024;
 

@@ -4,20 +4,20 @@
 // then settles it: bypassPermissions runs the call, and auto mode hands it to the classifier. A denial holds.
 
 import { parse } from "unbash";
-import { isKnown, isVague, showHoles } from "../../base/holes.ts";
-import { oneLine } from "../../base/printable.ts";
+import { isKnown, isVague, showHoles } from "../../base/text/holes.ts";
+import { oneLine } from "../../base/text/printable.ts";
 import { NO } from "../../base/truth.ts";
-import type { Court, Reach } from "../../judge/court.ts";
-import { hostOf } from "../../judge/host.ts";
+import { fromHome } from "../../judge/actions/tool-input.ts";
 import { frameOf } from "../../judge/index.ts";
-import { isIn, isListedAs } from "../../judge/patterns.ts";
-import type { CommandRequest, Request } from "../../judge/request.ts";
-import { fromHome } from "../../judge/tool-input.ts";
-import { stops, type Verdict } from "../../judge/verdict.ts";
-import type { Action, Call } from "../../shell/actions.ts";
-import { locate } from "../../shell/files.ts";
+import { isIn, isListedAs } from "../../judge/match/patterns.ts";
+import type { Court, Reach } from "../../judge/model/context.ts";
+import type { CommandRequest, Request } from "../../judge/model/request.ts";
+import { stops, type Verdict } from "../../judge/model/verdict.ts";
+import { hostOf } from "../../judge/programs/knowledge.ts";
 import { actionsOf } from "../../shell/index.ts";
-import { attempt } from "../../system/disk.ts";
+import type { Action, Call } from "../../shell/state/actions.ts";
+import { locate } from "../../shell/state/files.ts";
+import { attempt } from "../../system/io/disk.ts";
 import type { ToolCall } from "./call.ts";
 import type { HookEvent } from "./event.ts";
 

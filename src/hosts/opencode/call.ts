@@ -1,7 +1,7 @@
 // A tool call of OpenCode's, as a request for the judge. Tools take Claude Code's names, so that one rule serves both.
 
 import { resolve } from "node:path";
-import type { Request, ToolFile } from "../../judge/request.ts";
+import type { Request, ToolFile } from "../../judge/model/request.ts";
 import type { Call } from "../../system/log/record.ts";
 
 type Input = Readonly<Record<string, unknown>>;

@@ -1,11 +1,11 @@
 // The OpenCode plugin. It can refuse a call and answer a prompt, but only OpenCode's settings can raise one.
 
-import { stops } from "../../judge/verdict.ts";
-import { afterVerdict } from "../../system/aftermath.ts";
+import { stops } from "../../judge/model/verdict.ts";
+import { afterVerdict } from "../../system/after-verdict.ts";
 import { openEngine } from "../../system/engine.ts";
 import type { Judged } from "../../system/log/record.ts";
 import { logPrompt, logRan } from "../../system/log/write.ts";
-import { explain } from "../claude-code/messages.ts";
+import { explain } from "../messages.ts";
 import type { CallId, Config, Hooks, PluginInput, Prompt } from "./api.ts";
 import { callOf } from "./call.ts";
 import { promptByDefault, singledOut, wasAutomatic } from "./permissions.ts";

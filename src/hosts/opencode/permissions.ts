@@ -1,7 +1,7 @@
 // OpenCode's own permission settings, as far as they bear on may-i.
 
 import { isMainThread } from "node:worker_threads";
-import { escapeWildcards, wildcard } from "../../base/wildcard.ts";
+import { escapeWildcards, wildcard } from "../../base/text/wildcard.ts";
 import type { Config, Permission, Permissions } from "./api.ts";
 
 const AUTOMATIC = /^--(auto|yolo|dangerously-skip-permissions|dangerouslySkipPermissions)(=true)?$/;

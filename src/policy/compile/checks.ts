@@ -1,8 +1,8 @@
 // Checks: commands with the verdicts that the policy must give them.
 
-import { itemsOf } from "../build.ts";
-import { fail, lineOf } from "../problem.ts";
-import { headOf, type Node } from "../syntax.ts";
+import { itemsOf } from "../syntax/build.ts";
+import { headOf, type Node } from "../syntax/nodes.ts";
+import { fail, lineOf } from "../syntax/problem.ts";
 import { argumentsOf, choice, keyOf, textOf } from "./context.ts";
 
 const EXPECTATIONS = ["allow", "ask", "deny", "read", "work", "edit", "unmatched", "stop", "pass"] as const;

@@ -1,10 +1,10 @@
 // What the parts of the compiler share, and helpers that take nodes apart with good errors.
 
 import { LIMITS, pastLimit } from "../../base/limits.ts";
-import { itemsOf } from "../build.ts";
 import type { Style } from "../model.ts";
-import { didYouMean, fail } from "../problem.ts";
-import { headOf, type Node, type Problem } from "../syntax.ts";
+import { itemsOf } from "../syntax/build.ts";
+import { headOf, type Node, type Problem } from "../syntax/nodes.ts";
+import { didYouMean, fail } from "../syntax/problem.ts";
 
 /** Whose policy it is, which decides the forms that it may hold. */
 export type Owner = "built-in" | "user" | "grants" | "project";

@@ -1,9 +1,9 @@
 // The effects that a parser may declare.
 
-import { itemsOf } from "../build.ts";
 import type { EffectDeclaration, Form, Source } from "../model.ts";
-import { fail } from "../problem.ts";
-import { headOf, type Node } from "../syntax.ts";
+import { itemsOf } from "../syntax/build.ts";
+import { headOf, type Node } from "../syntax/nodes.ts";
+import { fail } from "../syntax/problem.ts";
 import { type Context, choice, isKeyword, keyOf, textOf } from "./context.ts";
 import { compileForm } from "./forms.ts";
 import { compileSource } from "./patterns.ts";

@@ -1,10 +1,10 @@
 // The forms of a rule's body.
 
-import { isAtom, itemsOf } from "../build.ts";
 import { type Form, type Item, type Pattern, SUBJECT_TESTS, type SubjectTest } from "../model.ts";
 import { withoutDashes } from "../options.ts";
-import { fail, lineOf } from "../problem.ts";
-import { headOf, type Node } from "../syntax.ts";
+import { isAtom, itemsOf } from "../syntax/build.ts";
+import { headOf, type Node } from "../syntax/nodes.ts";
+import { fail, lineOf } from "../syntax/problem.ts";
 import {
   argumentsOf,
   type Context,

@@ -1,7 +1,6 @@
 // Policy nodes, in their core spellings and with loads resolved, to a table of entries and a list of checks.
 
 import { ACCESS_NAMES, mayAnswer } from "../accesses.ts";
-import { isAtom, itemsOf } from "../build.ts";
 import {
   type Form,
   GNU,
@@ -13,9 +12,10 @@ import {
   type Rule,
   type RuleKind,
 } from "../model.ts";
-import { didYouMean, fail, lineOf, problemAt } from "../problem.ts";
 import type { Settings } from "../settings.ts";
-import { headOf, type Node, PolicyError, type Problem } from "../syntax.ts";
+import { isAtom, itemsOf } from "../syntax/build.ts";
+import { headOf, type Node, PolicyError, type Problem } from "../syntax/nodes.ts";
+import { didYouMean, fail, lineOf, problemAt } from "../syntax/problem.ts";
 import { type Entries, Table } from "../table.ts";
 import { type Check, compileChecks } from "./checks.ts";
 import {

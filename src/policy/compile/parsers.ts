@@ -1,10 +1,10 @@
 // Parser declarations, and the argument styles that they name.
 
-import { isAtom, itemsOf } from "../build.ts";
 import { type Form, GNU, type Grammar, type Slot, type Style } from "../model.ts";
 import { isOptionNotation } from "../options.ts";
-import { didYouMean, fail } from "../problem.ts";
-import { headOf, type Node } from "../syntax.ts";
+import { isAtom, itemsOf } from "../syntax/build.ts";
+import { headOf, type Node } from "../syntax/nodes.ts";
+import { didYouMean, fail } from "../syntax/problem.ts";
 import { argumentsOf, type Context, choice, count, isBinding, numberOf, textOf, unknownForm } from "./context.ts";
 import { compileEffect, VERBS } from "./effects.ts";
 import { compileForm, namesOf } from "./forms.ts";

@@ -1,13 +1,13 @@
 // Value patterns, and the sources that effects and tests take their words from.
 
-import { ANY, CREDENTIAL, DOWNLOADED, NAME, NUMBER, SECRET, TOKEN, TRACKED } from "../../base/holes.ts";
 import { mostMoves } from "../../base/regex/match.ts";
 import { needlesOf } from "../../base/regex/needles.ts";
 import { translateRegex } from "../../base/regex/translate.ts";
-import { itemsOf } from "../build.ts";
+import { ANY, CREDENTIAL, DOWNLOADED, NAME, NUMBER, SECRET, TOKEN, TRACKED } from "../../base/text/holes.ts";
 import { type Pattern, type RegexPattern, SOURCE_FUNCTIONS, type Source, type SourceFunction } from "../model.ts";
-import { fail } from "../problem.ts";
-import { headOf, type Node } from "../syntax.ts";
+import { itemsOf } from "../syntax/build.ts";
+import { headOf, type Node } from "../syntax/nodes.ts";
+import { fail } from "../syntax/problem.ts";
 import {
   argumentsOf,
   type Context,

@@ -1,10 +1,10 @@
 // The top-level forms that are settings rather than rules.
 
-import { itemsOf } from "../build.ts";
 import type { Index } from "../model.ts";
-import { didYouMean, fail, lineOf } from "../problem.ts";
 import { type Audit, DEFAULT_AUDIT, type Settings } from "../settings.ts";
-import { headOf, type Node } from "../syntax.ts";
+import { itemsOf } from "../syntax/build.ts";
+import { headOf, type Node } from "../syntax/nodes.ts";
+import { didYouMean, fail, lineOf } from "../syntax/problem.ts";
 import { argumentsOf, choice, numberOf, textOf, unknownForm } from "./context.ts";
 
 /** A trusted project may hold the first three. */

@@ -1,8 +1,8 @@
 // Finds rules that can never decide.
 
 import type { Form, Pattern, Rule } from "../model.ts";
-import { problemAt } from "../problem.ts";
-import type { Node, Problem } from "../syntax.ts";
+import type { Node, Problem } from "../syntax/nodes.ts";
+import { problemAt } from "../syntax/problem.ts";
 import { DECISIONS } from "./forms.ts";
 import { literalsOf } from "./patterns.ts";
 

@@ -1,6 +1,6 @@
 // Turns the `permissions` of a Claude Code settings file into rules that approve no more than the host does.
 
-import { quoteString } from "../print.ts";
+import { quoteString } from "../syntax/print.ts";
 import { breadthOf } from "./breadth.ts";
 import { argumentTests, commandOf, programPattern, sampleOf } from "./command.ts";
 import {

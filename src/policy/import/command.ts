@@ -1,6 +1,6 @@
 // Reads what stands in a `Bash(…)` entry of Claude Code's permissions.
 
-import { quoteString } from "../print.ts";
+import { quoteString } from "../syntax/print.ts";
 import { type Decision, escapeRegex, regex } from "./outcome.ts";
 
 /** The text between a word's wildcards: a word without any has one piece. */

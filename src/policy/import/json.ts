@@ -1,6 +1,6 @@
 // Parses a settings file, naming the characters that editors slip in.
 
-import { lineOf } from "../problem.ts";
+import { lineOf } from "../syntax/problem.ts";
 import { ImportError, NOT_UTF8, UNDECODED } from "./outcome.ts";
 
 /** An empty file is an empty object, as it is to the host. */

@@ -1,6 +1,6 @@
 // What becomes of each imported entry, and the pieces of policy text that the converters share.
 
-import { quoteString } from "../print.ts";
+import { quoteString } from "../syntax/print.ts";
 
 export type Decision = "allow" | "ask" | "deny";
 

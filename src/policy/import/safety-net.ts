@@ -1,8 +1,8 @@
 // Turns cc-safety-net's custom rules into rules that deny.
 
-import { itemsOf } from "../build.ts";
-import { quoteString } from "../print.ts";
-import { headOf, type Node } from "../syntax.ts";
+import { itemsOf } from "../syntax/build.ts";
+import { headOf, type Node } from "../syntax/nodes.ts";
+import { quoteString } from "../syntax/print.ts";
 import { effect, ImportError, inProject, isRecord, NOT_UTF8, type Outcome, UNDECODED, when } from "./outcome.ts";
 
 /** For each project, the lower-case names of its own rules, which replace the user's there. */

@@ -3,9 +3,9 @@
 // The core cannot take such a matcher as it is: there a pattern that matches answers allow, and `and` keeps only
 // its last answer. So it becomes a list of choices, of which the first whose test holds is the outcome.
 
-import { isAtom, itemsOf, list } from "../build.ts";
-import { fail, type Span } from "../problem.ts";
-import { headOf, type Node } from "../syntax.ts";
+import { isAtom, itemsOf, list } from "../syntax/build.ts";
+import { headOf, type Node } from "../syntax/nodes.ts";
+import { fail, type Span } from "../syntax/problem.ts";
 
 export interface Choice {
   /** All must hold. */

@@ -1,9 +1,9 @@
 // Reads version 1 rules and wrappers, and converts the forms that stand by themselves.
 
-import { atom, isAtom, itemsOf, list, mapItems } from "../build.ts";
-import { fail } from "../problem.ts";
-import { toCore } from "../spellings.ts";
-import { headOf, type Node } from "../syntax.ts";
+import { atom, isAtom, itemsOf, list, mapItems } from "../syntax/build.ts";
+import { headOf, type Node } from "../syntax/nodes.ts";
+import { fail } from "../syntax/problem.ts";
+import { toCore } from "../syntax/spellings.ts";
 import { beside, type Choice, choicesOf, hasEffect, joined } from "./choices.ts";
 
 /** A rule or a wrapper. */

@@ -1,7 +1,7 @@
 // Converts version 1 policies to the canonical syntax, keeping every decision.
 
-import { read } from "../read.ts";
-import type { Node, Source } from "../syntax.ts";
+import type { Node, Source } from "../syntax/nodes.ts";
+import { read } from "../syntax/read.ts";
 import { isOld } from "./entries.ts";
 import { type Loaded, planOf } from "./plan.ts";
 import { rewriteTexts } from "./text.ts";

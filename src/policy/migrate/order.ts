@@ -3,9 +3,9 @@
 import { Budget } from "../../base/limits.ts";
 import { matchRegex, translateRegex } from "../../base/regex/index.ts";
 import { NO } from "../../base/truth.ts";
-import { atom, isAtom, itemsOf, list } from "../build.ts";
-import { printNode } from "../print.ts";
-import { headOf, type Node } from "../syntax.ts";
+import { atom, isAtom, itemsOf, list } from "../syntax/build.ts";
+import { headOf, type Node } from "../syntax/nodes.ts";
+import { printNode } from "../syntax/print.ts";
 import { beside, bodyOf, type Choice, decisionOf, joined } from "./choices.ts";
 import type { Entry } from "./entries.ts";
 

@@ -1,8 +1,8 @@
 // Works out what takes the place of each version 1 form, across all the files of a policy.
 
-import { itemsOf, list } from "../build.ts";
-import { printNode } from "../print.ts";
-import { headOf, type Node, type Source } from "../syntax.ts";
+import { itemsOf, list } from "../syntax/build.ts";
+import { headOf, type Node, type Source } from "../syntax/nodes.ts";
+import { printNode } from "../syntax/print.ts";
 import { beside } from "./choices.ts";
 import { blockedPaths, type Entry, entryOf, INNER, isOld, respelt } from "./entries.ts";
 import { groupsOf, ruleOf } from "./order.ts";

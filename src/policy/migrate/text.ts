@@ -1,9 +1,9 @@
 // Applies a migration to the text of its files. Comments follow the forms that they belong to.
 
-import { checkLabels } from "../format.ts";
-import { layOut } from "../layout.ts";
-import { attach, type Remark, scan } from "../remarks.ts";
-import type { Node, Source } from "../syntax.ts";
+import { attach, type Remark, scan } from "../format/comments.ts";
+import { checkLabels } from "../format/index.ts";
+import { layOut } from "../format/layout.ts";
+import type { Node, Source } from "../syntax/nodes.ts";
 import type { Plan, Replacement } from "./plan.ts";
 
 /** A form with the comments right above it, inside it and at the end of its line. */

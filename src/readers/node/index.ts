@@ -1,6 +1,6 @@
 // Reads JavaScript for Node, Bun and Deno: proves a small subset harmless, and reports what other code is seen to do.
 
-import { ANY, isInert } from "../../base/holes.ts";
+import { ANY, isInert } from "../../base/text/holes.ts";
 import { type Call, collect, type Language } from "../effects.ts";
 import { Findings, oneOf, TEMPLATE } from "../tokens.ts";
 import type { Summary } from "../types.ts";

@@ -1,7 +1,7 @@
 // The part of JavaScript that only computes, prints and reads named files.
 // It rests on what can be reached: the runtime's objects are never values, and no property name is computed.
 
-import { isInert, isKnown } from "../../base/holes.ts";
+import { isInert, isKnown } from "../../base/text/holes.ts";
 import { oneOf, TEMPLATE, type Tokens } from "../tokens.ts";
 import { mayEndValue } from "./tokenise.ts";
 

@@ -1,6 +1,6 @@
 // Splits JavaScript into tokens. Whatever TypeScript or JSX would read another way makes them unsure.
 
-import { ANY } from "../../base/holes.ts";
+import { ANY } from "../../base/text/holes.ts";
 import { decode, find, findUnescaped, matchAt, oneOf, TEMPLATE, Tokens } from "../tokens.ts";
 
 const OPERATOR = /\.\.\.|=>|\?\.(?!\d)|\+\+|--|[=!]==?|(?:&&|\|\||\?\?|\*\*|[-+*/%&|^<>])=?|[=!~?:.,;()[\]{}]/y;

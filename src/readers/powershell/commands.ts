@@ -1,6 +1,6 @@
 // Splits PowerShell into commands and their words, including those inside brackets and strings.
 
-import { ANY } from "../../base/holes.ts";
+import { ANY } from "../../base/text/holes.ts";
 import { find, matchAt } from "../tokens.ts";
 
 const MAX_DEPTH = 20;

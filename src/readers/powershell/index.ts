@@ -1,6 +1,6 @@
 // Reports what PowerShell code is seen to do. None of it counts as harmless.
 
-import { ANY, isKnown } from "../../base/holes.ts";
+import { ANY, isKnown } from "../../base/text/holes.ts";
 import { innerLine, scanCmd } from "../cmd.ts";
 import { readSql } from "../sql.ts";
 import { Findings, oneOf, quoteForBash } from "../tokens.ts";

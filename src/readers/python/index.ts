@@ -1,6 +1,6 @@
 // Reads Python: proves a small subset harmless, and reports what other code is seen to do.
 
-import { isInert } from "../../base/holes.ts";
+import { isInert } from "../../base/text/holes.ts";
 import { type Call, collect, type Language } from "../effects.ts";
 import { Findings, oneOf, type Tokens } from "../tokens.ts";
 import type { Summary } from "../types.ts";

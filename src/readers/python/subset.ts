@@ -1,7 +1,7 @@
 // The part of Python that only computes, prints and reads named files.
 // It rests on what can be reached: modules, paths, classes and `open` are never values, and attributes are listed.
 
-import { isInert, isKnown } from "../../base/holes.ts";
+import { isInert, isKnown } from "../../base/text/holes.ts";
 import { oneOf, TEMPLATE, type Tokens } from "../tokens.ts";
 import { importsOf } from "./imports.ts";
 

@@ -1,6 +1,6 @@
 // Splits Python into tokens. The fields of f-strings are code, so they become tokens too.
 
-import { ANY } from "../../base/holes.ts";
+import { ANY } from "../../base/text/holes.ts";
 import { decode, find, findUnescaped, matchAt, TEMPLATE, Tokens } from "../tokens.ts";
 
 const MAX_NESTING = 8;

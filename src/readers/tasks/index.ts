@@ -3,8 +3,8 @@
 import type { TaskRunner } from "../types.ts";
 import { composer } from "./composer.ts";
 import { deno } from "./deno.ts";
-import { just } from "./just.ts";
-import { make } from "./make.ts";
+import { just } from "./just/index.ts";
+import { make } from "./make/index.ts";
 import { mise } from "./mise.ts";
 import { npm } from "./npm.ts";
 import { task } from "./task.ts";

@@ -1,6 +1,6 @@
 // Reads the tasks of mise.toml.
 
-import { ANY } from "../../base/holes.ts";
+import { ANY } from "../../base/text/holes.ts";
 import { oneOf, quoteForBash } from "../tokens.ts";
 import type { TaskRunner } from "../types.ts";
 import {

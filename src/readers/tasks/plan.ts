@@ -1,6 +1,6 @@
 // What the task runners share: collecting steps while following dependencies within bounds.
 
-import { ANY } from "../../base/holes.ts";
+import { ANY } from "../../base/text/holes.ts";
 import { quoteForBash } from "../tokens.ts";
 import type { TaskBody } from "../types.ts";
 

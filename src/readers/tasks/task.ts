@@ -1,6 +1,6 @@
 // Reads the tasks of a Taskfile.
 
-import { ANY } from "../../base/holes.ts";
+import { ANY } from "../../base/text/holes.ts";
 import { oneOf } from "../tokens.ts";
 import type { TaskRunner } from "../types.ts";
 import { aliasesIn, field, hasOnly, isTable, keysOf, listOf, OUT_OF_SIGHT, Plan, unquote } from "./plan.ts";

@@ -1,9 +1,9 @@
 // Reads the decision log, and folds the prompts and runs that followed into their decisions.
 
 import { closeSync } from "node:fs";
-import { stops } from "../../judge/verdict.ts";
+import { stops } from "../../judge/model/verdict.ts";
 import type { Audit } from "../../policy/settings.ts";
-import type { Environment } from "../locations.ts";
+import type { Environment } from "../io/locations.ts";
 import { type Opened, openToRead } from "./journal.ts";
 import { filesOf, linesBackward, linesForward } from "./lines.ts";
 import { type DecisionRecord, type Entry, type LogRecord, PROMPT_KEY_LENGTH, type PromptRecord } from "./record.ts";

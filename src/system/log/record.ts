@@ -1,7 +1,7 @@
 // The lines of the decision log. People keep and ship them, so fields are only ever added; see docs/activity.md.
 
-import { REDACTED, redact, secretSpans } from "../../base/secrets.ts";
-import type { Ruling, Step, Verdict } from "../../judge/verdict.ts";
+import { REDACTED, redact, secretSpans } from "../../base/secrets/redact.ts";
+import type { Ruling, Step, Verdict } from "../../judge/model/verdict.ts";
 
 export const VERSION = 1;
 

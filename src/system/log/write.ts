@@ -1,7 +1,7 @@
 // Writes the decision log. It runs in every hook, so it loads little, and no failure here reaches the caller.
 
 import type { Audit } from "../../policy/settings.ts";
-import { type Environment, homeOf, stateFolder } from "../locations.ts";
+import { type Environment, homeOf, stateFolder } from "../io/locations.ts";
 import { append } from "./journal.ts";
 import { type Call, decisionRecord, type Judged, type LogRecord, promptRecord, ranRecord } from "./record.ts";
 

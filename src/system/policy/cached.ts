@@ -1,9 +1,9 @@
 // A compiled policy from the cache, for as long as its files hold the same bytes and its loads find the same files.
 
-import { readCache, type Slot, writeCache } from "../cache.ts";
-import { attempt, type Disk } from "../disk.ts";
-import { BUILD_ID, DIST } from "../installation.ts";
-import type { Machine } from "../machine.ts";
+import { readCache, type Slot, writeCache } from "../install/cache.ts";
+import { BUILD_ID, DIST } from "../install/installation.ts";
+import { attempt, type Disk } from "../io/disk.ts";
+import type { Machine } from "../machine/machine.ts";
 import { type CompiledPolicy, compilePolicy } from "./compile.ts";
 import { filesLoaded, type Root, readPolicy } from "./files.ts";
 import type { Loaded } from "./gather.ts";

@@ -1,16 +1,16 @@
 // Compiles one policy from its files. The hook loads this only when a policy has changed.
 
-import { decode } from "../../base/encoding.ts";
 import { LIMITS, pastLimit } from "../../base/limits.ts";
 import { below, parentOf } from "../../base/paths.ts";
-import { type Assembled, assemble } from "../../policy/assemble.ts";
+import { decode } from "../../base/text/encoding.ts";
+import { type Assembled, assemble } from "../../policy/compile/assemble.ts";
 import type { Check } from "../../policy/compile/checks.ts";
 import { compile } from "../../policy/compile/index.ts";
-import { problemAt } from "../../policy/problem.ts";
-import { PolicyError, type Problem, type Source } from "../../policy/syntax.ts";
+import { PolicyError, type Problem, type Source } from "../../policy/syntax/nodes.ts";
+import { problemAt } from "../../policy/syntax/problem.ts";
 import { tableText } from "../../policy/table.ts";
-import type { Disk } from "../disk.ts";
-import { builtInTable } from "../installation.ts";
+import { builtInTable } from "../install/installation.ts";
+import type { Disk } from "../io/disk.ts";
 import { filesLoaded, type Root, readPolicy, type Summary } from "./files.ts";
 
 /** How many broken forms are cut out before the rest is given up. */

@@ -3,10 +3,10 @@
 import { readdirSync } from "node:fs";
 import { LIMITS, pastLimit } from "../../base/limits.ts";
 import { absolute, baseName, clean, isWithin, join, parentOf } from "../../base/paths.ts";
-import { hasWildcards, wildcard } from "../../base/wildcard.ts";
+import { hasWildcards, wildcard } from "../../base/text/wildcard.ts";
 import type { Owner } from "../../policy/compile/context.ts";
-import { type Disk, native } from "../disk.ts";
-import { errorCode, isMissing, readBounded } from "../read.ts";
+import { type Disk, native } from "../io/disk.ts";
+import { errorCode, isMissing, readBounded } from "../io/read.ts";
 
 /** One policy: a file and all that it loads. */
 export interface Root {

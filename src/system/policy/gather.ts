@@ -2,17 +2,17 @@
 
 import { lstatSync } from "node:fs";
 import { absolute, clean, fromWindows, isWithin, join, parentOf } from "../../base/paths.ts";
-import { oneLine } from "../../base/printable.ts";
-import type { Policy } from "../../judge/request.ts";
-import type { Problem } from "../../policy/syntax.ts";
+import { oneLine } from "../../base/text/printable.ts";
+import type { Policy } from "../../judge/model/request.ts";
+import type { Problem } from "../../policy/syntax/nodes.ts";
 import { Table } from "../../policy/table.ts";
-import { native } from "../disk.ts";
-import { projectSettings, type SettingsFile, variableIn } from "../host-settings.ts";
-import { builtInTable } from "../installation.ts";
-import { configFile, type Environment, grantsFile, PROJECT_POLICY } from "../locations.ts";
-import type { Machine } from "../machine.ts";
-import { isMissing } from "../read.ts";
-import { isTrusted, pinnedHash } from "../trust.ts";
+import { builtInTable } from "../install/installation.ts";
+import { native } from "../io/disk.ts";
+import { configFile, type Environment, grantsFile, PROJECT_POLICY } from "../io/locations.ts";
+import { isMissing } from "../io/read.ts";
+import { projectSettings, type SettingsFile, variableIn } from "../machine/host-settings.ts";
+import type { Machine } from "../machine/machine.ts";
+import { isTrusted, pinnedHash } from "../state/trust.ts";
 import type { Root, Summary } from "./files.ts";
 
 export interface Loaded extends Summary {

@@ -1,6 +1,6 @@
 import { describe, expect, spyOn, test } from "bun:test";
 import { Budget, LIMITS, LimitError } from "../../../src/base/limits.ts";
-import { IMAGINARY_PROJECT, imaginaryWorld } from "../../../src/judge/imaginary.ts";
+import { IMAGINARY_PROJECT, imaginaryWorld } from "../../../src/judge/checks/imaginary.ts";
 import { judge } from "../../../src/judge/index.ts";
 import { EDITS, judgeWith, policyOf, tableOf } from "../../support/judge.ts";
 

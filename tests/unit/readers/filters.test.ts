@@ -1,6 +1,6 @@
 // The readers for sed, awk, jq and yq.
 
-import { ANY, NUMBER } from "../../../src/base/holes.ts";
+import { ANY, NUMBER } from "../../../src/base/text/holes.ts";
 import { table } from "./table.ts";
 
 table("sed", {

@@ -1,6 +1,6 @@
 // The readers for SQL and GraphQL.
 
-import { ANY } from "../../../src/base/holes.ts";
+import { ANY } from "../../../src/base/text/holes.ts";
 import { table } from "./table.ts";
 
 table("sql", {

@@ -1,6 +1,6 @@
 // The Ruby and Perl readers.
 
-import { ANY } from "../../../src/base/holes.ts";
+import { ANY } from "../../../src/base/text/holes.ts";
 import { file, table, tree } from "./table.ts";
 
 table("ruby", {

@@ -1,6 +1,6 @@
 // The PowerShell and cmd readers.
 
-import { ANY } from "../../../src/base/holes.ts";
+import { ANY } from "../../../src/base/text/holes.ts";
 import { file, table, tree } from "./table.ts";
 
 const encoded = Buffer.from("rm C:\\a -r", "utf16le").toString("base64");

@@ -4,12 +4,12 @@ import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import fc from "fast-check";
-import { fragments, isKnown } from "../../../src/base/holes.ts";
-import { hostOf } from "../../../src/judge/host.ts";
-import { imaginaryWorld } from "../../../src/judge/imaginary.ts";
+import { fragments, isKnown } from "../../../src/base/text/holes.ts";
+import { imaginaryWorld } from "../../../src/judge/checks/imaginary.ts";
 import { frameOf } from "../../../src/judge/index.ts";
-import type { Action, Word } from "../../../src/shell/actions.ts";
+import { hostOf } from "../../../src/judge/programs/knowledge.ts";
 import { actionsOf } from "../../../src/shell/index.ts";
+import type { Action, Word } from "../../../src/shell/state/actions.ts";
 import { policyOf } from "../../support/judge.ts";
 import { lines } from "../../support/lines.ts";
 

@@ -3,7 +3,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { parse } from "unbash";
-import { strictness } from "../../../src/judge/verdict.ts";
+import { strictness } from "../../../src/judge/model/verdict.ts";
 import { BUILT_IN, EDITS, judgeWith, PLAN } from "../../support/judge.ts";
 import { lines, singleQuoted } from "../../support/lines.ts";
 

@@ -1,12 +1,17 @@
 // Turns a table of command lines into tests of their actions and verdicts. The lines are only ever judged, never run.
 
 import { describe, expect, test } from "bun:test";
-import { showHoles } from "../../../src/base/holes.ts";
-import { hostOf } from "../../../src/judge/host.ts";
-import { IMAGINARY_HOME, IMAGINARY_PROJECT, type Imagined, imaginaryWorld } from "../../../src/judge/imaginary.ts";
+import { showHoles } from "../../../src/base/text/holes.ts";
+import {
+  IMAGINARY_HOME,
+  IMAGINARY_PROJECT,
+  type Imagined,
+  imaginaryWorld,
+} from "../../../src/judge/checks/imaginary.ts";
 import { frameOf, judge } from "../../../src/judge/index.ts";
-import type { Action } from "../../../src/shell/actions.ts";
+import { hostOf } from "../../../src/judge/programs/knowledge.ts";
 import { actionsOf } from "../../../src/shell/index.ts";
+import type { Action } from "../../../src/shell/state/actions.ts";
 import { EDITS, policyOf } from "../../support/judge.ts";
 
 /**

@@ -1,0 +1,42 @@
+// `may-i doctor`: finds out whether may-i is really guarding this project, and says how to mend what is not.
+
+import { printable } from "../../base/text/printable.ts";
+import { INSTALLED } from "../../system/install/installation.ts";
+import { loadPolicies } from "../../system/policy/load-all.ts";
+import type { Paint } from "../common/paint.ts";
+import { type Subcommand, UsageError } from "../common/subcommand.ts";
+import { clientFinding } from "./client.ts";
+import type { Finding } from "./finding.ts";
+import { hostFindings, installedPlugin } from "./host.ts";
+import { notifierFindings } from "./notifiers.ts";
+import { policyFindings, stateFinding } from "./own.ts";
+import { probeFindings, runtimeFinding } from "./probe.ts";
+
+const COLOURS = { ok: "green", warning: "yellow", problem: "red" } as const;
+const COLUMN = 9;
+
+function render({ topic, status, message, fix }: Finding, paint: Paint): string {
+  const lines = [...printable(message).split("\n"), ...(fix ? [paint("cyan", `Fix: ${printable(fix)}`)] : [])];
+  const label = paint(COLOURS[status], status.padEnd(COLUMN)) + paint("bold", topic.padEnd(COLUMN));
+  return label + lines.join(`\n${" ".repeat(2 * COLUMN)}`);
+}
+
+export const command: Subcommand = {
+  usage: "",
+  summary: "Check that may-i is installed, enabled and working",
+  run({ operands }, { env, cwd, config, json, slash, paint, print }) {
+    if (operands.length > 0) throw new UsageError("doctor takes no arguments.");
+    const policies = loadPolicies({ env, cwd, config });
+    const findings = [
+      runtimeFinding(),
+      clientFinding(env, policies.root ?? cwd),
+      ...probeFindings((!slash && installedPlugin(env)) || INSTALLED, env, cwd),
+      ...hostFindings(env, policies.root, cwd),
+      ...policyFindings(policies),
+      stateFinding(env),
+      ...notifierFindings(env, policies.policy.user?.settings.notifiers ?? []),
+    ];
+    print(json ? JSON.stringify({ findings }) : findings.map((finding) => render(finding, paint)).join("\n"));
+    return findings.some(({ status }) => status === "problem") ? 1 : 0;
+  },
+};

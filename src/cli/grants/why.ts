@@ -1,0 +1,104 @@
+// `may-i why`: explains the last block or prompt as it was decided then, or any command as it is decided now.
+
+import { redact } from "../../base/secrets/redact.ts";
+import { oneLine } from "../../base/text/printable.ts";
+import { recaller } from "../../hosts/claude-code/rebuild-call.ts";
+import { faults, type Verdict } from "../../judge/model/verdict.ts";
+import { decisionRecord, type Entry } from "../../system/log/record.ts";
+import { localTime } from "../common/figures.ts";
+import { noticesOf } from "../common/notices.ts";
+import { COLOURS, labelOf } from "../common/paint.ts";
+import type { Context, Subcommand } from "../common/subcommand.ts";
+import { deciderOf } from "../common/trace.ts";
+import { proposalFor, remediesFor, remedyLines } from "./remedy.ts";
+import {
+  here,
+  lastHeldUp,
+  loggedSubject,
+  nothingHeldUp,
+  TOOL_DETAILS,
+  titleOf,
+  typedSubject,
+  verb,
+} from "./subject.ts";
+
+const MOST_PARTS = 4;
+const NOW = { allow: "Allowed", unmatched: "Left to the host, which may prompt", ask: "Asks first", deny: "Denied" };
+
+function past({ verdict, prompted, approved, time, agentType, agent }: Entry): string {
+  const asked = prompted || verdict.source !== "unmatched" ? "Prompted" : "Not approved";
+  const what = verdict.decision === "deny" ? "Blocked" : approved ? "Prompted and approved" : asked;
+  const local = localTime(time);
+  const when = local.startsWith(localTime(Date.now()).slice(0, 10))
+    ? `at ${local.slice(11, 16)}`
+    : `on ${local.slice(0, 16)}`;
+  return `${what} ${when}${agent ? `, for the subagent ${oneLine(agentType ?? agent, 40)}` : ""}`;
+}
+
+function rowsOf(verdict: Verdict, title: string, { env }: Context): [string, string][] {
+  const { part, reason, advice, source } = verdict;
+  const others = faults(verdict.trace).filter((step) => step.text !== part && step.reason !== reason);
+  const decider = source === "unmatched" ? "none, so the host decides" : deciderOf(verdict, env);
+  const rows: [string, string | false | undefined][] = [
+    ["Part", part !== title && part],
+    ["Why", reason],
+    ["Rule", decider],
+    ["Safer", advice?.text],
+    ["", advice?.command],
+    ...others.slice(0, MOST_PARTS).map((step): [string, string] => ["Also", `${step.text}: ${step.reason}`]),
+  ];
+  return rows.flatMap(([name, text]) => (text ? [[name, oneLine(text, 500)]] : []));
+}
+
+export const command: Subcommand = {
+  usage: "[--tool NAME] [COMMAND]",
+  summary: "Explain the last block or prompt, or any command, and how to permit it",
+  options: ["tool="],
+  details: TOOL_DETAILS,
+  takesCommand: true,
+  async run(args, context) {
+    const { env, config, json, paint, print } = context;
+    const { engine, log } = here(context);
+    const given = await typedSubject(args, context, engine);
+    const entry = given ? undefined : lastHeldUp(context, log);
+    const subject = given ?? (entry && loggedSubject(entry));
+    if (!subject) {
+      print(json ? "null" : `${nothingHeldUp(context, engine)} ${verb(context, "why COMMAND")} explains any command.`);
+      return 0;
+    }
+
+    const held = recaller(env, config)(subject);
+    const proposal = proposalFor(held);
+    // The log's record is the verdict with its secrets taken out.
+    const { verdict, command } = entry ?? decisionRecord({ ...subject, verdict: proposal.verdict, ms: 0 });
+    const remedies = remediesFor(held, subject, proposal, context);
+    if (json) {
+      print(JSON.stringify({ tool: subject.tool, command, time: entry?.time, ...verdict, permit: remedies }));
+      return 0;
+    }
+
+    const title = titleOf({ tool: subject.tool, command }, 400);
+    const label = labelOf(verdict);
+    const isLeft = label === "allow" && proposal.kind !== "needless";
+    const heading = entry ? past(entry) : isLeft ? NOW.unmatched : NOW[label];
+    const isLifted = entry && proposal.kind === "needless" && !entry.redacted && !entry.clipped;
+    const closing = [
+      ...(entry && label === "allow"
+        ? ["may-i had no objection: the prompt came from Claude Code's own rules or mode."]
+        : []),
+      ...(isLifted && label !== "allow" ? [`It is allowed now, by ${deciderOf(proposal.verdict, env)}.`] : []),
+      ...remedyLines(remedies, context),
+      ...(proposal.kind === "refused" && !remedies.always
+        ? [`No grant can help: ${oneLine(redact(proposal.reason), 400)}.`]
+        : []),
+    ];
+    const lines = [
+      `${paint("bold", paint(COLOURS[label], `${heading}:`))} ${title}`,
+      ...rowsOf(verdict, title, context).map(([name, text]) => `  ${paint("dim", name.padEnd(6))} ${text}`),
+      ...(closing.length > 0 ? ["", ...closing] : []),
+      ...noticesOf(engine, context),
+    ];
+    print(lines.join("\n"));
+    return 0;
+  },
+};

@@ -1,0 +1,58 @@
+// `may-i fmt`: rewrites policy files in the standard layout.
+
+import { readdirSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { below } from "../../base/paths.ts";
+import { printable } from "../../base/text/printable.ts";
+import { format } from "../../policy/format/index.ts";
+import { describeProblem } from "../../policy/syntax/describe.ts";
+import { PolicyError } from "../../policy/syntax/nodes.ts";
+import { applyChanges, readText } from "../../system/io/text-files.ts";
+import type { Subcommand } from "../common/subcommand.ts";
+import { policyFiles, userConfig } from "./policy-files.ts";
+
+export const command: Subcommand = {
+  usage: "[--check] [FILE|DIR…]",
+  summary: "Format policy files, by default your config and what it loads",
+  options: ["check"],
+  details: { "--check": "Write nothing, and exit 1 if a file would change" },
+  run(args, context) {
+    const check = args.has("check");
+    const files =
+      args.operands.length > 0
+        ? args.operands.flatMap((operand) => lispFiles(resolve(context.cwd, operand)))
+        : policyFiles(userConfig(context), context).files.map(({ file }) => file);
+    const changed: string[] = [];
+    const errors: string[] = [];
+    for (const file of new Set(files)) {
+      try {
+        const old = readText(file);
+        if (!old.exists) throw new Error("no such file");
+        const text = format(old);
+        if (text === old.text) continue;
+        if (!check) applyChanges([{ old, text }]);
+        changed.push(file);
+      } catch (error) {
+        const { message } = error as Error;
+        errors.push(error instanceof PolicyError ? describeProblem(error.problem) : printable(`${file}: ${message}`));
+      }
+    }
+
+    const shown = (file: string): string => below(context.cwd, file) || file;
+    const lines = changed.map((file) => printable(`${check ? "Not formatted:" : "Formatted"} ${shown(file)}`));
+    if (context.json) context.print(JSON.stringify({ written: !check && changed.length > 0, changed, errors }));
+    else for (const line of [...lines, ...errors]) context.print(line);
+    return errors.length > 0 || (check && changed.length > 0) ? 1 : 0;
+  },
+};
+
+/** Links to folders are not followed, so the walk ends. */
+function lispFiles(path: string): string[] {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
+  return readdirSync(path, { withFileTypes: true })
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      if (!entry.isDirectory()) return entry.name.endsWith(".lisp") ? join(path, entry.name) : [];
+      return entry.name === ".git" || entry.name === "node_modules" ? [] : lispFiles(join(path, entry.name));
+    });
+}

@@ -1,0 +1,81 @@
+// Shows changes to policy files, asks, and writes them with backups.
+
+import { createInterface } from "node:readline";
+import { structuredPatch } from "diff";
+import { printable } from "../../base/text/printable.ts";
+import { applyChanges, backUp, type Change } from "../../system/io/text-files.ts";
+import type { Paint } from "../common/paint.ts";
+import { type Arguments, type Context, UsageError } from "../common/subcommand.ts";
+
+export const REVIEW_OPTIONS = ["dry-run", "diff", "yes"];
+export const REVIEW_USAGE = "[--dry-run] [--diff] [--yes]";
+
+export const REVIEW_DETAILS = {
+  "--dry-run": "Show the diff and never write",
+  "--diff": "Show the diff, and write only with --yes",
+  "--yes": "Write without asking",
+};
+
+export interface Proposal {
+  readonly changes: readonly Change[];
+  /** What to say when nothing would change. */
+  readonly idle: string;
+  /** Backups must be dot files, or a `load` would take them for rules. */
+  readonly hideBackups?: boolean;
+  /** More fields for `--json`. */
+  readonly details?: object;
+}
+
+/** `--dry-run` never writes, and `--diff` only with `--yes`. Returns the exit status. */
+export async function review(proposal: Proposal, args: Arguments, context: Context): Promise<number> {
+  const say = context.json ? () => {} : context.print;
+  const changes = proposal.changes.filter(({ old, text }) => text !== old.text);
+  const yes = args.has("yes") && !args.has("dry-run");
+  const preview = !yes && (args.has("dry-run") || args.has("diff"));
+
+  if (changes.length === 0) say(proposal.idle);
+  else if (!yes || args.has("diff")) for (const change of changes) say(diffOf(change, context.paint));
+  const written = changes.length > 0 && !preview && (yes || (await confirm(context)));
+  const backups = changes.map(({ old }) =>
+    written && old.exists ? backUp(old, proposal.hideBackups ?? false) : undefined,
+  );
+  if (written) applyChanges(changes);
+  else if (changes.length > 0) say("Nothing was written.");
+
+  const files = changes.map((change, i) => ({ file: change.old.file, backup: backups[i] }));
+  if (context.json) {
+    const diffs = files.map((file, i) => ({ ...file, diff: diffOf(changes[i] as Change, (_, text) => text) }));
+    context.print(JSON.stringify({ ...proposal.details, written, files: diffs }));
+  } else if (written) {
+    for (const { file, backup } of files) say(printable(`Wrote ${file}${backup ? ` (backup: ${backup})` : ""}`));
+  }
+  return written || preview || changes.length === 0 ? 0 : 1;
+}
+
+async function confirm({ slash, json }: Context): Promise<boolean> {
+  if (slash || json || !process.stdin.isTTY || !process.stdout.isTTY) {
+    throw new UsageError("nothing was written: without a terminal to ask on, add --yes");
+  }
+  const terminal = createInterface({ input: process.stdin, output: process.stdout });
+  const answer = await new Promise<string>((done) => {
+    terminal.on("close", () => done("")).question("Write these changes? [y/N] ", done);
+  });
+  terminal.close();
+  return /^y(es)?$/i.test(answer.trim());
+}
+
+function diffOf({ old, text }: Change, paint: Paint): string {
+  const lines = (whole: string): string => whole.replace(/\r\n?/g, "\n");
+  const { hunks } = structuredPatch("", "", lines(old.text), lines(text), "", "", { context: 3 });
+  const names = [`--- ${old.exists ? old.file : "/dev/null"}`, `+++ ${old.file}`];
+  const range = (start: number, count: number): string => `${count ? start : start - 1},${count}`;
+  return [
+    ...names.map((name) => paint("bold", printable(name))),
+    ...hunks.flatMap((hunk) => [
+      paint("cyan", `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@`),
+      ...hunk.lines
+        .map(printable)
+        .map((line) => (line[0] === " " ? line : paint(line[0] === "+" ? "green" : "red", line))),
+    ]),
+  ].join("\n");
+}

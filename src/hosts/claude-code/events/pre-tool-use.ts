@@ -1,0 +1,50 @@
+// PreToolUse: judges a call before it runs. It approves only shell commands; for other tools it only tightens.
+
+import { type Decision, stops, type Verdict } from "../../../judge/model/verdict.ts";
+import { afterVerdict } from "../../../system/after-verdict.ts";
+import type { Judged } from "../../../system/log/record.ts";
+import { writeStarter } from "../../../system/policy/starter.ts";
+import { explain } from "../../messages.ts";
+import { callOf, isAlwaysLogged, judgeCall, type ToolCall } from "../call.ts";
+import { type HookEvent, optionalText, type Reply } from "../event.ts";
+import { inPlaceOfAsk, whyAskIsLost } from "../lost-ask.ts";
+import { barToPass, passOnce } from "../passes.ts";
+
+export const decide = (permissionDecision: Decision, permissionDecisionReason: string): Reply => ({
+  hookSpecificOutput: { hookEventName: "PreToolUse", permissionDecision, permissionDecisionReason },
+});
+
+/** The user sees only the first line of a denial, so the ways to go on are a message of their own too. */
+function refuseLostAsk(event: HookEvent, call: ToolCall, ask: Verdict, judged: Judged): Reply {
+  const ways = [
+    ...(barToPass(event, call, ask) ? [] : ["type /may-i allow --once"]),
+    "change to a permission mode that prompts (Shift+Tab)",
+    "do it yourself",
+  ].join(", or ");
+  return {
+    ...decide("deny", `${explain(judged)}\nTell the user: to go on with this very call, ${ways}.`),
+    systemMessage: `may-i refused a call that Claude Code would not have asked you about. To go on, ${ways}.`,
+  };
+}
+
+export function preToolUse(event: HookEvent): Reply | undefined {
+  const { env, engine, cwd, mode } = event;
+  const started = process.uptime();
+  const call = callOf(event);
+  const id = optionalText(event.payload, "tool_use_id");
+  const own = judgeCall(event, call);
+  const passed = passOnce(event, call, own);
+  const lost = passed ? undefined : whyAskIsLost(event, call, own);
+  const verdict = passed ?? (lost ? inPlaceOfAsk(own, mode, lost) : own);
+  const ms = (process.uptime() - started) * 1000;
+
+  const judged: Judged = { ...call, id, cwd, project: engine.project, mode, verdict, ms };
+  if (verdict.source !== "unmatched" || isAlwaysLogged(call.tool)) afterVerdict(env, engine.settings, judged);
+  // SessionStart does not fire in the session that installs the plugin.
+  if (!engine.policy.user && !event.config) writeStarter(env);
+
+  if (passed) return decide("allow", "Passed once by the user");
+  if (lost) return refuseLostAsk(event, call, own, judged);
+  if (stops(verdict)) return decide(verdict.decision, explain(judged));
+  return verdict.decision === "allow" && "command" in call.request ? decide("allow", "Approved by may-i") : undefined;
+}

@@ -1,0 +1,100 @@
+// Turns a ruling and the steps inside it into a step of the trace.
+
+import { showHoles } from "../../base/text/holes.ts";
+import { oneLine } from "../../base/text/printable.ts";
+import { quote } from "../../shell/programs/wrappers.ts";
+import type { Access, Invocation, Word } from "../../shell/state/actions.ts";
+import type { Court, Facts } from "../model/context.ts";
+import type { Ruling, Step } from "../model/verdict.ts";
+import { strictest, type Vote } from "../rules/votes.ts";
+
+/** What approves the actions inside a call or task that nothing else answers for. */
+export interface Excuse {
+  readonly ruling: Ruling;
+  /** "all" is for what a person allowed whole, and "routine" for what a task's name vouches for. */
+  readonly covers: "all" | "routine";
+}
+
+/** Where an action stands. */
+export interface Frame {
+  readonly court: Court;
+  readonly facts: Facts;
+  readonly cwd: string;
+  readonly remote: boolean;
+  /** Behind sudo, ssh or a container. */
+  readonly readsOnly: boolean;
+  /** Spotted in another language's code, so not certain enough to deny. */
+  readonly spotted: boolean;
+  readonly excuse?: Excuse;
+  /** The call whose own action this is, and the vote that allowed it. */
+  readonly call?: Invocation;
+  readonly settled?: Vote;
+}
+
+export const NEUTRAL: Ruling = {
+  decision: "allow",
+  source: "default",
+  reason: "does nothing by itself",
+  activity: "read",
+};
+
+export const DOINGS: Readonly<Record<Access, string>> = {
+  read: "reading",
+  list: "listing",
+  write: "writing",
+  create: "creating",
+  delete: "deleting",
+  move: "moving",
+  mode: "changing the mode of",
+};
+
+const MOST_TEXT = 300;
+
+export const shown = (text: string): string => oneLine(showHoles(text.slice(0, 2 * MOST_TEXT)), MOST_TEXT);
+
+export const commandText = (words: readonly Word[]): string =>
+  shown(
+    words
+      .slice(0, MOST_TEXT)
+      .map(({ text }) => (/^[^\s'"\\;&|<>()$`]+$/.test(text) ? text : quote(text.slice(0, MOST_TEXT))))
+      .join(" "),
+  );
+
+type Draft<T> = { -readonly [Key in keyof T]?: T[Key] };
+
+/** Only the fields of a ruling, and none that is undefined. They are added to `into`, if that is given. */
+export function rulingOf(ruling: Ruling, into: Draft<Ruling> = {}): Ruling {
+  into.decision = ruling.decision;
+  into.source = ruling.source;
+  into.reason = ruling.reason;
+  if (ruling.rule) into.rule = ruling.rule;
+  if (ruling.guard) into.guard = ruling.guard;
+  if (ruling.advice) into.advice = ruling.advice;
+  if (ruling.activity) into.activity = ruling.activity;
+  return into as Ruling;
+}
+
+/** Applies what the frame and the settings say about an action's own ruling. */
+export function settle(vote: Vote, { court, excuse, spotted }: Frame, isRoutine = false): Ruling {
+  if (vote.source === "guard" && spotted) return { ...vote, decision: "ask" };
+  if (vote.source !== "unmatched") return vote;
+  if (excuse && (excuse.covers === "all" || (isRoutine && !vote.unsure))) return excuse.ruling;
+  const setting = court.settings.unmatched;
+  if (!setting) return vote;
+  const source = setting === court.policy.user?.settings.unmatched ? "user" : "project";
+  return { decision: setting.decision, source, reason: vote.reason, rule: { file: setting.file, line: setting.line } };
+}
+
+type Heading = Pick<Step, "kind" | "text" | "span" | "name" | "facts">;
+
+export function stepOf({ kind, text, span, name, facts }: Heading, own: Ruling, steps: readonly Step[] = []): Step {
+  const ruling = steps.length === 0 ? own : (strictest<Ruling>([own, ...steps]) as Ruling);
+  const step: Draft<Step> = { kind, text };
+  if (span) step.span = span;
+  if (name !== undefined) step.name = shown(name);
+  rulingOf(ruling, step);
+  if (ruling !== own) step.inherited = true;
+  if (facts) step.facts = Object.fromEntries(Object.entries(facts).map(([key, values]) => [key, values.map(shown)]));
+  if (steps.length > 0) step.steps = steps;
+  return step as Step;
+}

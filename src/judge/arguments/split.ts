@@ -1,0 +1,256 @@
+// Splits a program's words into options, operands and bindings, in every way that its parser leaves open.
+
+import { isKnown, isWild } from "../../base/text/holes.ts";
+import { MAYBE, NO, type Truth, YES } from "../../base/truth.ts";
+import { GNU, type Grammar, type Pattern, type Style } from "../../policy/model.ts";
+import type { Word } from "../../shell/state/actions.ts";
+import { type Option, type Spelt, spell } from "./options.ts";
+
+/** Past this many options that may or may not take a word, each such word may be an operand or nothing. */
+const MOST_FORKS = 5;
+
+export interface Reading {
+  /** Without the program. */
+  readonly words: readonly Word[];
+  readonly options: Option[];
+  /** With the subcommands' names. */
+  readonly operands: Word[];
+  /** Each occurrence of an option adds a group of words. */
+  readonly bindings: Map<string, Word[][]>;
+  /** The parser, then each subcommand that was entered. */
+  readonly grammars: Grammar[];
+  /** The words that named those subcommands. */
+  readonly path: Word[];
+  /** Some operand is not one that the parser expects. */
+  leftover: boolean;
+  /** Some word may be any option. */
+  unsure: boolean;
+  /** Some word may or may not be the one that the parser expects there. */
+  doubtful: boolean;
+  /** An option that nothing is known about was taken to have a value. */
+  guessed: boolean;
+}
+
+/** Before any word has been dealt. */
+export const blankReading = (words: readonly Word[], grammars: Grammar[]): Reading => ({
+  words,
+  options: [],
+  operands: [],
+  bindings: new Map(),
+  grammars,
+  path: [],
+  leftover: false,
+  unsure: false,
+  doubtful: false,
+  guessed: false,
+});
+
+export type Matcher = (pattern: Pattern, text: string) => Truth;
+
+/** `parameters` take a value whatever the parser says. The first reading is the likeliest. */
+export function split(
+  parser: Grammar,
+  words: readonly Word[],
+  match: Matcher,
+  parameters?: readonly string[],
+): Reading[] {
+  const args = words.map((word, at) => ({ ...word, at })).slice(1);
+  const readings: Reading[] = [];
+  const pending: boolean[][] = [[]];
+  for (const choices of pending) {
+    const splitter = new Splitter(parser, args, match, choices, parameters);
+    readings.push(splitter.run());
+    for (let fork = choices.length; fork < splitter.taken.length; fork++) {
+      pending.push([...splitter.taken.slice(0, fork), !splitter.taken[fork]]);
+    }
+  }
+  return readings;
+}
+
+class Splitter {
+  /** For each fork so far, whether the option took the next word. */
+  readonly taken: boolean[] = [];
+  private readonly reading: Reading;
+  private readonly match: Matcher;
+  private readonly choices: readonly boolean[];
+  private readonly parameters: readonly string[] | undefined;
+  private grammar: Grammar;
+  private style: Style;
+  /** The grammars whose options count here, innermost first. */
+  private visible: Grammar[];
+  private own: Word[] = [];
+  private optionsOver: boolean;
+  private next = 0;
+
+  constructor(parser: Grammar, words: Word[], match: Matcher, choices: boolean[], parameters?: readonly string[]) {
+    this.reading = blankReading(words, [parser]);
+    this.match = match;
+    this.choices = choices;
+    this.parameters = parameters;
+    this.grammar = parser;
+    this.style = parser.style ?? GNU;
+    this.visible = [parser];
+    this.optionsOver = parser.optionsUntil === -1;
+  }
+
+  run(): Reading {
+    const { reading } = this;
+    const { words } = reading;
+    while (this.next < words.length) {
+      const word = words[this.next++] as Word;
+      const { text } = word;
+      if (this.grammar.markers?.includes(text)) return this.finish(words.slice(this.next), text);
+      const bundled = this.next === 1 && this.style.bundle && /^[A-Za-z]+$/.test(text);
+      const spelt =
+        this.optionsOver || text === "--"
+          ? []
+          : spell(bundled ? `-${text}` : text, this.style, this.visible, this.parameters, bundled);
+      if (spelt.length > 0) for (const option of spelt) this.option(option, word);
+      else if (text === "--" && !this.optionsOver) {
+        reading.options.push({ names: [text], values: [], declared: true, risky: false, at: this.next });
+        this.optionsOver = true;
+      } else this.operand(word);
+    }
+    return this.finish();
+  }
+
+  private bind(name: string | undefined, group: Word[]): void {
+    if (!name || group.length === 0) return;
+    const groups = this.reading.bindings.get(name);
+    if (groups) groups.push(group);
+    else this.reading.bindings.set(name, [group]);
+  }
+
+  private option({ names, spec, attached, declared, risky, open }: Spelt, word: Word): void {
+    const { reading } = this;
+    const { words } = reading;
+    const values: Word[] = attached === undefined ? [] : [{ text: attached, at: word.at }];
+    if (names.some((name) => !isKnown(name))) reading.unsure = true;
+    if (spec?.takes === "rest" || spec?.takes === "until") {
+      const terminator = this.visible.map((grammar) => grammar.terminators?.[names[0] ?? ""]).find(Boolean) ?? ";";
+      while (this.next < words.length) {
+        const value = words[this.next++] as Word;
+        const ends = spec.takes === "until" ? this.match(terminator, value.text) : NO;
+        if (ends === YES && (value.text !== "+" || values.at(-1)?.text === "{}")) break;
+        if (ends === MAYBE && isWild(value.text)) reading.unsure = true;
+        values.push(value);
+      }
+      this.bind(spec.values[0], values);
+    } else {
+      const wanted = open ? Number(this.forks(!!spec?.values.length)) : spec && !spec.takes ? spec.values.length : 0;
+      while (values.length < wanted && this.next < words.length) {
+        const value = words[this.next++] as Word;
+        values.push(value);
+        if (value.many) this.operand(value);
+      }
+      if (open && wanted > 0 && !spec) reading.guessed = true;
+      if (values.length < wanted && this.style.strict) reading.doubtful = true;
+      for (const [index, value] of values.entries()) this.bind(spec?.values[index], [value]);
+    }
+    if (spec?.counter) {
+      const times = Number(reading.bindings.get(spec.counter)?.[0]?.[0]?.text ?? 0) + 1;
+      reading.bindings.set(spec.counter, [[{ text: String(times) }]]);
+    }
+    reading.options.push({ names, values, declared, risky, at: word.at ?? 0 });
+  }
+
+  /** Whether an option that may take the next word does so in this reading. */
+  private forks(likely: boolean): boolean {
+    const word = this.reading.words[this.next];
+    if (!word || (word.text.startsWith("-") && word.text !== "-")) return false;
+    if (this.taken.length < MOST_FORKS) return this.choose(likely);
+    this.next++;
+    this.operand({ ...word, many: true });
+    return false;
+  }
+
+  private operand(word: Word): void {
+    const { reading, grammar } = this;
+    // Where options need no dash, known letters at the start do not rule one out.
+    const isBare = this.style.long === "" || (this.style.bundle && word.at === 1);
+    const start = isBare ? word.text.replace(/^[A-Za-z]+/, "") : word.text;
+    if (!this.optionsOver && isWild(start.slice(0, 1))) reading.unsure = true;
+    if (grammar.skip && this.own.length === 0 && this.match(grammar.skip, word.text) === YES) return;
+    const inner = this.subcommand(word);
+    if (inner) {
+      this.fill(this.own);
+      this.own = [];
+      this.visible = grammar.optionsUntil === undefined ? [inner, ...this.visible] : [inner];
+      this.grammar = inner;
+      this.style = inner.style ?? this.style;
+      this.optionsOver = inner.optionsUntil === -1;
+      reading.grammars.push(inner);
+      if (inner.name === undefined) {
+        this.operand(word);
+        return;
+      }
+      reading.path.push(word);
+    } else {
+      this.own.push(word);
+      if (this.own.length > (grammar.optionsUntil ?? Infinity)) this.optionsOver = true;
+      if (grammar.orderVaries && this.own.length === 1 && word.text !== "") this.optionsOver ||= this.endsOptions();
+    }
+    reading.operands.push(word);
+  }
+
+  /** Whether the first operand ends the options in this reading, as it does on BSD. */
+  private endsOptions(): boolean {
+    return this.reading.words.slice(this.next).some(({ text }) => /^-./.test(text)) && this.choose(false);
+  }
+
+  /** The way that this reading takes at its next fork. */
+  private choose(likely: boolean): boolean {
+    const choice = this.choices[this.taken.length] ?? likely;
+    this.taken.push(choice);
+    return choice;
+  }
+
+  /** A subcommand's name follows the operands that must be there. */
+  private subcommand(word: Word): Grammar | undefined {
+    const { subcommands, slots = [] } = this.grammar;
+    if (!subcommands || this.own.length !== slots.filter((slot) => !slot.times).length) return undefined;
+    for (const inner of subcommands) {
+      const named = inner.name === undefined ? NO : this.match(inner.name, word.text);
+      if (named === MAYBE || (named === YES && word.many)) this.reading.doubtful = true;
+      if (named === YES) return inner;
+    }
+    return subcommands.find((inner) => inner.name === undefined);
+  }
+
+  /** Deals the operands to the grammar's slots, and returns those that are left. */
+  private fill(operands: readonly Word[]): Word[] {
+    const { reading } = this;
+    const isGiven = (name: string): boolean => reading.options.some(({ names }) => names.includes(name));
+    const slots = this.grammar.slots?.filter((slot) => !slot.unless?.some(isGiven)) ?? [];
+    let at = 0;
+    for (const [index, { name, pattern, times }] of slots.entries()) {
+      const single = times === undefined || times === "?";
+      const reserved = slots.slice(index + 1).filter((later) => !later.times || later.times === "+").length;
+      const end = times === undefined ? at + 1 : Math.min(single ? at + 1 : Infinity, operands.length - reserved);
+      const group: Word[] = [];
+      for (let word = operands[at]; word && at < end; word = operands[++at]) {
+        const fits = this.match(pattern, word.text);
+        if (fits === NO) break;
+        if (fits === MAYBE) reading.doubtful = true;
+        group.push(word);
+      }
+      this.bind(name, group);
+      // A word that stands for several may also fill what follows.
+      if (single && group[0]?.many) at--;
+    }
+    return operands.slice(at);
+  }
+
+  private finish(marked?: Word[], marker?: string): Reading {
+    const { reading, grammar } = this;
+    const left = this.fill(this.own);
+    if (marked && marker) {
+      reading.options.push({ names: [marker], values: [], declared: true, risky: false, at: this.next });
+      for (const word of marked) reading.operands.push(word);
+    }
+    const rest = marked ?? (grammar.markers ? [] : left);
+    if (grammar.rest !== undefined) this.bind(grammar.rest, rest);
+    reading.leftover = (grammar.rest === undefined && rest.length > 0) || (rest !== left && left.length > 0);
+    return reading;
+  }
+}

@@ -1,0 +1,35 @@
+// Runs a check: the whole policy against one command, in the imaginary world.
+
+import type { Check } from "../../policy/compile/checks.ts";
+import { judge } from "../index.ts";
+import type { Policy } from "../model/request.ts";
+import { stops, type Verdict } from "../model/verdict.ts";
+import { IMAGINARY_PROJECT, imaginaryWorld } from "./imaginary.ts";
+
+export interface Outcome {
+  readonly met: boolean;
+  readonly verdict: Verdict;
+  /** What the command got, in the words that a check expects it in. */
+  readonly found: string;
+}
+
+const MODE = ":claude-code/permission-mode";
+
+export function runCheck(policy: Policy, { command, expected, facts, env, guard }: Check): Outcome {
+  const world = imaginaryWorld({ env: Object.fromEntries(env.map((name) => [name, "1"])) });
+  // These ask what the defaults take the command to be, so they run in a mode that approves it all.
+  const classifies = /^(read|work|edit|unmatched)$/.test(expected);
+  const mode = classifies && !facts.some((fact) => fact.startsWith(MODE)) ? [`${MODE}=acceptEdits`] : [];
+  const verdict = judge({ ...policy, testedGuard: guard }, world, {
+    command,
+    cwd: IMAGINARY_PROJECT,
+    facts: [...facts, ...mode],
+  });
+  const { decision, source, activity } = verdict;
+  const found =
+    source === "unmatched" ? source : classifies && decision === "allow" ? (activity ?? decision) : decision;
+  if (expected === "pass") return { met: !stops(verdict), verdict, found };
+  const isOwn = !guard || source === "guard" || !/^(ask|deny|stop)$/.test(expected);
+  const met = expected === "stop" ? stops(verdict) : expected === (classifies ? found : decision);
+  return { met: met && isOwn, verdict, found };
+}

@@ -1,0 +1,105 @@
+// What one judgement has to hand, and the subject that a form is tested against.
+
+import type { Budget } from "../../base/limits.ts";
+import type { World } from "../../base/world.ts";
+import type { Settings } from "../../policy/settings.ts";
+import type { FileAccess, Invocation, Target, VariableUse, Word } from "../../shell/state/actions.ts";
+import type { Disk } from "../../shell/state/overlay.ts";
+import type { Reading } from "../arguments/split.ts";
+import type { Policy } from "./request.ts";
+import type { Activity, Ruling } from "./verdict.ts";
+
+export type Facts = Readonly<Record<string, readonly string[]>>;
+
+export interface Court {
+  readonly policy: Policy;
+  readonly world: World;
+  readonly settings: Settings;
+  readonly budget: Budget;
+  /** The disk as it is before the line runs. */
+  readonly disk: Disk;
+  /** The most that the permission mode lets the defaults approve. */
+  readonly approves: Activity;
+  readonly defaultsOnly: boolean;
+}
+
+/** A path, with how much of what lies below it is meant. */
+export type Reach = Target &
+  Partial<Pick<FileAccess, "access" | "recursive" | "contents" | "only" | "visible" | "tracked" | "patterns">>;
+
+/** One test of one rule. Forms read the first part and leave their findings in the second. */
+export interface Subject {
+  readonly court: Court;
+  readonly cwd: string;
+  readonly remote: boolean;
+  /** Behind sudo, ssh or a container. */
+  readonly readsOnly?: boolean;
+  /** The call, or the call that the file, variable or finding belongs to. */
+  readonly call?: Invocation;
+  readonly reading?: Reading;
+  readonly file?: FileAccess;
+  readonly target?: Reach;
+  readonly variable?: VariableUse;
+  readonly value?: string;
+  readonly input?: Readonly<Record<string, unknown>>;
+  /** Judges words as a command: all from the first on if `onward`, else just these. */
+  readonly recurse?: (words: readonly Word[], onward: boolean, bound: Facts) => Ruling | undefined;
+  readonly facts?: Facts;
+
+  /** Facts that patterns have recorded. */
+  bound?: Facts;
+  /** Whether each of those was recorded only by a pattern that may not match. */
+  doubted?: Readonly<Record<string, boolean>>;
+  /** The rule asked which wrapper the action stands behind. */
+  sawWrapper?: boolean;
+  /** The files that would be lost. */
+  lost?: string[];
+  /** The indexes of the words that a pattern spelt out. */
+  spelt?: number[];
+  /** What would be lost is not known. */
+  doubtful?: boolean;
+  /** An option came with several values, of which only some match. */
+  mixed?: boolean;
+}
+
+export function withFacts(facts: Facts | undefined, more: Facts | undefined): Facts {
+  if (!facts || !more) return facts ?? more ?? {};
+  const all = { ...facts };
+  for (const [key, values] of Object.entries(more)) all[key] = [...new Set([...(facts[key] ?? []), ...values])];
+  return all;
+}
+
+/** From ":key" and ":key=value". The colon may be left out. */
+export function parseFacts(written: readonly string[]): Facts {
+  const facts: Record<string, string[]> = {};
+  for (const fact of written) {
+    const equals = fact.indexOf("=");
+    const key = (equals < 0 ? fact : fact.slice(0, equals)).replace(/^:?/, ":");
+    facts[key] = [...(facts[key] ?? []), ...(equals < 0 ? [] : [fact.slice(equals + 1)])];
+  }
+  return facts;
+}
+
+/** A subject for one more rule. It is spelt out, which is many times quicker than a spread and gives all one shape. */
+export const freshSubject = (from: Subject, reading = from.reading, recurse = from.recurse): Subject => ({
+  court: from.court,
+  cwd: from.cwd,
+  remote: from.remote,
+  readsOnly: from.readsOnly,
+  call: from.call,
+  reading,
+  file: from.file,
+  target: from.target,
+  variable: from.variable,
+  value: from.value,
+  input: from.input,
+  recurse,
+  facts: from.facts,
+  bound: from.bound,
+  doubted: from.doubted,
+  sawWrapper: from.sawWrapper,
+  lost: from.lost,
+  spelt: from.spelt,
+  doubtful: from.doubtful,
+  mixed: from.mixed,
+});

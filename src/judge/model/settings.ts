@@ -1,0 +1,29 @@
+// The settings in force, and what they mean for guards and defaults.
+
+import type { World } from "../../base/world.ts";
+import type { Guard } from "../../policy/model.ts";
+import type { Level, Settings } from "../../policy/settings.ts";
+import type { Policy } from "./request.ts";
+
+/** The user's, with those that a trusted project may add. */
+export function settingsOf({ user, grants, project, trusted }: Policy): Settings {
+  const own = user?.settings ?? {};
+  const countsRuns = own.countsRuns || grants?.settings.countsRuns || project?.settings.countsRuns;
+  const shared = (trusted && project?.settings) || {};
+  return {
+    ...own,
+    countsRuns,
+    safeVariables: [...(own.safeVariables ?? []), ...(shared.safeVariables ?? [])],
+    defaultsOff: [...(own.defaultsOff ?? []), ...(shared.defaultsOff ?? [])],
+    unmatched: shared.unmatched?.decision === "deny" ? shared.unmatched : (own.unmatched ?? shared.unmatched),
+  };
+}
+
+export function levelOf({ user, testedGuard }: Policy, world: Pick<World, "env">, guard: Guard): Level {
+  if (guard.name === testedGuard) return guard.on;
+  const isSwitchedOn = guard.switches?.some((name) => /^(1|true)$/i.test(world.env(name) ?? ""));
+  return user?.settings.guards?.[guard.name] ?? (isSwitchedOn ? guard.on : guard.level);
+}
+
+export const isPackOff = ({ defaultsOff = [] }: Settings, pack: string | undefined): boolean =>
+  pack !== undefined && (defaultsOff.includes("*") || defaultsOff.includes(pack));

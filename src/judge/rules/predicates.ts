@@ -1,0 +1,170 @@
+// The forms that only test: each is true, false or unsure.
+
+import { isWithin, realPath, repositoryOf } from "../../base/paths.ts";
+import { isKnown } from "../../base/text/holes.ts";
+import { every, MAYBE, NO, or, some, type Truth, truth, YES } from "../../base/truth.ts";
+import { ACCESS_NAMES } from "../../policy/accesses.ts";
+import type { Form, Pattern, Source } from "../../policy/model.ts";
+import type { FileAccess, VariableUse, Word } from "../../shell/state/actions.ts";
+import type { Option } from "../arguments/options.ts";
+import { isIn, match } from "../match/patterns.ts";
+import { loses } from "../match/unsaved-work.ts";
+import type { Subject } from "../model/context.ts";
+import { groupsOf, wordsOf } from "./sources.ts";
+
+/** An option that the parser does not list may be an abbreviation. */
+export const isNamed = (option: Option, names: readonly string[]): boolean =>
+  option.names.some((own) =>
+    names.some((name) => name === own || (!option.declared && own.length > 1 && name.startsWith(own))),
+  );
+
+export function test(form: Form, subject: Subject): Truth {
+  const { court, reading, call } = subject;
+  const options = reading?.options ?? [];
+  const otherwise = reading?.unsure ? MAYBE : NO;
+  switch (form.t) {
+    case "flag":
+      return options.some((option) => isNamed(option, form.names)) ? YES : otherwise;
+    case "only-flags": {
+      const isListed = ({ names }: Option): boolean =>
+        names[0] === "--" || names.some((name) => form.names.includes(name));
+      return !options.every(isListed) ? NO : reading?.unsure ? MAYBE : YES;
+    }
+    case "parameter": {
+      const values = options.filter((option) => isNamed(option, form.names)).flatMap((option) => option.values);
+      return or(agree(values, form.pattern, subject), otherwise);
+    }
+    case "anywhere":
+      return some(reading?.words ?? [], (word) =>
+        some(spellings(word, options), (own) => match(form.pattern, own, subject)),
+      );
+    case "fact": {
+      const { pattern } = form;
+      const values = factOf(form.key, subject);
+      if (form.key === ":via" && values) subject.sawWrapper = true;
+      if (values && pattern !== undefined) return some(values, (value) => match(pattern, value, subject));
+      return values && subject.doubted?.[form.key] && !subject.facts?.[form.key] ? MAYBE : truth(!!values);
+    }
+    case "input": {
+      const { pattern } = form;
+      const value = subject.input && Object.hasOwn(subject.input, form.key) ? subject.input[form.key] : undefined;
+      if (value === undefined || pattern === undefined) return truth(value !== undefined);
+      const texts = [value].flat().map((item) => (typeof item === "string" ? item : JSON.stringify(item)));
+      return agree(
+        texts.map((text) => ({ text })),
+        pattern,
+        subject,
+      );
+    }
+    case "bound":
+      return truth(wordsOf(form.from, subject).length > 0);
+    case "every":
+      return every(wordsOf(form.from, subject), ({ text }) => match(form.pattern, text, subject));
+    case "some":
+      return some(wordsOf(form.from, subject), ({ text }) => match(form.pattern, text, subject));
+    case "matches":
+      return form.joins
+        ? matchJoined(form.from, form.pattern, subject)
+        : agree(wordsOf(form.from, subject), form.pattern, subject);
+    case "program": {
+      const name = call?.name ?? subject.file?.program;
+      return name === undefined ? NO : match(form.pattern, name, subject);
+    }
+    case "here":
+      return match(form.pattern, ".", subject);
+    case "target":
+    case "onto":
+    case "value": {
+      const value = form.t === "onto" ? subject.file?.onto : subject[form.t];
+      return value === undefined ? NO : match(form.pattern, value, subject);
+    }
+    case "searches":
+      return some(subject.file?.patterns ?? [], (text) => match(form.pattern, text, subject));
+    case "access":
+      return truth(form.names.some((name) => subject.file && hasAccess(subject.file, name, subject)));
+    case "scope":
+      return truth(form.names.some((name) => subject.variable && hasScope(subject.variable, name, subject)));
+    case "piped":
+      return truth(!!call?.piped);
+    case "loses":
+      return loses(form.names, wordsOf(form.from, subject), subject);
+    case "over-rate":
+      return truth(!!call && court.world.recentRuns(call.name, form.seconds) >= form.count);
+    default:
+      return NO;
+  }
+}
+
+/** Where only some of the values match, both answers are followed and the stricter counts. */
+function agree(words: readonly Word[], pattern: Pattern, subject: Subject): Truth {
+  const results = words.map(({ text }) => match(pattern, text, subject));
+  if (!results.includes(YES) || results.every((result) => result === YES)) return results.reduce(or, NO);
+  subject.mixed = true;
+  return MAYBE;
+}
+
+/** The words of `rest` or `many-till` are one command. Several operands are not. */
+function matchJoined(from: Source, pattern: Pattern, subject: Subject): Truth {
+  const name = typeof from === "object" && from.t === "binding" ? from.name : undefined;
+  const areOperands = subject.reading?.grammars.some(({ slots }) => slots?.some((slot) => slot.name === name));
+  const groups = groupsOf(from, subject);
+  const texts = areOperands
+    ? groups.flat()
+    : groups.map((words) => ({ text: words.map(({ text }) => text).join(" ") }));
+  return agree(texts, pattern, subject);
+}
+
+function spellings({ text, at }: Word, options: readonly Option[]): string[] {
+  if (/^-[A-Za-z\d]{2,64}$/.test(text)) return [text, ...[...text.slice(1)].map((letter) => `-${letter}`)];
+  if (/^-[^-]./.test(text)) {
+    // In `-fo/tmp` or `-r$X`, only the parser can tell the options from a value.
+    const names = options.flatMap((option) => (option.at === at ? option.names : []));
+    const letters = /^-[A-Za-z\d\uFDD0-\uFDEF]*/.exec(text)?.[0] ?? "";
+    return [text, ...names.filter((name) => name.length === 1 && letters.includes(name)).map((name) => `-${name}`)];
+  }
+  return /^--[\w-]+=/.test(text) ? [text, text.slice(0, text.indexOf("="))] : [text];
+}
+
+function factOf(key: string, { court, call, facts, bound, cwd, remote }: Subject): readonly string[] | undefined {
+  const [given, own] = [facts?.[key], bound?.[key]];
+  if (given || own) return [...(given ?? []), ...(own ?? [])];
+  const { world } = court;
+  if (key === ":cwd") return [cwd];
+  if (key === ":ci") return /^(0|false|)$/i.test(world.env("CI") ?? "") ? undefined : [];
+  if (remote || (key !== ":project" && key !== ":git/branch")) return undefined;
+  if (!isKnown(cwd)) return [cwd];
+  const folder = realPath(world, cwd);
+  if (key === ":project") {
+    // What was granted in an added folder does not spread from there.
+    const around = world.projects.filter((root) => isWithin(root, folder));
+    return around.length > 0 ? [...new Set([...world.checkouts, ...around])] : undefined;
+  }
+  const repository = repositoryOf(world, folder);
+  const switched = call?.branch;
+  if (switched && !isKnown(switched.cwd)) return [switched.cwd];
+  if (switched && repositoryOf(world, realPath(world, switched.cwd)) === repository) return [switched.name];
+  const branch = repository && world.branch(repository);
+  return branch ? [branch] : undefined;
+}
+
+export function hasAccess(file: FileAccess, name: string, { court: { world } }: Subject): boolean {
+  const { access, path, remote } = file;
+  switch (name) {
+    case "overwrite":
+      return access === "write" && !file.append && (!!remote || world.type(path) !== undefined);
+    case "recursive":
+      return !!file.recursive && (!!remote || !!file.unsettled || !/^(file|link)$/.test(world.type(path) ?? ""));
+    case "filtered":
+      return file.only !== undefined;
+    default:
+      return !!ACCESS_NAMES[access]?.includes(name) || (file as unknown as Record<string, unknown>)[name] === true;
+  }
+}
+
+/** Whether a program may see the variable, or the shell act on it. */
+export const reaches = (variable: VariableUse, subject: Subject): boolean =>
+  variable.scope !== "expansion" &&
+  (variable.scope !== "bare" || variable.exported || isIn("changes-what-runs", variable.name, subject) !== NO);
+
+const hasScope = (variable: VariableUse, name: string, subject: Subject): boolean =>
+  name === "reaches-child" ? reaches(variable, subject) : variable.scope === name;

@@ -1,0 +1,101 @@
+// One run of a program: who it is, and then what its parser or the shell itself says that it does.
+
+import { LIMITS, LimitError } from "../../base/limits.ts";
+import { baseName, fromWindows } from "../../base/paths.ts";
+import { DOWNLOADED, derivedFrom, isKnown } from "../../base/text/holes.ts";
+import { BUILTINS } from "../builtins/index.ts";
+import type { Call, Run, Word } from "../state/actions.ts";
+import { locate } from "../state/files.ts";
+import { print, report, type Scope } from "../state/scope.ts";
+import { type Flow, mayFail, type State, UNKNOWN_WORDS } from "../state/state.ts";
+import { afterUse, perform } from "./effects.ts";
+import { isShellScript, runExecutable } from "./scripts.ts";
+import { runInner } from "./wrappers.ts";
+
+/** A call while its effects are followed. */
+export interface Site {
+  readonly call: Call;
+  /** Its actions are the call's own. */
+  readonly scope: Scope;
+  readonly state: State;
+  readonly cwd: string;
+  /** Whether it runs in the shell itself, where a builtin can change the state. */
+  readonly inShell: boolean;
+}
+
+export function callProgram(outer: Scope, state: State, words: readonly Word[], inShell: boolean): Flow {
+  const { line } = outer;
+  if (outer.wrappers > LIMITS["wrapper depth"]) throw new LimitError("wrapper depth");
+  line.budget.spend(4 + words.length);
+  const written = fromWindows(words[0]?.text ?? "");
+  const byPath = written.includes("/");
+  const name = nameOf(written, line.host.world.ignoresCase);
+  const identity = byPath ? identify(outer, state, written) : "program";
+  const { stdin, piped, remote } = outer;
+  const { disturbed, shelved, saved, disk } = line;
+  const invocation = {
+    name,
+    words,
+    cwd: state.cwd,
+    branch: state.branch,
+    stdin,
+    piped,
+    remote,
+    disturbed,
+    shelved,
+    saved,
+    variables: state.variables,
+    disk,
+  };
+  const profile = identity === "script" || !isKnown(name) ? undefined : line.host.profile(invocation);
+  const call: Call = Object.assign(invocation, {
+    kind: "call" as const,
+    span: outer.span,
+    identity,
+    glob: globBehind(words, outer),
+    profile,
+    own: [],
+    runs: [],
+    follow(inner: readonly Word[]): Run {
+      const verb = inner.length === 1 ? "runs-shell" : "runs";
+      runInner(site, { verb, words: inner, options: {} });
+      return call.runs.at(-1) as Run;
+    },
+  });
+  outer.actions.push(call);
+  const site: Site = { call, scope: { ...outer, actions: call.own }, state, cwd: profile?.cwd ?? state.cwd, inShell };
+
+  if (written.includes(DOWNLOADED)) report(site.scope, "downloaded-code", "runs downloaded or decoded text as code");
+  // An unknown word may vanish, and leave the next one as the program.
+  if (words[0]?.many && words.length > 1 && !words[1]?.many) call.follow([...words.slice(1), UNKNOWN_WORDS]);
+  const builtin = byPath ? undefined : BUILTINS.get(written);
+  if (builtin) return builtin({ scope: site.scope, state }, words.slice(1), written, outer);
+
+  let output = identity === "program" ? undefined : runExecutable(site, written);
+  if (profile) {
+    const result = perform(site, profile);
+    if (typeof result !== "string") return result;
+    output = identity === "program" ? result : derivedFrom(result, output);
+  } else if (identity !== "script") line.disturbed = true;
+  const end = print(outer, state, output ?? afterUse(derivedFrom(stdin)));
+  const branch = profile?.effects.find(({ verb }) => verb === "sets-branch")?.words[0];
+  return branch ? { ok: [{ ...end, branch: { name: branch.text, cwd: site.cwd } }], failed: [end] } : mayFail(end);
+}
+
+function globBehind(words: readonly Word[], { loops }: Scope): string | undefined {
+  const isUsed = (item: Word | undefined): boolean =>
+    !!item?.glob && words.some(({ text }) => text.includes(item.text));
+  return (words.find(({ glob }) => glob) ?? loops.find(({ item }) => isUsed(item))?.item)?.glob;
+}
+
+function nameOf(written: string, ignoresCase: boolean): string {
+  const name = baseName(written).replace(/(?<=.)(\.exe|@[^@]*)$/i, "");
+  return ignoresCase ? name.toLowerCase() : name;
+}
+
+function identify(scope: Scope, state: State, written: string): Call["identity"] {
+  const { disk, host } = scope.line;
+  const targets = locate(disk, state.cwd, written, scope.remote, false);
+  if (targets.every((target) => host.isTrusted(target) && !disk.wasWritten(target.path))) return "program";
+  return isShellScript(scope, state.cwd, written) ? "script" : "stranger";
+}

@@ -1,0 +1,116 @@
+// Scripts on disk, judged by what they contain.
+
+import { LimitError } from "../../base/limits.ts";
+import { ANY, DOWNLOADED, derivedFrom, isVague, showHoles } from "../../base/text/holes.ts";
+import { runText } from "../control/walk.ts";
+import type { Effect, Word } from "../state/actions.ts";
+import { access, locate } from "../state/files.ts";
+import { report, type Scope } from "../state/scope.ts";
+import { type Flow, joinFlows, mapFlow, mayFail, type State } from "../state/state.ts";
+import type { Site } from "./call.ts";
+import { enter, inNewShell } from "./wrappers.ts";
+
+const SHELL_LINE = /^#![ \t]*(\/usr(\/local)?)?\/bin\/(env[ \t]+)?(ba|da|z|k)?sh([ \t]+-[euxv]+)?[ \t]*(\n|$)/;
+
+interface Stored {
+  readonly path: string;
+  readonly text: string;
+}
+
+/** Every text that the file may have. Reports it if that is not the whole story. */
+export function readCode(scope: Scope, cwd: string, name: string): Stored[] {
+  const { disk } = scope.line;
+  if (/^(-|\/dev\/stdin|\/dev\/fd\/0)$/.test(name)) return [{ path: name, text: disk.fill(scope.stdin) }];
+  return locate(disk, cwd, name, scope.remote).flatMap(({ path, remote, recursive }) => {
+    const texts = remote || recursive || isVague(path) ? [] : disk.code(path);
+    if (texts.length === 0) report(scope, "unread", `${showHoles(name)} cannot be read beforehand`, path);
+    else if (disk.treeChanged && !disk.isPipe(path)) {
+      report(scope, "unread", `an earlier part of the line may change ${name}`, path);
+    }
+    return texts.map((text) => ({ path, text }));
+  });
+}
+
+function textsOf(scope: Scope, cwd: string, name: string): string[] {
+  const { disk } = scope.line;
+  try {
+    const targets = locate(disk, cwd, name, scope.remote);
+    return targets.flatMap(({ path, remote }) => (remote || isVague(path) ? [] : disk.contents(path)));
+  } catch (error) {
+    // A file too large for a script is a compiled program.
+    if (error instanceof LimitError) return [];
+    throw error;
+  }
+}
+
+export function isShellScript(scope: Scope, cwd: string, name: string): boolean {
+  const texts = textsOf(scope, cwd, name);
+  const isShell = (text: string): boolean =>
+    SHELL_LINE.test(text) || (!text.startsWith("#!") && name.endsWith(".sh") && !text.includes("\0"));
+  return texts.length > 0 && texts.every(isShell);
+}
+
+/** Runs a program that is named by a path outside the trusted folders. */
+export function runExecutable(site: Site, name: string): string {
+  const { call, scope, state } = site;
+  const here = { ...site, cwd: state.cwd };
+  if (call.identity === "script") {
+    return runStored(here, {
+      verb: "runs-script",
+      words: [{ text: name }],
+      options: { args: call.words.slice(1) },
+    }) as string;
+  }
+  noteUnread(here, name);
+  // One of its possible texts may still be a script that the guards should see.
+  for (const text of textsOf(scope, state.cwd, name).filter((version) => SHELL_LINE.test(version))) {
+    const inner = enter(here, { verb: "runs-script", words: [], options: {} }, { stored: true });
+    inNewShell(inner.scope, inner.state, call.words, text, name);
+  }
+  return ANY;
+}
+
+/** Notes code that no reader follows. */
+export function noteUnread({ scope, cwd }: Site, name: string): void {
+  const { disk } = scope.line;
+  for (const { path } of locate(disk, cwd, name, scope.remote)) {
+    const written = disk.wasWritten(path);
+    if (written && disk.placeholder(path).includes(DOWNLOADED)) {
+      report(scope, "downloaded-code", `runs ${showHoles(name)}, which this line downloads`);
+    } else report(scope, "unread", `${showHoles(name)} is code that may-i cannot read`, written ? undefined : path);
+  }
+}
+
+/** Follows `runs-script`. Returns the output, or the flow if the script is sourced. */
+export function runStored(site: Site, effect: Effect): Flow | string {
+  const name = effect.words[0]?.text ?? "-";
+  const args: readonly Word[] = effect.options.args ?? [];
+  const sourced = effect.options["same-shell"] && site.inShell;
+  if (name !== "-") access(site.scope, site.cwd, name, "read");
+  // `source` looks along PATH before it looks here.
+  if (sourced && !name.includes("/") && site.scope.line.host.world.type(`/usr/bin/${name}`)) noteUnread(site, name);
+  const scripts = readCode(site.scope, site.cwd, name);
+  if (scripts.length === 0) site.scope.line.disturbed = true;
+  const outputs: string[] = [];
+  const flows: Flow[] = [];
+
+  for (const { path, text } of scripts) {
+    const isFile = path.startsWith("/") && !path.startsWith("/dev/");
+    const entered = enter(site, effect, isFile ? { stored: true } : {});
+    const scope = isFile || path !== name ? entered.scope : { ...entered.scope, stdin: ANY };
+    const variables = entered.state.variables.with("BASH_SOURCE", { items: [{ text: name }], exported: true });
+    const state = { ...entered.state, variables };
+    const file = isFile ? path : undefined;
+    if (sourced) flows.push(source(scope, state, args, text, file));
+    else outputs.push(inNewShell(scope, state, [{ text: isFile ? name : ANY }, ...args], text, file));
+  }
+  if (sourced) return flows.length > 0 ? joinFlows(flows) : mayFail(site.state);
+  return outputs.length === 1 ? (outputs[0] as string) : derivedFrom(...outputs);
+}
+
+function source(scope: Scope, state: State, args: readonly Word[], text: string, file?: string): Flow {
+  const returns: State[] = [];
+  const start = args.length > 0 ? { ...state, args: [...state.args.slice(0, 1), ...args] } : state;
+  const flow = joinFlows([runText({ ...scope, returns }, start, text, file), mayFail(...returns)]);
+  return args.length > 0 ? mapFlow(flow, (end) => ({ ...end, args: state.args })) : flow;
+}

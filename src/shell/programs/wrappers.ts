@@ -1,0 +1,117 @@
+// The commands that wrappers run.
+
+import { absolute, clean, join, upwards } from "../../base/paths.ts";
+import { ANY, derivedFrom, isKnown } from "../../base/text/holes.ts";
+import { runText } from "../control/walk.ts";
+import { isolated } from "../expand/subshell.ts";
+import type { Effect, Run, Where, Word } from "../state/actions.ts";
+import { Bindings } from "../state/persistent-map.ts";
+import { type Cursor, report, type Scope, shared } from "../state/scope.ts";
+import { type Flow, type State, startState, withVariable } from "../state/state.ts";
+import { assignText } from "../state/variables.ts";
+import { callProgram, type Site } from "./call.ts";
+
+const WHERES: readonly Where[] = ["remote", "container", "elevated"];
+
+export const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+
+/** Where a program starts that is told to work in this folder. */
+export const folderAt = (cwd: string, folder: string): string =>
+  isKnown(folder) ? clean(absolute(cwd, folder)) : `/${ANY}`;
+
+/** Opens a run under the call, and gives the scope and state in which its program starts. */
+export function enter(site: Site, { options }: Effect, details: Partial<Run>): Cursor {
+  const where = WHERES.find((name) => options[name]);
+  const run: Run = { actions: [], where, ...details };
+  site.call.runs.push(run);
+  const away = where === "remote" || where === "container";
+  const { scope: outer } = site;
+  const scope: Scope = { ...outer, actions: run.actions, remote: outer.remote || away, wrappers: outer.wrappers + 1 };
+  let state = away ? startState(where === "remote" ? "/~" : "/~/workdir") : site.state;
+  if (!away && site.cwd !== state.cwd) state = { ...state, cwd: site.cwd };
+  for (const { text } of options.in ?? []) {
+    state = { ...state, cwd: folderAt(state.cwd, text) };
+  }
+  if (options["clean-env"]) state = { ...state, variables: new Bindings(), bare: true };
+  for (const { text } of options.unset ?? []) state = withVariable(state, text, { items: [], exported: true });
+  const cursor = { scope, state };
+  for (const word of options.env ?? []) setFromWord(cursor, word);
+  return cursor;
+}
+
+/** Sets a variable for a program from `NAME=value`. */
+export function setFromWord(cursor: Cursor, { text }: Word): void {
+  const equals = text.indexOf("=");
+  assignText(cursor, equals < 0 ? text : text.slice(0, equals), equals < 0 ? ANY : text.slice(equals + 1), "prefix");
+}
+
+/** What a new shell inherits. */
+function newShell(state: State, args: readonly Word[]): State {
+  const variables = [...state.variables].filter(([name, { exported }]) => exported && name !== "IFS" && name !== "PWD");
+  return {
+    ...startState(state.cwd, args),
+    variables: new Bindings(new Map(variables)),
+    bare: state.bare,
+    branch: state.branch,
+  };
+}
+
+export const inNewShell = (scope: Scope, state: State, args: readonly Word[], text: string, file?: string): string =>
+  isolated({ ...scope, tested: false, calling: [] }, newShell(state, args), (inner, start) =>
+    runText(inner, start, text, file),
+  );
+
+/** Follows `runs` or `runs-shell`. Returns the output, or the flow if the command runs in the current shell. */
+export function runInner(site: Site, effect: Effect): Flow | string {
+  const { verb, words, options } = effect;
+  const { scope: entered, state } = enter(site, effect, { from: words[0]?.at });
+  const scope = options.with ? { ...entered, stdin: shared(entered.stdin) } : entered;
+  const isShell = verb === "runs-shell";
+  const sameShell = options["same-shell"] && site.inShell;
+  const outputs: string[] = [];
+  if (options.installed && words[0] && !isInstalled(site, words[0].text)) {
+    report(site.scope, "not-installed", `${words[0].text} is not installed in the project, so it would be downloaded`);
+  }
+
+  for (const command of fillIn(effect)) {
+    if (isShell) {
+      const text = command.map((word) => (word.many ? derivedFrom(word.text) : word.text)).join(" ");
+      if (sameShell) return runText(scope, state, text);
+      outputs.push(inNewShell(scope, state, options.args?.length ? options.args : [{ text: ANY }], text));
+    } else if (sameShell) return callProgram(scope, state, command, true);
+    else outputs.push(isolated(scope, state, (inner, start) => callProgram(inner, start, command, false)));
+  }
+  if (!options.with) return outputs[0] ?? "";
+  return outputs.every((output) => /^([^\n]*[\uFDD8\uFDD9][^\n]*\n)+$/.test(output))
+    ? outputs.join("")
+    : derivedFrom(...outputs);
+}
+
+/** The command with its input put in: in place of the marker, or else at the end. */
+function fillIn({ verb, words, options }: Effect): (readonly Word[])[] {
+  if (!options.with) return [words];
+  const inputs = options.with.map((word) =>
+    verb === "runs-shell" && isKnown(word.text) ? { text: quote(word.text) } : word,
+  );
+  const markers = (options.at ?? []).map((word) => word.text).filter(Boolean);
+  const isMarked = (word: Word): boolean => markers.some((marker) => word.text.includes(marker));
+  if (!markers.every(isKnown)) return [words.map((word, index) => (index === 0 ? word : { text: ANY }))];
+  if (!words.some(isMarked)) return [markers.length > 0 && !options["or-append"] ? words : [...words, ...inputs]];
+  return inputs.map(({ text: input, many }) =>
+    words.map((word): Word => {
+      if (!isMarked(word)) return word;
+      // Markers after the first stand for parts of the input, such as its folder.
+      const text = markers.reduce((all, marker, index) => all.split(marker).join(index > 0 ? ANY : input), word.text);
+      return many && word.text === markers[0] && options.several ? { text, many } : { text };
+    }),
+  );
+}
+
+export function isInstalled({ scope, cwd }: Site, name: string): boolean {
+  if (scope.remote || !isKnown(cwd) || !/^[\w.-]+$/.test(name)) return false;
+  const { disk, host } = scope.line;
+  return upwards(cwd).some((folder) => {
+    const path = join(folder, `node_modules/.bin/${name}`);
+    return host.world.type(path) !== undefined && !disk.wasWritten(path);
+  });
+}

@@ -1,0 +1,196 @@
+// What a command line does, as a tree of actions, and what the shell must be told about programs.
+
+import type { World } from "../../base/world.ts";
+import type { Reader, TaskRunner } from "../../readers/types.ts";
+import type { Disk } from "./overlay.ts";
+
+export interface Word {
+  /** May have holes. */
+  readonly text: string;
+  /** Stands for any number of such words, or none. */
+  readonly many?: true;
+  /** Came from `FOLDER/*`; this is the folder. */
+  readonly sweeps?: string;
+  /** Came from this glob. */
+  readonly glob?: string;
+  /** Its index among the call's words. */
+  readonly at?: number;
+}
+
+export type Span = readonly [number, number];
+
+/** Behind ssh or in a container, paths are not this machine's. */
+export type Where = "elevated" | "remote" | "container";
+
+export interface Invocation {
+  /** The program, without folder, `.exe` or `@version`. */
+  readonly name: string;
+  /** The first is the program as written. */
+  readonly words: readonly Word[];
+  readonly cwd: string;
+  readonly stdin: string;
+  readonly piped: boolean;
+  readonly remote: boolean;
+  /** Something earlier in the line may have made uncommitted work. */
+  readonly disturbed: boolean;
+  /** The variables that the line has set by now. */
+  readonly variables: { has(name: string): boolean };
+  /** Something earlier in the line may have staged or stashed such work. */
+  readonly shelved: boolean;
+  /** An earlier part of the line may have put all edits to tracked files somewhere safe. */
+  readonly saved: boolean;
+  readonly branch?: Branch;
+  readonly disk: Disk;
+}
+
+/** The branch that an earlier part of the line switched to, and the folder where it did. */
+export interface Branch {
+  readonly name: string;
+  readonly cwd: string;
+}
+
+export interface Call extends Invocation {
+  readonly kind: "call";
+  readonly span?: Span;
+  /** "stranger" is a path that only borrows a program's name, "script" one whose text was read. */
+  readonly identity: "program" | "stranger" | "script";
+  /** A glob that some of its words came from, directly or as the variable of a loop. */
+  readonly glob?: string;
+  readonly profile?: Profile;
+  /** What it does to its own operands. */
+  readonly own: Action[];
+  readonly runs: Run[];
+  /** Takes words as a command, for a wrapper that only a rule knows. One word is read as shell text. */
+  follow(words: readonly Word[]): Run;
+}
+
+/** Actions that a call starts. */
+export interface Run {
+  readonly actions: Action[];
+  /** The index of the word at which the inner command starts. Absent if it comes from a file or stdin. */
+  readonly from?: number;
+  readonly where?: Where;
+  /** They are the content of a script or task file. */
+  readonly stored?: true;
+  /** They were spotted in code of this language, and may be incomplete. */
+  readonly language?: string;
+}
+
+export type Access = "read" | "list" | "write" | "create" | "delete" | "move" | "mode";
+
+/** A path with its links resolved. */
+export interface Target {
+  /** May have holes. */
+  readonly path: string;
+  /** The path by the name it was reached, if links made a difference. */
+  readonly alias?: string;
+  readonly remote?: boolean;
+}
+
+export interface FileAccess extends Target {
+  readonly kind: "file";
+  readonly span?: Span;
+  readonly written: string;
+  readonly access: Access;
+  readonly recursive?: boolean;
+  /** Reaches all that the folder holds, but not the folder. */
+  readonly contents?: boolean;
+  /** Reaches only names that match one of these wildcard patterns. */
+  readonly only?: readonly string[];
+  /** Skips names that start with a dot. */
+  readonly visible?: boolean;
+  /** Reaches only files that git tracks. */
+  readonly tracked?: boolean;
+  readonly append?: boolean;
+  readonly redirect?: boolean;
+  /** The program that a redirect stands beside, as written. */
+  readonly program?: string;
+  /** An earlier part of the line may have put something else there. */
+  readonly unsettled?: boolean;
+  /** What a search looks for. */
+  readonly patterns?: readonly string[];
+  /** Where a move takes it. */
+  readonly onto?: Target;
+  /** What a file tool writes. */
+  readonly value?: string;
+}
+
+export interface VariableUse {
+  readonly kind: "variable";
+  readonly span?: Span;
+  readonly name: string;
+  readonly scope: "prefix" | "export" | "bare" | "expansion";
+  readonly value: string;
+  readonly exported: boolean;
+}
+
+export interface Task {
+  readonly kind: "task";
+  readonly span?: Span;
+  readonly name: string;
+  readonly args: readonly Word[];
+  readonly cwd: string;
+  readonly actions: Action[];
+}
+
+export type Cause =
+  | "unread"
+  | "unknown-code"
+  | "unfollowed"
+  | "not-installed"
+  | "downloaded-code"
+  | "fork-bomb"
+  | "network"
+  | "wipe"
+  | "secret-sent"
+  | "secret-variable-sent"
+  | "secret-variable-printed"
+  | "syntax"
+  | "limit";
+
+/** Something that the shell cannot follow, or that only it can see. Never allowed by itself. */
+export interface Finding {
+  readonly kind: "finding";
+  readonly span?: Span;
+  readonly cause: Cause;
+  readonly reason: string;
+  /** The file of unread code. */
+  readonly path?: string;
+}
+
+export type Action = Call | FileAccess | VariableUse | Task | Finding;
+
+/** One thing that a program does, as its parser declares. docs/packs.md lists the verbs. */
+export interface Effect {
+  readonly verb: string;
+  /** The language or task runner. */
+  readonly kind?: string;
+  readonly words: readonly Word[];
+  readonly options: Readonly<Record<string, readonly Word[] | undefined>>;
+}
+
+export interface Profile {
+  readonly effects: readonly Effect[];
+  /** After options such as `git -C`. */
+  readonly cwd: string;
+  /** Does nothing beyond its effects but read. */
+  readonly reads: boolean;
+}
+
+export interface Host {
+  readonly world: World;
+  readonly readers: Readonly<Record<string, Reader>>;
+  readonly taskRunners: Readonly<Record<string, TaskRunner>>;
+  /** Whether any rule cares which variables are expanded. */
+  readonly watchesExpansions: boolean;
+  profile(invocation: Invocation): Profile | undefined;
+  /** A variable that the line has not set: its text, with holes if unknown, or undefined if it is unset. */
+  variable(name: string, remote: boolean): string | undefined;
+  isSecret(target: Target): boolean;
+  /** Whether a program at this path is what its name says. */
+  isTrusted(target: Target): boolean;
+  /** Whether the defaults go by this task's name. */
+  isRoutine(task: string): boolean;
+  /** The folders of the workspace packages that the filters select. */
+  packages(cwd: string, filters: readonly string[]): string[];
+}

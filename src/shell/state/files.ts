@@ -1,0 +1,101 @@
+// Turns a word that names a file into accesses to every place where it may lead.
+
+import { absolute, clean } from "../../base/paths.ts";
+import { ANY, derivedFrom, isKnown, isVague, isWild, SECRET, TRACKED } from "../../base/text/holes.ts";
+import { escapeWildcards } from "../../base/text/wildcard.ts";
+import type { Access, FileAccess, Target } from "./actions.ts";
+import type { Disk } from "./overlay.ts";
+import { report, type Scope } from "./scope.ts";
+
+export type Details = Partial<FileAccess>;
+
+const SINKS = /^\/dev\/(null|stdout|stderr|tty|fd\/[12])$/;
+const SOURCES = /^\/dev\/(null|stdin|tty|fd\/\d+)$/;
+/** SEGMENT, BELOW and TRACKED: the holes that stand for the files of a listing. */
+const SEVERAL = /[\uFDD7-\uFDD9]/;
+
+/** Where the text may lead. A path into a listing leads to the folder that was listed. */
+export function locate(
+  disk: Disk,
+  cwd: string,
+  text: string,
+  remote: boolean,
+  followLast = true,
+): (Target & Details)[] {
+  const full = isWild(text.slice(0, 1)) ? `/${text}` : absolute(cwd, text);
+  const hole = isKnown(full) ? -1 : full.search(/[\uFDD0-\uFDD3\uFDD6-\uFDEF]/);
+  const cut = hole < 0 ? full.length : full.lastIndexOf("/", hole) + 1;
+  const [start, rest] = [full.slice(0, cut), full.slice(cut)];
+  const named = clean(start);
+  const places = remote || disk.isPipe(named) ? [named] : disk.resolve(start, followLast);
+
+  let details: Details = {};
+  let tail = "";
+  if (isVague(rest) || /(^|\/)\.\.(\/|$)/.test(rest)) tail = `/${isWild(rest) ? rest : ANY}`;
+  else if (rest) {
+    const name = rest.replace(/\/+$/, "").split("/").at(-1) ?? "";
+    const pattern = escapeWildcards(name).replace(/[\uFDD0-\uFDEF]+/g, "*");
+    const whole = name === rest && pattern === "*";
+    const tracked = rest.includes(TRACKED) || undefined;
+    details = whole ? { recursive: true, contents: true, tracked } : { recursive: true, only: [pattern], tracked };
+  }
+  const extend = (path: string): string => (path === "/" && tail ? tail : path + tail);
+  return places.map((place) => ({
+    path: extend(place),
+    alias: place === named ? undefined : extend(named),
+    remote,
+    ...details,
+  }));
+}
+
+export function access(scope: Scope, cwd: string, text: string, kind: Access, details: Details = {}): FileAccess[] {
+  const { disk, budget } = scope.line;
+  if (text === "") return [];
+  const removes = kind === "delete" || kind === "move";
+  if (text.startsWith("/dev/") && !removes && kind !== "mode") {
+    if (disk.isPipe(text) || (kind === "read" || kind === "list" ? SOURCES : SINKS).test(text)) return [];
+  }
+  budget.spend(4 + (text.length >> 4));
+  const found = locate(disk, cwd, text, scope.remote, !removes).map((target): FileAccess => {
+    const { path } = target;
+    const unsettled =
+      disk.inTree(path) ||
+      (kind === "delete" && (disk.treeChanged || disk.hasArrivals(path))) ||
+      (kind === "read" && (details.recursive || target.recursive) && disk.hasCopies(path) && SEVERAL.test(text));
+    return { kind: "file", span: scope.span, written: text, access: kind, ...details, ...target, unsettled };
+  });
+  scope.actions.push(...found);
+  const { temp } = scope.line.host.world;
+  if (kind !== "read" && kind !== "list" && !scope.remote) {
+    scope.line.disturbed ||= found.some(({ path }) => !isScratch(scope, temp, path));
+  }
+  return found;
+}
+
+const isScratch = (scope: Scope, temp: readonly string[], path: string): boolean =>
+  temp.some((folder) => path.startsWith(`${folder}/`)) &&
+  !scope.line.host.world.projects.some((project) => path.startsWith(project));
+
+/** The text that reading these places gives. */
+export function contentOf(scope: Scope, targets: readonly (Target & Details)[]): string {
+  const { disk, host } = scope.line;
+  const texts = targets.map((target) => {
+    if (host.isSecret(target)) return SECRET;
+    return target.remote || target.recursive || isVague(target.path) ? ANY : disk.placeholder(target.path);
+  });
+  return texts.length === 1 ? (texts[0] as string) : derivedFrom(...texts);
+}
+
+/** Remembers what the files now hold. */
+export function remember(scope: Scope, files: readonly FileAccess[], text: string): void {
+  const { disk } = scope.line;
+  for (const { path, remote, recursive, append } of files) {
+    if (remote) continue;
+    if (isVague(path)) disk.changeTree();
+    else if (recursive ? disk.overwriteTree(path) : disk.write(path, text, !!append)) reportRewrite(scope, path);
+  }
+}
+
+export function reportRewrite(scope: Scope, path: string): void {
+  report(scope, "unfollowed", `writes ${path}, which this line also runs`);
+}

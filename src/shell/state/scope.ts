@@ -1,0 +1,110 @@
+// Where in the line a piece of code stands: its input, its output, and what encloses it.
+
+import type { Function as FunctionNode } from "unbash";
+import type { Budget } from "../../base/limits.ts";
+import { ANY, CREDENTIAL, derivedFrom, isListed, isWild, SECRET_VARIABLE } from "../../base/text/holes.ts";
+import type { Action, Cause, Host, Span, Word } from "./actions.ts";
+import type { Disk } from "./overlay.ts";
+import type { State } from "./state.ts";
+
+/** What all parts of one command line share. */
+export interface Line {
+  readonly host: Host;
+  readonly disk: Disk;
+  readonly budget: Budget;
+  /** For each function that is defined: how to judge its body, until it is called. */
+  readonly uncalled: Map<FunctionNode, (() => void) | undefined>;
+  disturbed: boolean;
+  /** Some shell of the line prints each command as it runs it. */
+  traced?: boolean;
+  shelved: boolean;
+  saved: boolean;
+}
+
+export interface Loop {
+  readonly breaks: State[];
+  readonly continues: State[];
+  /** What a `for` loop has bound in this round. */
+  item?: Word;
+}
+
+export interface Scope {
+  readonly line: Line;
+  readonly actions: Action[];
+  /** Whether offsets in the tree being walked are offsets into the command. */
+  readonly located: boolean;
+  readonly span: Span | undefined;
+  readonly stdin: string;
+  readonly piped: boolean;
+  /** Output goes to a pipe, a substitution or a file. */
+  readonly capturing: boolean;
+  readonly remote: boolean;
+  /** `set -e` has no force here. */
+  readonly tested: boolean;
+  /** Runs beside the function that it is in. */
+  readonly forked: boolean;
+  readonly nesting: number;
+  readonly wrappers: number;
+  readonly loops: readonly Loop[];
+  readonly calling: readonly FunctionNode[];
+  /** The package scripts that enclose it, each as its folder and name. */
+  readonly tasks?: readonly string[];
+  readonly returns: State[] | undefined;
+  /** States in which this shell may end early, or a trap may fire. */
+  readonly exits: State[];
+  readonly interruptions: Set<State>;
+}
+
+/** The state while one command's words are expanded, which may assign. */
+export interface Cursor {
+  readonly scope: Scope;
+  state: State;
+  /** The program of the command whose redirects are being opened. */
+  program?: string;
+  /** A glob has been matched against the disk. */
+  globbed?: boolean;
+}
+
+/** Unknown text that is computed from the words. */
+export const derivedFromAll = (words: readonly Word[]): string => derivedFrom(...words.map(({ text }) => text));
+
+/** The words as one text. One that stands for several may be none, and so takes its glue with it. */
+export const joinWords = (words: readonly Word[], glue: string): string =>
+  words
+    .map(({ text, many }, index) =>
+      many ? derivedFrom(text) : index > 0 && !words[index - 1]?.many ? glue + text : text,
+    )
+    .join("");
+
+export function report(scope: Scope, cause: Cause, reason: string, path?: string): void {
+  scope.actions.push({ kind: "finding", span: scope.span, cause, reason, path });
+}
+
+/** For values that a trace or an error message would show. */
+export function reportShown(scope: Scope, words: readonly Word[]): void {
+  if (words.some(({ text }) => text.includes(SECRET_VARIABLE)))
+    report(scope, "secret-variable-printed", "prints a secret variable");
+}
+
+export const linesOf = (text: string): string[] => text.split("\n").filter(Boolean);
+
+/** Whether the text is nothing but paths from a listing, one to a line. */
+export const isListing = (text: string): boolean =>
+  isListed(text) && !isWild(text) && linesOf(text).every((line) => isListed(line));
+
+/** The input of commands that share it, any of which may have taken a part. */
+export const shared = (stdin: string): string =>
+  isListing(stdin) || isWild(stdin.slice(-1)) ? stdin : stdin + derivedFrom(stdin);
+
+export function print(scope: Scope, state: State, text: string): State {
+  if (!scope.capturing) {
+    if (text.includes(CREDENTIAL)) report(scope, "secret-variable-printed", "prints a credential");
+    if (text.includes(SECRET_VARIABLE)) report(scope, "secret-variable-printed", "prints a secret variable");
+    return state;
+  }
+  if (text === "" || (text === ANY && state.output.endsWith(ANY))) return state;
+  scope.line.budget.spend(text.length >> 6);
+  // A listing stands for any number of lines already.
+  if (isListing(text) && state.output.includes(text)) return state;
+  return { ...state, output: state.output + text };
+}

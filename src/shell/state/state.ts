@@ -1,0 +1,189 @@
+// What the shell remembers at one point of one path through the line, and how paths merge.
+
+import type { Function as FunctionNode } from "unbash";
+import { LimitError } from "../../base/limits.ts";
+import { ANY, derivedFrom, either, NUMBER } from "../../base/text/holes.ts";
+import type { Branch, Word } from "./actions.ts";
+import { Bindings } from "./persistent-map.ts";
+
+export interface Variable {
+  /** A plain variable has one element, an unset one none. */
+  readonly items: readonly Word[];
+  readonly exported: boolean;
+  /** Assignments to it fail. */
+  readonly frozen?: boolean;
+}
+
+export interface State {
+  readonly variables: Bindings<Variable>;
+  /** What `local` has hidden, to be restored on return. */
+  readonly hidden: ReadonlyMap<string, Variable | undefined>;
+  readonly functions: Bindings<FunctionNode>;
+  /** `$0`, `$1` and so on. */
+  readonly args: readonly Word[];
+  readonly cwd: string;
+  readonly folders: readonly string[];
+  readonly branch?: Branch;
+  readonly traps: readonly string[];
+  /** The letters of `set` that matter here: a, e and f. */
+  readonly options: string;
+  /** The environment was emptied. */
+  readonly bare: boolean;
+  /** What was printed, while something captures it. */
+  readonly output: string;
+}
+
+/** The states after a command, by its exit status. */
+export interface Flow {
+  readonly ok: readonly State[];
+  readonly failed: readonly State[];
+}
+
+const MOST_STATES = 16;
+const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
+const UNBOUND = new Bindings<never>();
+
+export const UNKNOWN_WORDS: Word = { text: ANY, many: true };
+export const STOPPED: Flow = { ok: [], failed: [] };
+
+export const startState = (cwd: string, args: readonly Word[] = [{ text: ANY }, UNKNOWN_WORDS]): State => ({
+  variables: UNBOUND,
+  hidden: NOTHING,
+  functions: UNBOUND,
+  args,
+  cwd,
+  folders: [],
+  traps: [],
+  options: "",
+  bare: false,
+  output: "",
+});
+
+export const succeeds = (state: State): Flow => ({ ok: [state], failed: [] });
+
+export function mayFail(...states: State[]): Flow {
+  return { ok: states, failed: states };
+}
+
+export const ends = ({ ok, failed }: Flow): readonly State[] => (ok === failed ? ok : merge(ok, failed));
+
+export const mapFlow = (flow: Flow, change: (state: State) => State): Flow =>
+  flow.ok === flow.failed
+    ? mayFail(...flow.ok.map(change))
+    : { ok: flow.ok.map(change), failed: flow.failed.map(change) };
+
+export function joinFlows(flows: readonly Flow[]): Flow {
+  if (flows.length === 1) return flows[0] as Flow;
+  return { ok: merge(...flows.map((flow) => flow.ok)), failed: merge(...flows.map((flow) => flow.failed)) };
+}
+
+export function withVariable(state: State, name: string, variable: Variable | undefined): State {
+  return { ...state, variables: state.variables.with(name, variable) };
+}
+
+const sameList = <T>(a: readonly T[], b: readonly T[], same: (x: T, y: T) => boolean = Object.is): boolean =>
+  a === b || (a.length === b.length && a.every((item, index) => same(item, b[index] as T)));
+
+const sameWords = (a: readonly Word[], b: readonly Word[]): boolean =>
+  sameList(a, b, (x, y) => x.text === y.text && x.many === y.many);
+
+const sameVariable = (a: Variable | undefined, b: Variable | undefined): boolean =>
+  a === b || (!!a && !!b && a.exported === b.exported && a.frozen === b.frozen && sameWords(a.items, b.items));
+
+function sameMap<T>(a: ReadonlyMap<string, T>, b: ReadonlyMap<string, T>, same: (x: T, y?: T) => boolean): boolean {
+  if (a === b) return true;
+  if (a.size !== b.size) return false;
+  for (const [key, value] of a) if (!b.has(key) || !same(value, b.get(key))) return false;
+  return true;
+}
+
+const sameBranch = (a: State, b: State): boolean =>
+  a.branch?.name === b.branch?.name && a.branch?.cwd === b.branch?.cwd;
+
+/** Whether the two differ in values at most, which holes can cover. */
+const sameShape = (a: State, b: State): boolean =>
+  a.options === b.options &&
+  a.bare === b.bare &&
+  sameList(a.traps, b.traps) &&
+  a.functions.equals(b.functions, Object.is) &&
+  sameMap(a.hidden, b.hidden, sameVariable);
+
+export const sameState = (a: State, b: State): boolean =>
+  a === b ||
+  (a.cwd === b.cwd &&
+    a.output === b.output &&
+    sameWords(a.args, b.args) &&
+    sameList(a.folders, b.folders) &&
+    sameBranch(a, b) &&
+    sameShape(a, b) &&
+    a.variables.equals(b.variables, sameVariable));
+
+/** The distinct states. Too many are blurred into fewer that cover them. */
+export function merge(...groups: (readonly State[])[]): readonly State[] {
+  let states: State[] = [];
+  for (const group of groups) {
+    for (const state of group) {
+      if (!states.some((known) => sameState(known, state))) states.push(state);
+      if (states.length <= MOST_STATES) continue;
+      states = blur(states, either, (a, b) => a.cwd === b.cwd);
+      if (states.length > MOST_STATES / 2) states = widen(states);
+      if (states.length > MOST_STATES) throw new LimitError("work");
+    }
+  }
+  return states;
+}
+
+/** Forgets whatever differs between the states, so that a loop settles. */
+export const widen = (states: readonly State[]): State[] =>
+  blur(
+    states,
+    (texts) => (either(texts) === NUMBER ? NUMBER : derivedFrom(...texts)),
+    () => true,
+  );
+
+type Cover = (texts: readonly string[]) => string;
+
+function blur(states: readonly State[], cover: Cover, belong: (a: State, b: State) => boolean): State[] {
+  const groups: State[][] = [];
+  for (const state of states) {
+    const group = groups.find(([first]) => first && belong(first, state) && sameShape(first, state));
+    if (group) group.push(state);
+    else groups.push([state]);
+  }
+  return groups.map((group) => blurGroup(group, cover));
+}
+
+function blurGroup(states: readonly State[], cover: Cover): State {
+  const first = states[0] as State;
+  const variables = new Map<string, Variable>();
+  for (const name of new Set(states.flatMap((state) => Array.from(state.variables, ([key]) => key)))) {
+    const values = states.map((state) => state.variables.get(name));
+    const items = blurWords(
+      values.map((value) => value?.items ?? [UNKNOWN_WORDS]),
+      cover,
+    );
+    const exported = values.some((value) => value?.exported);
+    variables.set(name, { items, exported, frozen: values.some((value) => value?.frozen) || undefined });
+  }
+  const outputs = states.map((state) => state.output);
+  return {
+    ...first,
+    variables: new Bindings(variables),
+    args: blurWords(
+      states.map((state) => state.args),
+      cover,
+    ),
+    cwd: states.every((state) => state.cwd === first.cwd) ? first.cwd : `/${ANY}`,
+    folders: states.every((state) => sameList(state.folders, first.folders)) ? first.folders : [`/${ANY}`],
+    branch: states.every((state) => sameBranch(state, first)) ? first.branch : { name: ANY, cwd: `/${ANY}` },
+    output: outputs.every((output) => output === first.output) ? first.output : derivedFrom(...outputs),
+  };
+}
+
+function blurWords(lists: readonly (readonly Word[])[], cover: Cover): readonly Word[] {
+  const first = lists[0] as readonly Word[];
+  if (lists.every((list) => sameWords(list, first))) return first;
+  const texts = lists.flat().map((word) => word.text);
+  const plain = lists.every((list) => list.length === 1 && !list[0]?.many);
+  return [plain ? { text: cover(texts) } : { text: derivedFrom(...texts), many: true }];
+}

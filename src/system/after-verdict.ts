@@ -1,0 +1,16 @@
+// What every host does with a verdict besides answering: it logs it, notifies, and counts the runs.
+
+import type { Engine } from "./engine.ts";
+import type { Environment } from "./io/locations.ts";
+import { type Judged, programsOf } from "./log/record.ts";
+import { logDecision } from "./log/write.ts";
+import { notify } from "./notify.ts";
+import { noteRuns } from "./state/rate.ts";
+
+export function afterVerdict(env: Environment, settings: Engine["settings"], judged: Judged): void {
+  const { audit, notifiers = [], countsRuns } = settings;
+  const { session, verdict } = judged;
+  logDecision(env, audit, judged);
+  notify(env, notifiers, judged);
+  if (countsRuns && session && verdict.decision !== "deny") noteRuns(env, session, programsOf(verdict.trace));
+}

@@ -1,0 +1,124 @@
+// Asks git about a repository, without letting the repository's configuration run anything or git write anything.
+
+import { clean, join, parentOf } from "../../base/paths.ts";
+import type { Change, World } from "../../base/world.ts";
+import { type Disk, memoised, native } from "../io/disk.ts";
+import type { Environment } from "../io/locations.ts";
+import { errorCode } from "../io/read.ts";
+import { locate, trustedPath } from "./programs.ts";
+import { branchInHead } from "./repository.ts";
+
+const TIMEOUT_MS = 4000;
+const MOST_OUTPUT = 64 * 1024 * 1024;
+
+const INERT = ["core.fsmonitor=", "core.hooksPath=/dev/null", "core.untrackedCache=false"];
+const STATUS =
+  "status --porcelain -z --no-renames --untracked-files=normal --ignored=matching --ignore-submodules=dirty";
+
+/** What git printed, if it ended with 0 (found) or 1 (not found). */
+type Answer = { readonly found: boolean; readonly fields: readonly string[] } | undefined;
+
+const settings = (pairs: readonly string[]): string[] => pairs.flatMap((pair) => ["-c", pair]);
+
+function environmentFor(env: Environment, repository: string, path: readonly string[]): Environment {
+  const kept = Object.entries(env).filter(([name]) => !/^GIT_(?!CONFIG_(GLOBAL|SYSTEM|NOSYSTEM)$)/.test(name));
+  return {
+    ...Object.fromEntries(kept),
+    PATH: path.length > 0 ? path.join(":") : env.PATH,
+    GIT_OPTIONAL_LOCKS: "0",
+    GIT_CEILING_DIRECTORIES: native(parentOf(repository)),
+    // A partial clone would fetch what it lacks, with a transport of the repository's choosing.
+    GIT_NO_LAZY_FETCH: "1",
+    GIT_ALLOW_PROTOCOL: "",
+  };
+}
+
+function kindsOf(status: string): Change["kind"][] {
+  if (status === "??") return ["untracked"];
+  if (status === "!!") return ["ignored"];
+  if (/U|AA|DD/.test(status)) return ["conflicts"];
+  return [...(status[0] === " " ? [] : ["staged" as const]), ...(status[1] === " " ? [] : ["unstaged" as const])];
+}
+
+function entriesOf(answer: Answer): [key: string, value: string][] | undefined {
+  return answer?.fields.map((field) => [field.split("\n", 1)[0] ?? "", field.replace(/^[^\n]*\n?/, "")]);
+}
+
+export type Git = Pick<World, "changes" | "isIgnored" | "hasStashes" | "branch">;
+
+export function openGit(env: Environment, disk: Disk): Git {
+  // One wait is all that a hook has time for.
+  const slow = new Set<string>();
+
+  function ask(repository: string, ...args: string[]): Answer {
+    if (slow.has(repository) || args.some((arg) => arg.includes("\0"))) return undefined;
+    const path = process.platform === "win32" ? [] : trustedPath(env, repository);
+    const git = process.platform === "win32" ? "git" : locate("git", undefined, path);
+    if (!git) return undefined;
+    // Loaded here, because most commands need no git.
+    const { spawnSync }: typeof import("node:child_process") = require("node:child_process");
+    const { status, stdout, error } = spawnSync(git, ["-C", native(repository), ...settings(INERT), ...args], {
+      cwd: "/",
+      env: environmentFor(env, repository, path),
+      stdio: ["ignore", "pipe", "ignore"],
+      encoding: "utf8",
+      timeout: TIMEOUT_MS,
+      killSignal: "SIGKILL",
+      maxBuffer: MOST_OUTPUT,
+    });
+    if (errorCode(error) === "ETIMEDOUT") slow.add(repository);
+    if (error || (status !== 0 && status !== 1)) return undefined;
+    return { found: status === 0, fields: stdout.split("\0").filter(Boolean) };
+  }
+
+  const line = (repository: string, ...args: string[]): string | undefined =>
+    ask(repository, ...args)?.fields[0]?.replace(/\n$/, "");
+
+  /** The options that switch off every filter driver. Undefined if git would not describe this folder safely. */
+  function withoutFilters(repository: string): string[] | undefined {
+    const entries = entriesOf(ask(repository, "config", "-z", "--get-regexp", "^(filter\\.|core\\.worktree$)"));
+    const keys = entries?.map(([key]) => key);
+    // `-c` cannot name these.
+    if (!keys || keys.some((key) => /[=\ufffd]/.test(key))) return undefined;
+    if (keys.includes("core.worktree")) {
+      const top = line(repository, "rev-parse", "--show-toplevel");
+      if (!top || disk.real(top) !== disk.real(repository)) return undefined;
+    }
+    const drivers = new Set(keys.filter((key) => key !== "core.worktree").map((key) => key.replace(/[^.]*$/, "")));
+    return settings([...drivers].flatMap((key) => [`${key}clean=`, `${key}process=`, `${key}required=false`]));
+  }
+
+  function submodules(repository: string): string[] | undefined {
+    const type = disk.type(join(repository, ".gitmodules"));
+    if (type !== "file") return type === undefined ? [] : undefined;
+    const answer = ask(repository, "config", "-z", "--file", ".gitmodules", "--get-regexp", "^submodule\\..*\\.path$");
+    return entriesOf(answer)?.map(([, path]) => path);
+  }
+
+  const changes = memoised((repository): Change[] | undefined => {
+    const options = withoutFilters(repository);
+    const status = options && ask(repository, ...options, ...STATUS.split(" "));
+    const nested = status?.found && submodules(repository);
+    if (!status || !nested) return undefined;
+    const change = (path: string, kind: Change["kind"]): Change => ({ path: clean(join(repository, path)), kind });
+    return [
+      ...status.fields.flatMap((field) => kindsOf(field.slice(0, 2)).map((kind) => change(field.slice(3), kind))),
+      ...nested.map((path) => change(path, "submodule")),
+    ];
+  });
+
+  const ignored = memoised((repository) =>
+    memoised((path) => ask(repository, "check-ignore", "--quiet", "--", native(path))?.found),
+  );
+
+  return {
+    changes,
+    isIgnored: (repository, path) => ignored(repository)(path),
+    hasStashes: memoised((repository) => ask(repository, "rev-parse", "--quiet", "--verify", "refs/stash")?.found),
+    branch: memoised((repository) => {
+      const branch = branchInHead(disk, repository);
+      // A repository that keeps its references in tables has this in place of a name.
+      return branch === ".invalid" ? line(repository, "symbolic-ref", "--quiet", "--short", "HEAD") : branch;
+    }),
+  };
+}
