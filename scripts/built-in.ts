@@ -8,7 +8,7 @@ import type { Check } from "../src/policy/compile/checks.ts";
 import { compile } from "../src/policy/compile/index.ts";
 import { type Node, PolicyError, type Problem } from "../src/policy/syntax/nodes.ts";
 import { problemAt } from "../src/policy/syntax/problem.ts";
-import { read } from "../src/policy/syntax/read.ts";
+import { readNodes } from "../src/policy/syntax/read.ts";
 import { toCore } from "../src/policy/syntax/spellings.ts";
 import { Table, tableText } from "../src/policy/table.ts";
 import { readBounded } from "../src/system/io/read.ts";
@@ -43,7 +43,7 @@ export function compileBuiltIn(): BuiltIn {
     .map((name) => `policy/${name.replaceAll("\\", "/")}`)
     .sort()
     .flatMap((file) =>
-      attempt(file, () => read({ file, text: decode(readBounded(join(ROOT, file), LIMITS["policy size"])).text })),
+      attempt(file, () => readNodes({ file, text: decode(readBounded(join(ROOT, file), LIMITS["policy size"])).text })),
     )
     .flatMap((node) => attempt(node.source.file, () => toCore([node])));
   const { entries, checks, errors } = compile(nodes, "built-in");

@@ -6,7 +6,8 @@ import { ROOT } from "./built-in.ts";
 
 const PUBLIC = {
   "src/library.ts": /./,
-  "src/judge/model/verdict.ts": /^(ACTIVITIES|Decision|Origin|Activity|Ruling|Step|Verdict)$/,
+  "src/base/decision.ts": /./,
+  "src/judge/model/verdict.ts": /^(ACTIVITIES|Origin|Activity|Ruling|Step|Verdict)$/,
   "src/policy/syntax/nodes.ts": /^Problem$/,
 };
 

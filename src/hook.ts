@@ -5,7 +5,7 @@ import { userPromptExpansion } from "./cli/hooks/user-prompt-expansion.ts";
 import { answerEvent } from "./hosts/claude-code/index.ts";
 import type { Environment } from "./system/io/locations.ts";
 
-export { rehearse } from "./hosts/claude-code/warm-up.ts";
+export { warmUp } from "./hosts/claude-code/warm-up.ts";
 
 export const runHook = (env: Environment, config?: string): Promise<boolean> =>
   answerEvent(env, config, [

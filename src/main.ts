@@ -1,9 +1,9 @@
 // The entry of dist/main.cjs: starts the hook's small bundle or the full one, and nothing more.
 
 import { fstatSync } from "node:fs";
+import { once } from "./base/memo.ts";
 import { type Body, compileCached, scriptOf } from "./system/install/bundles.ts";
 import { DIST } from "./system/install/installation.ts";
-import { once } from "./system/io/disk.ts";
 import type { Environment } from "./system/io/locations.ts";
 import { writeOutput } from "./system/io/streams.ts";
 import { usersEnvironment } from "./system/machine/environment.ts";
@@ -36,7 +36,7 @@ async function runHook(env: Environment, config: string | undefined): Promise<vo
   const { body, keep } = compileCached(env, `${DIST}/hook.cjs`);
   const hook = exportsOf<typeof import("./hook.ts")>(body);
   const isTypical = await hook.runHook(env, config);
-  if (isTypical) await keep?.(() => hook.rehearse(env, config));
+  if (isTypical) await keep?.(() => hook.warmUp(env, config));
   // The reply is written, and an orderly shutdown would only keep the host waiting.
   process.exit();
 }

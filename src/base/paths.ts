@@ -2,7 +2,7 @@
 
 import type { World } from "./world.ts";
 
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 
 export const baseName = (path: string): string => {
   const trimmed = path.endsWith("/") ? path.replace(/(?<=[^/])\/+$/, "") : path;
@@ -69,7 +69,7 @@ export function realPath(world: Links, path: string, followLast = true): string 
     const next = name === ".." ? at.slice(0, Math.max(0, at.lastIndexOf("/"))) : `${at}/${name}`;
     // Links under /proc lead somewhere else for the process that will run.
     const follows = name !== ".." && (followLast || pending.length > 0) && !at.startsWith("/proc");
-    if (follows && links < MOST_LINKS && world.type(next) === "link") {
+    if (follows && links < MAX_LINKS && world.type(next) === "link") {
       const target = fromWindows(world.linkTarget(next));
       links++;
       if (target.startsWith("/")) at = "";

@@ -5,60 +5,60 @@ import { version } from "../../package.json";
 import { printable } from "../base/text/printable.ts";
 import { describeProblem } from "../policy/syntax/describe.ts";
 import { PolicyError } from "../policy/syntax/nodes.ts";
-import { command as log } from "./activity/log.ts";
-import { command as replay } from "./activity/replay.ts";
-import { command as stats } from "./activity/stats.ts";
+import { logCommand } from "./activity/log.ts";
+import { replayCommand } from "./activity/replay.ts";
+import { statsCommand } from "./activity/stats.ts";
 import { parseArguments, unknown } from "./common/arguments.ts";
-import type { Context, Subcommand } from "./common/subcommand.ts";
-import { command as doctor } from "./doctor/index.ts";
-import { command as allow } from "./grants/allow.ts";
-import { command as deny } from "./grants/deny.ts";
-import { command as revoke } from "./grants/revoke.ts";
-import { command as suggest } from "./grants/suggest.ts";
-import { command as why } from "./grants/why.ts";
-import { command as help } from "./help.ts";
-import { command as evaluate } from "./inspect/eval.ts";
-import { command as parse } from "./inspect/parse.ts";
-import { command as status } from "./inspect/status.ts";
-import { command as check } from "./policy/check.ts";
-import { command as fmt } from "./policy/fmt.ts";
-import { command as guards } from "./policy/guards.ts";
-import { command as importRules } from "./policy/import.ts";
-import { command as migrate } from "./policy/migrate.ts";
-import { command as trust } from "./policy/trust.ts";
-import { command as report } from "./report/index.ts";
+import type { CliContext, Subcommand } from "./common/subcommand.ts";
+import { doctorCommand } from "./doctor/index.ts";
+import { allowCommand } from "./grants/allow.ts";
+import { denyCommand } from "./grants/deny.ts";
+import { revokeCommand } from "./grants/revoke.ts";
+import { suggestCommand } from "./grants/suggest.ts";
+import { whyCommand } from "./grants/why.ts";
+import { helpCommand } from "./help.ts";
+import { evalCommand } from "./inspect/eval.ts";
+import { parseCommand } from "./inspect/parse.ts";
+import { statusCommand } from "./inspect/status.ts";
+import { checkCommand } from "./policy/check.ts";
+import { fmtCommand } from "./policy/fmt.ts";
+import { guardsCommand } from "./policy/guards.ts";
+import { importCommand } from "./policy/import.ts";
+import { migrateCommand } from "./policy/migrate.ts";
+import { trustCommand } from "./policy/trust.ts";
+import { reportCommand } from "./report/index.ts";
 import { overview, usageOf } from "./usage.ts";
 
 export type Subcommands = Readonly<Record<string, Subcommand>>;
 
 /** In the order that `--help` lists them. */
 export const SUBCOMMANDS: Subcommands = {
-  status,
-  why,
-  allow,
-  deny,
-  revoke,
-  suggest,
-  trust,
-  eval: evaluate,
-  replay,
-  log,
-  stats,
-  report,
-  check,
-  parse,
-  guards,
-  doctor,
-  fmt,
-  import: importRules,
-  migrate,
-  help,
+  status: statusCommand,
+  why: whyCommand,
+  allow: allowCommand,
+  deny: denyCommand,
+  revoke: revokeCommand,
+  suggest: suggestCommand,
+  trust: trustCommand,
+  eval: evalCommand,
+  replay: replayCommand,
+  log: logCommand,
+  stats: statsCommand,
+  report: reportCommand,
+  check: checkCommand,
+  parse: parseCommand,
+  guards: guardsCommand,
+  doctor: doctorCommand,
+  fmt: fmtCommand,
+  import: importCommand,
+  migrate: migrateCommand,
+  help: helpCommand,
 };
 
 /** Returns the exit status. `--json` and `--config` are laid over the context. Throws what the subcommand throws. */
 export async function runArguments(
   words: readonly string[],
-  base: Context,
+  base: CliContext,
   subcommands: Subcommands = SUBCOMMANDS,
 ): Promise<number> {
   const { operands } = parseArguments(words);

@@ -26,7 +26,7 @@ const decorate = (text: string, paint: Paint): string =>
     .replace(/^#+ .*/gm, (heading) => paint("bold", heading))
     .replace(/(?<!`)`[^`\n]+`/g, (code) => paint("cyan", code));
 
-export const command: Subcommand = {
+export const helpCommand: Subcommand = {
   usage: "[TOPIC|FORM|SUBCOMMAND]",
   summary: "Show the reference for the policy language, or a part of it",
   run({ operands }, { json, paint, print }) {

@@ -1,6 +1,6 @@
 // What `--help` prints.
 
-import type { Context, Subcommand } from "./common/subcommand.ts";
+import type { CliContext, Subcommand } from "./common/subcommand.ts";
 
 const COMMON = [
   ["--json", "Print JSON"],
@@ -11,15 +11,15 @@ const COMMON = [
 
 type Row = readonly [term: string, meaning: string];
 
-function section(heading: string, rows: readonly Row[], { paint }: Context): string[] {
+function section(heading: string, rows: readonly Row[], { paint }: CliContext): string[] {
   const width = Math.max(...[...rows, ...COMMON].map(([term]) => term.length));
   const lines = rows.map(([term, meaning]) => `  ${paint("cyan", term.padEnd(width))}  ${meaning}`);
   return ["", paint("bold", heading), ...lines];
 }
 
-const programOf = ({ slash }: Context): string => (slash ? "/may-i" : "may-i");
+const programOf = ({ slash }: CliContext): string => (slash ? "/may-i" : "may-i");
 
-export function overview(subcommands: Readonly<Record<string, Subcommand>>, context: Context): string {
+export function overview(subcommands: Readonly<Record<string, Subcommand>>, context: CliContext): string {
   const rows = Object.entries(subcommands).map(([name, { summary }]): Row => [name, summary]);
   return [
     "may-i judges each command that a coding agent wants to run: allow, ask or deny.",
@@ -31,7 +31,7 @@ export function overview(subcommands: Readonly<Record<string, Subcommand>>, cont
   ].join("\n");
 }
 
-export const usageOf = (name: string, { usage, summary, details = {} }: Subcommand, context: Context): string =>
+export const usageOf = (name: string, { usage, summary, details = {} }: Subcommand, context: CliContext): string =>
   [
     `${summary}.`,
     "",

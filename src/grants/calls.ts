@@ -2,15 +2,15 @@
 
 import { absolute, clean } from "../base/paths.ts";
 import { isKnown } from "../base/text/holes.ts";
+import { quoteIfNeeded } from "../base/text/quote.ts";
 import { callsIn } from "../judge/explain-parse.ts";
 import { isListedAs } from "../judge/match/patterns.ts";
-import type { Court } from "../judge/model/context.ts";
-import { understand } from "../judge/programs/profile.ts";
+import type { JudgeContext } from "../judge/model/context.ts";
+import { analyseCall } from "../judge/programs/profile.ts";
 import { escapeRegex, regex } from "../policy/import/outcome.ts";
 import { quoteString } from "../policy/syntax/print.ts";
-import { quoteForBash } from "../readers/tokens.ts";
 import type { Call, Effect } from "../shell/state/actions.ts";
-import { type Clause, known, Refusal, refuseGlob, spell } from "./clauses.ts";
+import { type Clause, known, Refusal, refuseGlob, shellText } from "./clauses.ts";
 import { everydayForm } from "./everyday.ts";
 
 /** "exact" holds to the folder and the input too. "everyday" reaches as far as policy/core/grants.lisp says, and "operands" to any plain names that follow. */
@@ -20,7 +20,7 @@ export type Breadth = "exact" | "everyday" | "operands";
 const NAMES = regex("^\\w(\\.?[\\w/@-])*$");
 /** Any text that is known beforehand, and so no variable that holds a secret. */
 const TEXT = regex("^[^\\x00]*$");
-const MOST_TEXT = 4000;
+const MAX_TEXT = 4000;
 
 /** A `~` that the shell left alone is not the home directory, as it would be in a plain pattern. */
 const exactly = (word: string): string =>
@@ -31,11 +31,11 @@ const anyOf = (patterns: readonly string[]): string =>
 
 const runsCode = ({ verb }: Effect): boolean => /^(code|runs)/.test(verb);
 
-export const runsAnything = (call: Call, court: Court): boolean =>
-  isListedAs("runs-anything", textsOf(call).filter(isKnown).join(" "), court);
+export const runsAnything = (call: Call, context: JudgeContext): boolean =>
+  isListedAs("runs-anything", textsOf(call).filter(isKnown).join(" "), context);
 
 /** Whether it, or a command inside it, takes code or arguments from its input. */
-function runsInput(outer: Call, court: Court): boolean {
+function runsInput(outer: Call, context: JudgeContext): boolean {
   const takesInput = (effect: Effect, { stdin }: Call): boolean =>
     runsCode(effect) &&
     (!!effect.options.with || effect.words.some(({ text }) => text === stdin || /^(-|\/dev\/stdin)$/.test(text)));
@@ -43,23 +43,23 @@ function runsInput(outer: Call, court: Court): boolean {
   return inline.some(
     (call) =>
       call.stdin === outer.stdin &&
-      (runsAnything(call, court) || call.profile?.effects.some((effect) => takesInput(effect, call))),
+      (runsAnything(call, context) || call.profile?.effects.some((effect) => takesInput(effect, call))),
   );
 }
 
 /** Whether it would run one of so many more operands. */
-export function runsOperands(call: Call, court: Court, count = 1): boolean {
+export function runsOperands(call: Call, context: JudgeContext, count = 1): boolean {
   const text = "next-word";
   const words = [...call.words, ...Array.from({ length: count }, () => ({ text }))];
-  const effects = understand(court, { ...call, words })?.effects ?? [];
+  const effects = analyseCall(context, { ...call, words })?.effects ?? [];
   return effects.some((effect) => runsCode(effect) && effect.words.some((word) => word.text === text));
 }
 
 export const textsOf = ({ name, words }: Call): string[] => [name, ...words.slice(1).map(({ text }) => text)];
 
 /** `texts` are the program's name and its arguments. Undefined unless they are in an everyday form. */
-export function everydayClause(texts: readonly string[], court: Court): Clause | undefined {
-  const form = everydayForm(court.policy.builtIn, texts);
+export function everydayClause(texts: readonly string[], context: JudgeContext): Clause | undefined {
+  const form = everydayForm(context.policy.builtIn, texts);
   if (!form) return undefined;
   const { head: prefix, flags, valued, takesNames, others } = form;
   const fixed = others.length > 0 ? texts.slice(others[0], (others.at(-1) as number) + 1) : [];
@@ -74,7 +74,7 @@ export function everydayClause(texts: readonly string[], court: Court): Clause |
   const repeated = choices.length > 1 ? choices.map((choice) => `(? ${choice})`) : choices;
   const free = choices.length > 0 ? [`(* ${repeated.join(" ")})`] : [];
   const ending = fixed.length > 0 ? [...fixed.map(exactly), ...free] : [];
-  const label = spell([...prefix, ...fixed]);
+  const label = shellText([...prefix, ...fixed]);
   const options = [...valued, ...flags].join(" ");
   const extras = [isOpen && "plain names", options].filter(Boolean);
   return {
@@ -84,44 +84,44 @@ export function everydayClause(texts: readonly string[], court: Court): Clause |
     label,
     covers: `\`${label}\`${extras.length > 0 ? `, also with ${extras.join(" and ")}` : ""}`,
     example: label,
-    everyday: takesNames && !fixed.some((word) => word.startsWith("-")) ? spell(prefix) : undefined,
+    everyday: takesNames && !fixed.some((word) => word.startsWith("-")) ? shellText(prefix) : undefined,
   };
 }
 
 /** What it may be fed, and the redirect that feeds it so. */
-function inputOf(call: Call, breadth: Breadth, court: Court): { tests: string[]; redirect: string } {
-  const isInterpreter = runsInput(call, court);
+function inputOf(call: Call, breadth: Breadth, context: JudgeContext): { tests: string[]; redirect: string } {
+  const isInterpreter = runsInput(call, context);
   if (call.piped && breadth === "exact") known(call.stdin, `the input of ${call.name}`);
   if (call.piped && isKnown(call.stdin) && (isInterpreter || !call.profile || breadth === "exact")) {
     const [line, rest] = [call.stdin.slice(0, -1), call.stdin.slice(-1)];
-    const redirect = rest === "\n" ? ` <<< ${quoteForBash(line)}` : "";
+    const redirect = rest === "\n" ? ` <<< ${quoteIfNeeded(line)}` : "";
     return { tests: [`(matches? (input) ${quoteString(call.stdin)})`], redirect };
   }
   if (isInterpreter) {
-    const command = spell(call.words.map(({ text }) => text));
+    const command = shellText(call.words.map(({ text }) => text));
     throw new Refusal(`\`${command}\` runs whatever it is given. Name the script or the command that it is to run`);
   }
   return { tests: call.piped ? [] : ["(not (piped?))"], redirect: "" };
 }
 
 /** `isLocal` says that its words mean something else in another folder. */
-export function callClause(call: Call, breadth: Breadth, isLocal: boolean, court: Court): Clause {
+export function callClause(call: Call, breadth: Breadth, isLocal: boolean, context: JudgeContext): Clause {
   refuseGlob(call);
   const written = known(call.words[0]?.text ?? "", "the program");
   const isProgram = call.identity === "program";
-  const everyday = breadth === "everyday" && isProgram && !isLocal ? everydayClause(textsOf(call), court) : undefined;
+  const everyday = breadth === "everyday" && isProgram && !isLocal ? everydayClause(textsOf(call), context) : undefined;
   if (everyday) return everyday;
 
   const args = call.words.slice(1).map(({ text }) => known(text, `an argument of ${call.name}`));
-  const input = inputOf(call, breadth, court);
-  if (breadth === "operands" && runsOperands(call, court))
+  const input = inputOf(call, breadth, context);
+  if (breadth === "operands" && runsOperands(call, context))
     throw new Refusal(`\`${call.name}\` would run those operands, so they cannot be left open`);
   const isRelative = !isProgram && !written.startsWith("/");
   const subject = isProgram ? call.name : clean(absolute(known(call.cwd, "the folder"), written));
   const patterns = [...args.map(exactly), ...(breadth === "operands" ? [`(* ${NAMES})`] : [])];
   const tests = [`(${["words", ...patterns].join(" ")})`, ...input.tests];
-  if (tests.join("").length > MOST_TEXT) throw new Refusal("it is too long to be worth a rule");
-  const label = spell([written, ...args]);
+  if (tests.join("").length > MAX_TEXT) throw new Refusal("it is too long to be worth a rule");
+  const label = shellText([written, ...args]);
   const namesFiles = call.own.some(
     (action) => action.kind === "file" && !action.written.startsWith("/") && args.includes(action.written),
   );
@@ -144,6 +144,6 @@ export function callClause(call: Call, breadth: Breadth, isLocal: boolean, court
     ]
       .filter(Boolean)
       .join(" "),
-    example: spell([subject, ...args]) + input.redirect,
+    example: shellText([subject, ...args]) + input.redirect,
   };
 }

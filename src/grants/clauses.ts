@@ -2,18 +2,18 @@
 
 import { REDACTED, redact } from "../base/secrets/redact.ts";
 import { isKnown, showHoles } from "../base/text/holes.ts";
+import { quoteIfNeeded } from "../base/text/quote.ts";
 import { DOINGS } from "../judge/actions/steps.ts";
 import { runCheck } from "../judge/checks/index.ts";
 import { isListedAs } from "../judge/match/patterns.ts";
-import type { Court } from "../judge/model/context.ts";
-import type { Policy, ToolFile, ToolRequest } from "../judge/model/request.ts";
+import type { JudgeContext } from "../judge/model/context.ts";
+import type { PolicySet, ToolFile, ToolRequest } from "../judge/model/request.ts";
 import { literalsOf } from "../policy/compile/patterns.ts";
 import { escapeRegex, regex, when } from "../policy/import/outcome.ts";
 import { quoteString } from "../policy/syntax/print.ts";
 import type { Table } from "../policy/table.ts";
-import { quoteForBash } from "../readers/tokens.ts";
 import type { Call, FileAccess, VariableUse } from "../shell/state/actions.ts";
-import type { GrantParts, Scope } from "./file.ts";
+import type { GrantParts, GrantScope } from "./file.ts";
 import { granting } from "./parts.ts";
 
 /** Why no grant can be written, in words for the user. */
@@ -39,8 +39,8 @@ export interface Clause {
   readonly everyday?: string;
 }
 
-export const spell = (words: readonly string[]): string =>
-  words.map((word, index) => (index > 0 && /^[\w./:=@%+,-]+$/.test(word) ? word : quoteForBash(word))).join(" ");
+export const shellText = (words: readonly string[]): string =>
+  words.map((word, index) => (index > 0 && /^[\w./:=@%+,-]+$/.test(word) ? word : quoteIfNeeded(word))).join(" ");
 
 export const listedIn = (builtIn: Table, place: string): readonly string[] =>
   literalsOf(builtIn.place(place) ?? { t: "any" }) ?? [];
@@ -59,7 +59,7 @@ export function refuseGlob(call: Call | undefined): void {
   );
 }
 
-export function fileClause(file: FileAccess, owner: Call | undefined, { world }: Court): Clause {
+export function fileClause(file: FileAccess, owner: Call | undefined, { world }: JudgeContext): Clause {
   if (!file.redirect) refuseGlob(owner);
   const path = known(file.path, "the name of a file");
   const access = file.append ? "append" : file.access;
@@ -79,21 +79,25 @@ export function fileClause(file: FileAccess, owner: Call | undefined, { world }:
     ],
     label,
     covers: `${label}${file.recursive ? " and what is below it" : ""}${program ? ` with ${program}` : file.redirect ? " by a redirect" : ""}`,
-    example: program ? (words.every(isKnown) ? spell(words) : undefined) : `true ${operator} ${quoteForBash(path)}`,
+    example: program
+      ? words.every(isKnown)
+        ? shellText(words)
+        : undefined
+      : `true ${operator} ${quoteIfNeeded(path)}`,
   };
 }
 
-export function variableClause({ name, scope, value }: VariableUse, cwd: string, court: Court): Clause {
+export function variableClause({ name, scope, value }: VariableUse, cwd: string, context: JudgeContext): Clause {
   known(name, "the name of a variable");
   if (scope === "expansion") {
     const label = `$${name}`;
     const covers = `expanding ${label}`;
     return { kind: "env", subject: name, tests: ["(scope expansion)"], label, covers, example: `true "${label}"` };
   }
-  const isPotent = isListedAs("changes-what-runs", name, court);
+  const isPotent = isListedAs("changes-what-runs", name, context);
   // A secret is never stored, and which one it is does not decide what runs.
   const isSecret = !isPotent && redact(`${name}=${value}`) === `${name}=${REDACTED}`;
-  const setting = `${name}=${isSecret ? "" : quoteForBash(known(value, `the value of ${name}`))}`;
+  const setting = `${name}=${isSecret ? "" : quoteIfNeeded(known(value, `the value of ${name}`))}`;
   const label = isSecret ? name : setting;
   return {
     kind: "env",
@@ -115,7 +119,7 @@ export function toolFileClause({ access, recursive }: ToolFile, path: string): C
     tests: [`(access :${access})`],
     label,
     covers: `${label}${recursive ? " and what is below it" : ""}`,
-    example: `true ${access === "read" ? "<" : ">"} ${quoteForBash(path)}`,
+    example: `true ${access === "read" ? "<" : ">"} ${quoteIfNeeded(path)}`,
   };
 }
 
@@ -136,7 +140,7 @@ export function toolClause({ tool, input }: ToolRequest, builtIn: Table): Clause
   };
 }
 
-const factsOf = ({ facts = [] }: Clause, { project, session }: Scope): Fact[] => [
+const factsOf = ({ facts = [] }: Clause, { project, session }: GrantScope): Fact[] => [
   ...(project ? [[":project", project] as const] : []),
   ...(session ? [[":session", session] as const] : []),
   ...facts,
@@ -144,7 +148,7 @@ const factsOf = ({ facts = [] }: Clause, { project, session }: Scope): Fact[] =>
 
 const factText = ([key, value]: Fact): string => `[${key} ${quoteString(value)}]`;
 
-export function ruleText(clause: Clause, scope: Scope, answer: string): string {
+export function ruleText(clause: Clause, scope: GrantScope, answer: string): string {
   const facts = factsOf(clause, scope).map((fact) => `(fact? ${factText(fact)})`);
   return `(${clause.kind} ${clause.pattern ?? quoteString(clause.subject)} ${when([...facts, ...clause.tests], answer)})`;
 }
@@ -153,7 +157,7 @@ export function ruleText(clause: Clause, scope: Scope, answer: string): string {
 export function checksFor(
   clauses: readonly Clause[],
   grant: GrantParts,
-  { scope, policy, expected }: { scope: Scope; policy: Policy; expected: "allow" | "deny" },
+  { scope, policy, expected }: { scope: GrantScope; policy: PolicySet; expected: "allow" | "deny" },
 ): string[] {
   const { builtIn, user } = policy;
   const alone = granting(grant, builtIn)({ builtIn, user });

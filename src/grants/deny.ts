@@ -5,14 +5,14 @@ import { ANY, fragments, isKnown } from "../base/text/holes.ts";
 import { fillWildcards, hasWildcards } from "../base/text/wildcard.ts";
 import { commandText } from "../judge/actions/steps.ts";
 import { usualReading } from "../judge/explain-parse.ts";
-import type { Court } from "../judge/model/context.ts";
+import type { JudgeContext } from "../judge/model/context.ts";
 import { effect, escapeRegex, regex } from "../policy/import/outcome.ts";
 import { quoteString } from "../policy/syntax/print.ts";
 import type { Call } from "../shell/state/actions.ts";
 import type { Draft } from "./allow.ts";
-import { type Clause, checksFor, known, Refusal, ruleText, spell, toolClause, toolFileClause } from "./clauses.ts";
-import type { Scope } from "./file.ts";
-import { type Case, granting, partsOf, verdictOn } from "./parts.ts";
+import { type Clause, checksFor, known, Refusal, ruleText, shellText, toolClause, toolFileClause } from "./clauses.ts";
+import type { GrantScope } from "./file.ts";
+import { granting, partsOf, type Scenario, verdictOn } from "./parts.ts";
 
 /** A wildcard matches text, as in the host's rules. `deploy:*` is `deploy` too, but not `deployment`. */
 function patternOf(text: string): string {
@@ -35,9 +35,9 @@ function exampleOf(text: string): string {
   return hasWildcards(text) ? fillWildcards(text.replace(/(?<=\w):?\*$/, ""), "x") : text;
 }
 
-function denyClause(call: Call, court: Court): Clause {
+function denyClause(call: Call, context: JudgeContext): Clause {
   const name = known(call.name, "the program");
-  const { operands, options } = usualReading(call, court).reading;
+  const { operands, options } = usualReading(call, context).reading;
   const given = options.filter(({ names }) => names[0] !== "--" && names.every(isKnown));
   const tests = given.map(({ names, at, values: [value] }) => {
     if (names.some(hasWildcards)) return `(anywhere ${patternOf(call.words[at]?.text ?? "*")})`;
@@ -55,43 +55,43 @@ function denyClause(call: Call, court: Court): Clause {
     tests,
     label,
     covers,
-    example: spell(call.words.map(({ text }) => exampleOf(text))),
+    example: shellText(call.words.map(({ text }) => exampleOf(text))),
   };
 }
 
 /** With a first command that keeps each glob as it is written. */
-const withoutGlobbing = (held: Case): Case =>
-  "command" in held.request
-    ? { ...held, request: { ...held.request, command: `set -f\n${held.request.command}` } }
-    : held;
+const withoutGlobbing = (scenario: Scenario): Scenario =>
+  "command" in scenario.request
+    ? { ...scenario, request: { ...scenario.request, command: `set -f\n${scenario.request.command}` } }
+    : scenario;
 
-function clausesFor(held: Case): Clause[] {
-  const { policy, world, request } = held;
+function clausesFor(scenario: Scenario): Clause[] {
+  const { policy, world, request } = scenario;
   if (!("command" in request)) {
     const [file] = request.files ?? [];
-    const paths = verdictOn(held).trace[0]?.steps ?? [];
+    const paths = verdictOn(scenario).trace[0]?.steps ?? [];
     return file ? paths.map(({ name = "" }) => toolFileClause(file, name)) : [toolClause(request, policy.builtIn)];
   }
   if (request.shell) throw new Refusal("may-i writes no rules for PowerShell");
-  const { parts, court } = partsOf(policy, world, request);
+  const { parts, context } = partsOf(policy, world, request);
   const calls = parts.slice(1).flatMap(({ action, step }) => (action.kind === "call" ? { action, step } : []));
   // In `cd app && deploy`, nobody means the `cd`.
   const meant = calls.length > 1 ? calls.filter(({ step }) => step.decision !== "allow") : calls;
   if (meant.length !== 1) throw new Refusal("name one program or subcommand, such as `git push`");
-  return meant.map(({ action }) => denyClause(action, court));
+  return meant.map(({ action }) => denyClause(action, context));
 }
 
 /** Throws a Refusal if it cannot. */
-export function proposeDenial(typed: Case, scope: Scope, reason: string): Draft {
-  const held = withoutGlobbing(typed);
-  const verdict = verdictOn(held);
+export function proposeDenial(typed: Scenario, scope: GrantScope, reason: string): Draft {
+  const scenario = withoutGlobbing(typed);
+  const verdict = verdictOn(scenario);
   if (verdict.source === "error") throw new Refusal(`may-i cannot judge it: ${verdict.reason}`);
-  const clauses = clausesFor(held);
+  const clauses = clausesFor(scenario);
   if (clauses.some(({ label }) => redact(label) !== label))
     throw new Refusal("the rule would hold a secret, and may-i stores none");
   const rules = clauses.map((clause) => ruleText(clause, scope, effect("deny", reason)));
   const grant = { rules, lifts: [], checks: [] };
-  const policy = granting(grant, held.policy.builtIn)(held.policy);
-  if (verdictOn({ ...held, policy }).decision !== "deny") throw new Refusal("its words are not known beforehand");
+  const policy = granting(grant, scenario.policy.builtIn)(scenario.policy);
+  if (verdictOn({ ...scenario, policy }).decision !== "deny") throw new Refusal("its words are not known beforehand");
   return { ...grant, checks: checksFor(clauses, grant, { scope, policy, expected: "deny" }), clauses, overrides: [] };
 }

@@ -49,7 +49,7 @@ export function everydayHeadsAfter(builtIn: Table, words: readonly string[]): st
 }
 
 /** The program with the subcommands that directly follow it, and whether a grant for those words covers the call. */
-export function headOf(builtIn: Table, words: readonly string[]): { head: string; covers: boolean } {
+export function everydayHead(builtIn: Table, words: readonly string[]): { head: string; covers: boolean } {
   const form = everydayForm(builtIn, words);
   if (form) {
     const covers = form.others.every((at) => form.takesNames && /^\w[\w./@-]*$/.test(words[at] as string));

@@ -1,23 +1,23 @@
 // The text of grants.lisp: lists, adds and removes grants, and leaves the rest as it was written.
 
 import { GRANTS_FORMAT } from "../policy/compile/index.ts";
-import { scan } from "../policy/format/comments.ts";
+import { scanComments } from "../policy/format/comments.ts";
 import { format } from "../policy/format/index.ts";
 import { itemsOf } from "../policy/syntax/build.ts";
 import { headOf, type Node, type Source } from "../policy/syntax/nodes.ts";
 import { quoteString } from "../policy/syntax/print.ts";
 import { fail, lineOf } from "../policy/syntax/problem.ts";
-import { read } from "../policy/syntax/read.ts";
+import { readNodes } from "../policy/syntax/read.ts";
 
 const HEADER = `; Written by /may-i allow and /may-i deny. /may-i revoke takes a grant back.\n(format ${GRANTS_FORMAT})\n`;
 
 /** Where a grant holds: everywhere, unless one of these is given. */
-export interface Scope {
+export interface GrantScope {
   readonly project?: string;
   readonly session?: string;
 }
 
-export interface StoredGrant extends Scope {
+export interface StoredGrant extends GrantScope {
   readonly name: string;
   readonly line: number;
   readonly text: string;
@@ -42,7 +42,7 @@ function factIn(node: Node, key: string): string | undefined {
 
 /** Oldest first. Throws a PolicyError if the text cannot be read, or is in a later format. */
 export function grantsIn(source: Source): StoredGrant[] {
-  return read(source).flatMap((node) => {
+  return readNodes(source).flatMap((node) => {
     const [, first] = itemsOf(node);
     if (headOf(node) === "format" && first?.type === "atom" && Number(first.text) > GRANTS_FORMAT)
       fail(node, `format ${first.text} was written by a later may-i`, "update may-i");
@@ -71,7 +71,7 @@ export function grantText(name: string, { rules, lifts, checks }: GrantParts): s
 }
 
 export function withGrant(source: Source, grant: string, day: string): string {
-  const { lineEnd } = scan(source);
+  const { lineEnd } = scanComments(source);
   const before = source.text.trim() === "" ? HEADER.replaceAll("\n", lineEnd) : source.text.trimEnd() + lineEnd;
   return before + `\n; Added ${day}\n${grant}\n`.replaceAll("\n", lineEnd);
 }

@@ -4,21 +4,21 @@ import type { World } from "../base/world.ts";
 import { judgeActions } from "../judge/actions/index.ts";
 import { commandText, shown } from "../judge/actions/steps.ts";
 import { frameOf, judge } from "../judge/index.ts";
-import type { Court } from "../judge/model/context.ts";
-import type { CommandRequest, Policy, Request } from "../judge/model/request.ts";
+import type { JudgeContext } from "../judge/model/context.ts";
+import type { CommandRequest, PolicySet, Request } from "../judge/model/request.ts";
 import type { Step, Verdict } from "../judge/model/verdict.ts";
-import { hostOf } from "../judge/programs/knowledge.ts";
+import { knowledgeFrom } from "../judge/programs/knowledge.ts";
 import { compile } from "../policy/compile/index.ts";
 import type { Rule, RuleKind } from "../policy/model.ts";
 import { PolicyError } from "../policy/syntax/nodes.ts";
-import { read } from "../policy/syntax/read.ts";
+import { readNodes } from "../policy/syntax/read.ts";
 import { type Entries, Table } from "../policy/table.ts";
 import { actionsOf } from "../shell/index.ts";
 import type { Action } from "../shell/state/actions.ts";
 import { type GrantParts, grantText } from "./file.ts";
 
-export interface Case {
-  readonly policy: Policy;
+export interface Scenario {
+  readonly policy: PolicySet;
   readonly world: World;
   readonly request: Request;
 }
@@ -29,10 +29,10 @@ export interface Part {
   readonly inner: readonly Part[];
 }
 
-export const verdictOn = ({ policy, world, request }: Case): Verdict => judge(policy, world, request);
+export const verdictOn = ({ policy, world, request }: Scenario): Verdict => judge(policy, world, request);
 
 /** For tools other than the shell, only a person's approval spares a prompt. */
-export const isApproved = ({ request }: Case, { decision, source }: Verdict): boolean =>
+export const isApproved = ({ request }: Scenario, { decision, source }: Verdict): boolean =>
   decision === "allow" && ("command" in request || source === "user" || source === "grant");
 
 function isBehind(step: Step, action: Action): boolean {
@@ -66,10 +66,14 @@ const pair = (steps: readonly Step[], actions: readonly Action[]): Part[] =>
   );
 
 /** Only for a request whose verdict is no failure. */
-export function partsOf(policy: Policy, world: World, request: CommandRequest): { parts: Part[]; court: Court } {
+export function partsOf(
+  policy: PolicySet,
+  world: World,
+  request: CommandRequest,
+): { parts: Part[]; context: JudgeContext } {
   const frame = frameOf(policy, world, request);
-  const actions = actionsOf(request.command, request.cwd, hostOf(frame.court));
-  return { parts: pair(judgeActions(actions, frame), actions), court: frame.court };
+  const actions = actionsOf(request.command, request.cwd, knowledgeFrom(frame.context));
+  return { parts: pair(judgeActions(actions, frame), actions), context: frame.context };
 }
 
 class Extended extends Table {
@@ -90,8 +94,8 @@ class Extended extends Table {
 }
 
 /** Gives the function that adds the grant to a policy. */
-export function granting(grant: GrantParts, builtIn: Table): (policy: Policy) => Policy {
-  const { entries, errors } = compile(read({ file: "grant", text: grantText("new", grant) }), "grants", builtIn);
+export function granting(grant: GrantParts, builtIn: Table): (policy: PolicySet) => PolicySet {
+  const { entries, errors } = compile(readNodes({ file: "grant", text: grantText("new", grant) }), "grants", builtIn);
   if (errors[0]) throw new PolicyError(errors[0]);
   return (policy) => ({ ...policy, grants: new Extended(entries, policy.grants ?? new Table()) });
 }

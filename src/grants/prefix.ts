@@ -5,21 +5,21 @@
 import { usualReading } from "../judge/explain-parse.ts";
 import { frameOf } from "../judge/index.ts";
 import { isListedAs } from "../judge/match/patterns.ts";
-import type { Court } from "../judge/model/context.ts";
+import type { JudgeContext } from "../judge/model/context.ts";
 import { faults, type Verdict } from "../judge/model/verdict.ts";
-import { hostOf } from "../judge/programs/knowledge.ts";
+import { knowledgeFrom } from "../judge/programs/knowledge.ts";
 import { literalsOf } from "../policy/compile/patterns.ts";
 import { effect } from "../policy/import/outcome.ts";
 import type { Grammar } from "../policy/model.ts";
 import { quoteString } from "../policy/syntax/print.ts";
 import { actionsOf } from "../shell/index.ts";
 import type { Call } from "../shell/state/actions.ts";
-import { type Draft, type Proposal, proposing } from "./allow.ts";
+import { type Draft, type GrantProposal, proposing } from "./allow.ts";
 import { callClause, everydayClause, runsAnything, runsOperands, textsOf } from "./calls.ts";
 import { type Clause, checksFor, Refusal, ruleText } from "./clauses.ts";
 import { everydayHeadsAfter } from "./everyday.ts";
-import type { Scope } from "./file.ts";
-import { type Case, granting, isApproved, verdictOn } from "./parts.ts";
+import type { GrantScope } from "./file.ts";
+import { granting, isApproved, type Scenario, verdictOn } from "./parts.ts";
 
 /** Enough to reach the command in `docker compose exec SERVICE COMMAND`. */
 const OPERANDS = 3;
@@ -27,36 +27,36 @@ const OPERANDS = 3;
 const withWord = (call: Call, text: string): Call => ({ ...call, words: [...call.words, { text }] });
 
 /** Whether plain names after these words could make it run code, now or later. */
-const mayRunNames = (call: Call, court: Court): boolean =>
-  runsAnything(call, court) ||
-  runsOperands(call, court, OPERANDS) ||
-  isListedAs("never-open", textsOf(call).join(" "), court);
+const mayRunNames = (call: Call, context: JudgeContext): boolean =>
+  runsAnything(call, context) ||
+  runsOperands(call, context, OPERANDS) ||
+  isListedAs("never-open", textsOf(call).join(" "), context);
 
 const namesIn = ({ subcommands = [] }: Grammar): (readonly [string, Grammar])[] =>
   subcommands.flatMap((inner) => (literalsOf(inner.name ?? { t: "any" }) ?? []).map((name) => [name, inner] as const));
 
 /** The subcommands that the policy knows and that run no names, each as its words after the call's own. */
-function safeSubcommands(call: Call, grammar: Grammar, court: Court): string[][] {
+function safeSubcommands(call: Call, grammar: Grammar, context: JudgeContext): string[][] {
   return namesIn(grammar).flatMap(([name, inner]) => {
     const longer = withWord(call, name);
-    if (mayRunNames(longer, court)) return [];
+    if (mayRunNames(longer, context)) return [];
     return namesIn(inner).length === 0
       ? [[name]]
-      : safeSubcommands(longer, inner, court).map((rest) => [name, ...rest]);
+      : safeSubcommands(longer, inner, context).map((rest) => [name, ...rest]);
   });
 }
 
 /** Plain names after the words. Where a subcommand comes next, an unknown one could be anything, and is left out. */
-function namesClause(call: Call, isLocal: boolean, court: Court): Clause {
-  const clause = callClause(call, "operands", isLocal, court);
-  if (mayRunNames(call, court))
+function namesClause(call: Call, isLocal: boolean, context: JudgeContext): Clause {
+  const clause = callClause(call, "operands", isLocal, context);
+  if (mayRunNames(call, context))
     throw new Refusal(`\`${clause.label}\` would run those operands, so they cannot be left open`);
-  const { grammars, operands, path } = usualReading(call, court).reading;
+  const { grammars, operands, path } = usualReading(call, context).reading;
   const grammar = grammars.at(-1);
   if (!grammar || namesIn(grammar).length === 0 || operands.length > path.length) return clause;
 
   const own = textsOf(call).slice(1).map(quoteString);
-  const safe = safeSubcommands(call, grammar, court);
+  const safe = safeSubcommands(call, grammar, context);
   const parents = new Set(safe.map((words) => words.slice(0, -1).join(" ")));
   const choices = [...parents].map((parent) => {
     const siblings = safe.filter((words) => words.slice(0, -1).join(" ") === parent);
@@ -69,39 +69,39 @@ function namesClause(call: Call, isLocal: boolean, court: Court): Clause {
   return { ...clause, tests: [...clause.tests, test], covers };
 }
 
-function clausesFor(call: Call, court: Court): Clause[] {
+function clausesFor(call: Call, context: JudgeContext): Clause[] {
   const isLocal = call.runs.some((run) => run.stored) || call.own.some((own) => own.kind === "finding");
-  const names = namesClause(call, isLocal, court);
+  const names = namesClause(call, isLocal, context);
   if (call.identity !== "program" || isLocal) return [names];
   const texts = textsOf(call);
-  const heads = [texts, ...everydayHeadsAfter(court.policy.builtIn, texts)];
-  const everyday = heads.flatMap((head) => everydayClause(head, court) ?? []);
+  const heads = [texts, ...everydayHeadsAfter(context.policy.builtIn, texts)];
+  const everyday = heads.flatMap((head) => everydayClause(head, context) ?? []);
   return everyday[0]?.everyday === names.label ? everyday : [names, ...everyday];
 }
 
-function draftFor(held: Case, verdict: Verdict, scope: Scope): Draft {
-  const { policy, world, request } = held;
-  const { court } = frameOf(policy, world, request);
-  const [call, ...others] = "command" in request ? actionsOf(request.command, request.cwd, hostOf(court)) : [];
+function draftFor(scenario: Scenario, verdict: Verdict, scope: GrantScope): Draft {
+  const { policy, world, request } = scenario;
+  const { context } = frameOf(policy, world, request);
+  const [call, ...others] = "command" in request ? actionsOf(request.command, request.cwd, knowledgeFrom(context)) : [];
   if (call?.kind !== "call" || others.length > 0)
     throw new Refusal("* can follow only one program and its words, with no variable, redirect or second command");
-  const clauses = clausesFor(call, court);
+  const clauses = clausesFor(call, context);
   const grant = { rules: clauses.map((clause) => ruleText(clause, scope, effect("allow"))), lifts: [], checks: [] };
   const granted = granting(grant, policy.builtIn)(policy);
-  const after = verdictOn({ ...held, policy: granted });
-  if (!isApproved(held, after)) throw new Refusal(`no rule settles this: ${after.reason}`);
+  const after = verdictOn({ ...scenario, policy: granted });
+  if (!isApproved(scenario, after)) throw new Refusal(`no rule settles this: ${after.reason}`);
   const checks = checksFor(clauses, grant, { scope, policy: granted, expected: "allow" });
   const overrides = faults(verdict.trace).filter(({ source }) => source === "user" || source === "project");
   return { ...grant, name: `${clauses[0]?.label} *`, checks, clauses, overrides };
 }
 
 /** The case's command is the prefix. That it is allowed by itself does not make the grant needless. */
-export function proposePrefixGrant(held: Case, scope: Scope): Proposal {
-  const verdict = verdictOn(held);
-  return proposing(held, verdict, () => {
+export function proposePrefixGrant(scenario: Scenario, scope: GrantScope): GrantProposal {
+  const verdict = verdictOn(scenario);
+  return proposing(scenario, verdict, () => {
     const guard = faults(verdict.trace).find((step) => step.guard)?.guard;
     if (guard)
       throw new Refusal(`the guard ${guard} asks about it, and is lifted only for an exact command, with no *`);
-    return draftFor(held, verdict, scope);
+    return draftFor(scenario, verdict, scope);
   });
 }

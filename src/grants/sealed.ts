@@ -2,11 +2,11 @@
 
 import type { World } from "../base/world.ts";
 import { judge } from "../judge/index.ts";
-import type { Policy, Request } from "../judge/model/request.ts";
+import type { PolicySet, Request } from "../judge/model/request.ts";
 import { faults, type Verdict } from "../judge/model/verdict.ts";
 import { Table } from "../policy/table.ts";
 
-export function sealedIn({ builtIn, user }: Policy, world: World, request: Request, verdict: Verdict): boolean {
+export function sealedIn({ builtIn, user }: PolicySet, world: World, request: Request, verdict: Verdict): boolean {
   const isSealed = (name: string | undefined): boolean => !!name && !!builtIn.guard(name)?.sealed;
   const objects = ({ trace }: Verdict): boolean => faults(trace).some(({ guard }) => isSealed(guard));
   if (objects(verdict)) return true;

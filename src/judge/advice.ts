@@ -4,13 +4,13 @@ import type { Table } from "../policy/table.ts";
 import type { Verdict } from "./model/verdict.ts";
 
 /** Longer advice would be cut where it is shown. */
-const MOST_TEXT = 200;
+const MAX_TEXT = 200;
 
 /** Undefined unless the guard has a swap, and the part at fault spells that option exactly once. */
 export function saferCommand(command: string, { guard, trace }: Verdict, builtIn: Table): string | undefined {
   const swap = guard === undefined ? undefined : builtIn.guard(guard)?.swap;
   const span = trace.find((step) => step.guard === guard)?.span;
-  if (!swap || !span || command.length > MOST_TEXT || command.includes("\n")) return undefined;
+  if (!swap || !span || command.length > MAX_TEXT || command.includes("\n")) return undefined;
   const words = command.slice(...span).split(" ");
   const isSwapped = (word: string): boolean => swap.from.includes(word);
   if (words.filter(isSwapped).length !== 1) return undefined;

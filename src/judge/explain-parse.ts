@@ -7,9 +7,9 @@ import { actionsOf } from "../shell/index.ts";
 import type { Action, Call, Word } from "../shell/state/actions.ts";
 import type { Reading } from "./arguments/split.ts";
 import { frameOf } from "./index.ts";
-import type { Court } from "./model/context.ts";
-import type { CommandRequest, Policy } from "./model/request.ts";
-import { hostOf } from "./programs/knowledge.ts";
+import type { JudgeContext } from "./model/context.ts";
+import type { CommandRequest, PolicySet } from "./model/request.ts";
+import { knowledgeFrom } from "./programs/knowledge.ts";
 import { parserIn, readingsOf } from "./programs/profile.ts";
 
 export interface ParsedCall {
@@ -36,14 +36,14 @@ export const callsIn = (actions: readonly Action[]): Call[] =>
 const texts = (words: readonly Word[]): string[] => words.map(({ text }) => showHoles(text));
 
 /** The likeliest reading, by the parser that the user's rules get. */
-export function usualReading(call: Call, court: Court): { parser?: Parser; reading: Reading } {
-  const subject = { court, cwd: call.cwd, remote: call.remote, call };
-  const parser = parserIn(court.policy.user, call.name, subject) ?? parserIn(court.policy.builtIn, call.name, subject);
-  return { parser, reading: readingsOf(parser ?? {}, call, subject)[0] as Reading };
+export function usualReading(call: Call, context: JudgeContext): { parser?: Parser; reading: Reading } {
+  const state = { context, cwd: call.cwd, remote: call.remote, call };
+  const parser = parserIn(context.policy.user, call.name, state) ?? parserIn(context.policy.builtIn, call.name, state);
+  return { parser, reading: readingsOf(parser ?? {}, call, state)[0] as Reading };
 }
 
-function describe(call: Call, court: Court): ParsedCall {
-  const { parser, reading } = usualReading(call, court);
+function describe(call: Call, context: JudgeContext): ParsedCall {
+  const { parser, reading } = usualReading(call, context);
   const { path, options, operands, bindings } = reading;
   return {
     program: showHoles(call.name),
@@ -60,7 +60,9 @@ function describe(call: Call, court: Court): ParsedCall {
   };
 }
 
-export function explainParse(policy: Policy, world: World, request: CommandRequest): ParsedCall[] {
-  const { court } = frameOf(policy, world, request);
-  return callsIn(actionsOf(request.command, request.cwd, hostOf(court))).map((call) => describe(call, court));
+export function explainParse(policy: PolicySet, world: World, request: CommandRequest): ParsedCall[] {
+  const { context } = frameOf(policy, world, request);
+  return callsIn(actionsOf(request.command, request.cwd, knowledgeFrom(context))).map((call) =>
+    describe(call, context),
+  );
 }

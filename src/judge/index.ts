@@ -1,23 +1,24 @@
 // A request, a policy and a world to a verdict.
 
 import { Budget, LimitError, pastLimit } from "../base/limits.ts";
+import { quote } from "../base/text/quote.ts";
 import type { World } from "../base/world.ts";
 import { Table } from "../policy/table.ts";
 import { actionsOf } from "../shell/index.ts";
-import { quote } from "../shell/programs/wrappers.ts";
 import type { Action, FileAccess } from "../shell/state/actions.ts";
 import { locate } from "../shell/state/files.ts";
-import { Disk } from "../shell/state/overlay.ts";
+import { DiskOverlay } from "../shell/state/overlay.ts";
 import { consult, judgeActions } from "./actions/index.ts";
 import { type Frame, NEUTRAL, rulingOf, shown, stepOf } from "./actions/steps.ts";
 import { fromHome, judgeToolInput } from "./actions/tool-input.ts";
 import { saferCommand } from "./advice.ts";
-import { type Court, type Facts, parseFacts } from "./model/context.ts";
-import type { CommandRequest, Policy, Request, ToolRequest } from "./model/request.ts";
+import { isIn } from "./match/patterns.ts";
+import { type Facts, type JudgeContext, parseFacts } from "./model/context.ts";
+import type { CommandRequest, PolicySet, Request, ToolRequest } from "./model/request.ts";
 import { settingsOf } from "./model/settings.ts";
 import { type Activity, faults, type Ruling, type Step, stops, strictness, type Verdict } from "./model/verdict.ts";
-import { hostOf } from "./programs/knowledge.ts";
-import { line, strictest, unmatched } from "./rules/votes.ts";
+import { knowledgeFrom } from "./programs/knowledge.ts";
+import { reasonLine, strictest, unmatched } from "./rules/votes.ts";
 
 const EDITING_MODES = ["acceptEdits", "auto", "bypassPermissions"];
 
@@ -28,25 +29,26 @@ function approvedIn(facts: Facts): Activity {
 }
 
 export function frameOf(
-  policy: Policy,
+  policy: PolicySet,
   world: World,
   { cwd, facts: given = [], defaultsOnly = false }: Request,
 ): Frame {
   const facts = parseFacts(given);
   const budget = new Budget();
-  const court: Court = {
+  const context: JudgeContext = {
     policy,
     world,
     settings: settingsOf(policy),
     budget,
-    disk: new Disk(world, budget),
+    disk: new DiskOverlay(world, budget),
     approves: approvedIn(facts),
     defaultsOnly,
+    isIn,
   };
-  return { court, facts, cwd, remote: false, readsOnly: false, spotted: false };
+  return { context, facts, cwd, remote: false, readsOnly: false, spotted: false };
 }
 
-const failure = (reason: string): Ruling => ({ decision: "ask", source: "error", reason: line(reason) });
+const failure = (reason: string): Ruling => ({ decision: "ask", source: "error", reason: reasonLine(reason) });
 
 /** Whatever goes wrong in one part becomes a step that asks, and the other parts are still judged. */
 function guarded(judgePart: () => readonly Step[]): readonly Step[] {
@@ -61,7 +63,7 @@ function guarded(judgePart: () => readonly Step[]): readonly Step[] {
 }
 
 /** Never throws. */
-export function judge(policy: Policy, world: World, request: Request): Verdict {
+export function judge(policy: PolicySet, world: World, request: Request): Verdict {
   const trace = guarded(() => {
     const frame = frameOf(policy, world, request);
     return "command" in request ? judgeCommand(request, frame) : [judgeTool(request, frame)];
@@ -91,7 +93,7 @@ export function judge(policy: Policy, world: World, request: Request): Verdict {
 }
 
 function judgeCommand({ command, cwd, shell }: CommandRequest, frame: Frame): readonly Step[] {
-  const actions = actionsOf(shell ? `pwsh -Command ${quote(command)}` : command, cwd, hostOf(frame.court));
+  const actions = actionsOf(shell ? `pwsh -Command ${quote(command)}` : command, cwd, knowledgeFrom(frame.context));
   const whole = guarded(() => judgeActions(actions, frame));
   const failed = whole.length === 1 && whole[0]?.source === "error" && whole[0].name === undefined;
   const steps = failed ? [...whole, ...salvage(actions, frame)] : whole;
@@ -107,7 +109,7 @@ function judgeCommand({ command, cwd, shell }: CommandRequest, frame: Frame): re
 
 /** After a failure, the denials that can still be found. A person's rule may be its cause, so the guards go first. */
 function salvage(actions: readonly Action[], frame: Frame): Step[] {
-  const { policy } = frame.court;
+  const { policy } = frame.context;
   const user = new Table(new Map([["settings", { guards: policy.user?.settings.guards }]]));
   const byGuards = denialsIn(unwrapped(actions), frame, { builtIn: policy.builtIn, user });
   return byGuards.length > 0 || actions.length === 1 ? byGuards : denialsIn(actions, frame, policy);
@@ -122,9 +124,12 @@ const unwrapped = (actions: readonly Action[]): Action[] =>
   });
 
 /** Among those actions that can be judged alone, within one more budget. */
-function denialsIn(actions: readonly Action[], frame: Frame, policy: Policy): Step[] {
+function denialsIn(actions: readonly Action[], frame: Frame, policy: PolicySet): Step[] {
   const budget = new Budget();
-  const fresh = { ...frame, court: { ...frame.court, policy, budget, disk: new Disk(frame.court.world, budget) } };
+  const fresh = {
+    ...frame,
+    context: { ...frame.context, policy, budget, disk: new DiskOverlay(frame.context.world, budget) },
+  };
   const size = (action: Action): number => (action.kind === "call" ? action.words.length + action.own.length : 0);
   const smallFirst = [...actions].sort((a, b) => size(a) - size(b)).slice(0, 10_000);
   return smallFirst
@@ -134,16 +139,19 @@ function denialsIn(actions: readonly Action[], frame: Frame, policy: Policy): St
 
 function judgeTool(request: ToolRequest, outer: Frame): Step {
   const { tool, input, files = [], cwd } = request;
-  const frame = { ...outer, court: { ...outer.court, settings: { ...outer.court.settings, unmatched: undefined } } };
-  const { court } = frame;
+  const frame = {
+    ...outer,
+    context: { ...outer.context, settings: { ...outer.context.settings, unmatched: undefined } },
+  };
+  const { context } = frame;
   const { vote } = consult("tool", tool, frame, { input });
   const accesses = files.flatMap(({ path, ...details }) => {
-    const written = fromHome(path, court);
-    return locate(court.disk, cwd, written, false).map(
+    const written = fromHome(path, context);
+    return locate(context.disk, cwd, written, false).map(
       (target): FileAccess => ({ kind: "file", written, ...details, ...target }),
     );
   });
-  const steps = judgeActions(accesses, { ...frame, settled: vote?.decision === "allow" ? vote : undefined });
+  const steps = judgeActions(accesses, { ...frame, callApproval: vote?.decision === "allow" ? vote : undefined });
   const own = vote ?? (steps.length > 0 ? NEUTRAL : unmatched(`no rule is about ${tool}`));
   const guessed = request.files ? [] : guarded(() => judgeToolInput(request, frame));
   const detail = files[0]?.path ?? Object.values(input).find((value) => typeof value === "string") ?? "";

@@ -1,5 +1,6 @@
 // A compiled policy. It is plain JSON, so that it can be stored and decoded piece by piece.
 
+import type { Decision } from "../base/decision.ts";
 import type { Level } from "./settings.ts";
 
 export interface RegexPattern {
@@ -38,13 +39,13 @@ export type Quantifier = "?" | "*" | "+";
 export type Item = Pattern | { readonly t: "repeat"; readonly times: Quantifier; readonly items: readonly Item[] };
 
 /** Where an effect or a test gets its words. */
-export type Source =
+export type WordSource =
   | string
   | { readonly t: "binding"; readonly name: string }
   | { readonly t: "hole"; readonly text: string }
-  | { readonly t: "capture"; readonly regex: RegexPattern; readonly from: Source }
-  | { readonly t: "matching"; readonly pattern: Pattern; readonly from: Source }
-  | { readonly t: SourceFunction; readonly items: readonly Source[] };
+  | { readonly t: "capture"; readonly regex: RegexPattern; readonly from: WordSource }
+  | { readonly t: "matching"; readonly pattern: Pattern; readonly from: WordSource }
+  | { readonly t: SourceFunction; readonly items: readonly WordSource[] };
 
 /** With the least and the most arguments that each takes. */
 export const SOURCE_FUNCTIONS = {
@@ -73,7 +74,7 @@ export const SOURCE_FUNCTIONS = {
 export type SourceFunction = keyof typeof SOURCE_FUNCTIONS;
 
 export type Form =
-  | { readonly t: "effect"; readonly decision: "allow" | "ask" | "deny"; readonly reason?: string }
+  | { readonly t: "effect"; readonly decision: Decision; readonly reason?: string }
   | {
       readonly t: "approve";
       readonly activity: "read" | "work" | "edit";
@@ -89,16 +90,16 @@ export type Form =
   | { readonly t: "parameter"; readonly names: readonly string[]; readonly pattern: Pattern }
   | { readonly t: "may-i"; readonly binding?: string; readonly parameter?: readonly string[] }
   | { readonly t: "fact" | "input"; readonly key: string; readonly pattern?: Pattern }
-  | { readonly t: "bound"; readonly from: Source }
+  | { readonly t: "bound"; readonly from: WordSource }
   | {
       readonly t: "every" | "some" | "matches";
-      readonly from: Source;
+      readonly from: WordSource;
       readonly pattern: Pattern;
       readonly joins?: true;
     }
   | { readonly t: SubjectTest; readonly pattern: Pattern }
   | { readonly t: "piped" }
-  | { readonly t: "loses"; readonly names: readonly string[]; readonly from?: Source }
+  | { readonly t: "loses"; readonly names: readonly string[]; readonly from?: WordSource }
   | { readonly t: "over-rate"; readonly count: number; readonly seconds: number };
 
 export const SUBJECT_TESTS = ["anywhere", "program", "here", "target", "onto", "value", "searches"] as const;
@@ -163,9 +164,9 @@ export interface Slot {
 export interface EffectDeclaration {
   readonly verb: string;
   readonly kind?: string;
-  readonly from?: Source;
+  readonly from?: WordSource;
   readonly switches?: Readonly<Record<string, Form | true>>;
-  readonly values?: Readonly<Record<string, Source>>;
+  readonly values?: Readonly<Record<string, WordSource>>;
   readonly when?: Form;
 }
 

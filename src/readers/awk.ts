@@ -1,8 +1,8 @@
 // Reads awk programs, as gawk, mawk and the BSD awk would.
 
 import { ANY, isInert, NAME } from "../base/text/holes.ts";
-import { decode, Findings, find, findUnescaped, matchAt, oneOf, Tokens } from "./tokens.ts";
-import type { Summary } from "./types.ts";
+import { CodeFindings, decodeEscapes, find, findUnescaped, matchAt, oneOf, Tokens } from "./tokens.ts";
+import type { CodeSummary } from "./types.ts";
 
 const reachesOut = oneOf("ENVIRON ARGV ARGC ARGIND SYMTAB FUNCTAB extension bindtextdomain dcgettext dcngettext");
 const precedesValue = oneOf("print printf return else do in exit");
@@ -12,9 +12,9 @@ const leavesSlashOpen = oneOf("++ -- $ length getline case <regex>");
 const isOperandEnd = oneOf(") ] ++ -- <string> <number> <regex>");
 const endsStatement = oneOf("; { }");
 
-export function readAwk(code: string): Summary {
+export function readAwk(code: string): CodeSummary {
   const tokens = tokenise(code);
-  const found = new Findings();
+  const found = new CodeFindings();
   let proved = tokens.sound && isInert(code);
   let print: number | undefined;
   let getline = false;
@@ -115,7 +115,7 @@ function tokenise(code: string): Tokens {
       const end = findUnescaped(code, '"', at + 1);
       const body = code.slice(at + 1, end);
       if (end === code.length || body.includes("\n")) tokens.sure = false;
-      tokens.add("string", decode(body, ANY));
+      tokens.add("string", decodeEscapes(body, ANY));
       at = end + 1;
     } else if (char === "/") {
       const afterHead = before === ")" && isLoopOrIf(tokens.word((tokens.list[last]?.partner ?? 0) - 1));

@@ -1,8 +1,9 @@
 // Reports what a command line for Windows' cmd is seen to do. None of it counts as harmless.
 
 import { ANY } from "../base/text/holes.ts";
-import { Findings, find, matchAt, oneOf, quoteForBash } from "./tokens.ts";
-import type { Summary } from "./types.ts";
+import { quoteIfNeeded } from "../base/text/quote.ts";
+import { CodeFindings, find, matchAt, oneOf } from "./tokens.ts";
+import type { CodeSummary } from "./types.ts";
 
 const MAX_DEPTH = 4;
 const isQuiet = oneOf(`echo set setlocal endlocal cd chdir pushd popd dir cls title color ver vol pause exit goto shift
@@ -17,7 +18,7 @@ const expand = (text: string): string =>
     .replace(/%\w+%|!\w+!|%%?~?\w+/g, ANY);
 
 /** The words of each command, without its redirections. */
-function* commands(code: string, found: Findings): Generator<string[]> {
+function* commands(code: string, found: CodeFindings): Generator<string[]> {
   let words: string[] = [];
   let redirect = "";
   for (let at = 0; at < code.length; ) {
@@ -61,7 +62,7 @@ function commandStart(words: readonly string[]): number {
   }
 }
 
-export function scanCmd(code: string, found: Findings, depth = 0): void {
+export function scanCmd(code: string, found: CodeFindings, depth = 0): void {
   let inSet = false;
   for (const all of commands(code, found)) {
     const [head = "", ...rest] = all.slice(commandStart(all));
@@ -85,7 +86,7 @@ export function scanCmd(code: string, found: Findings, depth = 0): void {
       (name === "copy" ? found.reads : found.writes).push(operands[0] ?? ANY);
       found.writes.push(operands[1] ?? ".");
     } else if (name === "cmd" && depth < MAX_DEPTH) scanCmd(innerLine(rest), found, depth + 1);
-    else found.runs.push([program, ...rest].map(quoteForBash).join(" "));
+    else found.runs.push([program, ...rest].map(quoteIfNeeded).join(" "));
   }
 }
 
@@ -97,8 +98,8 @@ export function innerLine(args: readonly string[]): string {
     : words.map((word) => (word.includes(" ") ? `"${word}"` : word)).join(" ");
 }
 
-export function readCmd(code: string): Summary {
-  const found = new Findings();
+export function readCmd(code: string): CodeSummary {
+  const found = new CodeFindings();
   scanCmd(code, found);
   return found.summary(false);
 }

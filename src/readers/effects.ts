@@ -1,20 +1,21 @@
 // Collects what calls in a scripting language do, given each language's table of functions.
 
 import { ANY, isKnown } from "../base/text/holes.ts";
+import { quoteIfNeeded } from "../base/text/quote.ts";
 import { readSql } from "./sql.ts";
-import { type Findings, quoteForBash } from "./tokens.ts";
+import type { CodeFindings } from "./tokens.ts";
 import type { Values } from "./values.ts";
 
 const MAX_EVAL_DEPTH = 3;
 
 /** One call, named at `at`. */
-export class Call {
+export class CodeCall {
   private starts: number[] | undefined;
 
   constructor(
     readonly values: Values,
     readonly at: number,
-    readonly found: Findings,
+    readonly found: CodeFindings,
   ) {}
 
   get args(): number[] {
@@ -55,7 +56,7 @@ export class Call {
 
   /** Starts a program from its words, with no shell. */
   start(words: readonly string[]): void {
-    this.found.runs.push(words.map(quoteForBash).join(" ") || ANY);
+    this.found.runs.push(words.map(quoteIfNeeded).join(" ") || ANY);
   }
 
   /** Starts one text through a shell, or several as a program's words. */
@@ -73,19 +74,19 @@ export class Call {
 export interface Language {
   values(code: string): Values;
   /** Records what the function `name` does. Returns "evaluates" if it runs its argument as code. */
-  call(name: string, call: Call): "evaluates" | undefined;
+  call(name: string, call: CodeCall): "evaluates" | undefined;
   /** Whether the name is that of something that downloads or decodes. */
   fetches(name: string): boolean;
 }
 
-export function collect(language: Language, values: Values, found: Findings, depth = 0): void {
+export function collect(language: Language, values: Values, found: CodeFindings, depth = 0): void {
   let fetches = false;
   let evaluatesUnknown = false;
   for (const [at, { kind, text }] of values.tokens.list.entries()) {
     if (kind === "string") fetches ||= text === "base64";
     if (kind !== "name") continue;
     fetches ||= language.fetches(text);
-    const call = new Call(values, at, found);
+    const call = new CodeCall(values, at, found);
     if (language.call(text, call) !== "evaluates") continue;
     const code = call.text(0);
     evaluatesUnknown ||= !isKnown(code);

@@ -2,9 +2,9 @@
 
 import { isInert } from "../base/text/holes.ts";
 import { findUnescaped, matchAt, Tokens } from "./tokens.ts";
-import type { Summary } from "./types.ts";
+import type { CodeSummary } from "./types.ts";
 
-export function readGraphql(code: string): Summary {
+export function readGraphql(code: string): CodeSummary {
   const tokens = new Tokens();
   for (let at = 0; at < code.length && tokens.sure; ) {
     if (code[at] === '"') {

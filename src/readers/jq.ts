@@ -2,7 +2,7 @@
 
 import { isInert } from "../base/text/holes.ts";
 import { find, matchAt, oneOf, TEMPLATE, Tokens } from "./tokens.ts";
-import type { Summary } from "./types.ts";
+import type { CodeSummary } from "./types.ts";
 
 const isPure = oneOf(`if then elif else end as def reduce foreach try catch label break and or not true false null
   length utf8bytelength keys keys_unsorted values has in inside contains map map_values select empty error add any all
@@ -20,9 +20,9 @@ const isPureInYq = oneOf(`tag kind key parent style anchor alias line column doc
 const REACHES_OUT = /^(?:env|ENV|import|include|input_filename|modulemeta|get_\w+|_\w+)$/;
 const YQ_REACHES_OUT = /env|load|eval|system|split_?(?:exp|doc)/i;
 
-export const readJq = (code: string): Summary => ({ harmless: isPureFilter(code, false) });
+export const readJq = (code: string): CodeSummary => ({ harmless: isPureFilter(code, false) });
 
-export function readYq(code: string): Summary {
+export function readYq(code: string): CodeSummary {
   // The Go yq has its own ideas of where comments, field names and interpolations end.
   const disputed = /[\\#]/.test(code) || code.split(/[ ;}{:[\],|()=\n!]/).some(hasQuoteInField);
   return { harmless: !(disputed && YQ_REACHES_OUT.test(code)) && isPureFilter(code, true) };

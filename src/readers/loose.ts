@@ -1,7 +1,7 @@
 // Splits Ruby or Perl into tokens, well enough to tell calls from strings and comments. Never a basis for approval.
 
 import { ANY } from "../base/text/holes.ts";
-import { decode, find, findUnescaped, matchAt, oneOf, Tokens } from "./tokens.ts";
+import { decodeEscapes, find, findUnescaped, matchAt, oneOf, Tokens } from "./tokens.ts";
 
 export interface Lexicon {
   readonly name: RegExp;
@@ -31,7 +31,7 @@ function closing(code: string, open: number): number {
 export function tokeniseLoosely(code: string, lexicon: Lexicon): Tokens {
   const tokens = new Tokens();
   const interpolate = (body: string): string =>
-    decode(
+    decodeEscapes(
       body.replace(lexicon.field, (field) => (/\bHOME\b|Dir\.home/.test(field) ? "~" : ANY)),
       ANY,
     );

@@ -1,10 +1,10 @@
 // Reads Perl: plain substitutions and line filters are harmless; for the rest, it reports what is seen.
 
 import { isKnown } from "../base/text/holes.ts";
-import { type Call, collect, type Language } from "./effects.ts";
+import { type CodeCall, collect, type Language } from "./effects.ts";
 import { type Lexicon, tokeniseLoosely } from "./loose.ts";
-import { Findings, findUnescaped, matchAt, oneOf } from "./tokens.ts";
-import type { Summary } from "./types.ts";
+import { CodeFindings, findUnescaped, matchAt, oneOf } from "./tokens.ts";
+import type { CodeSummary } from "./types.ts";
 import { Values } from "./values.ts";
 
 const LEXICON: Lexicon = {
@@ -15,7 +15,7 @@ const LEXICON: Lexicon = {
 
 const fetches = oneOf("LWP::Simple LWP::UserAgent HTTP::Tiny decode_base64 MIME::Base64::decode_base64");
 
-function open(call: Call): void {
+function open(call: CodeCall): void {
   const { found } = call;
   const [, mode = "", ...rest] = call.texts;
   const target =
@@ -29,7 +29,7 @@ function open(call: Call): void {
   else (/^\s*[+>]/.test(mode) ? found.writes : found.reads).push(target);
 }
 
-function record(word: string, call: Call): "evaluates" | undefined {
+function record(word: string, call: CodeCall): "evaluates" | undefined {
   const { tokens } = call.values;
   const name = word.slice(word.lastIndexOf(":") + 1);
   const after = tokens.word(call.at + 1);
@@ -87,9 +87,9 @@ function onlyFilters(code: string): boolean {
   return true;
 }
 
-export function readPerl(code: string): Summary {
+export function readPerl(code: string): CodeSummary {
   if (isKnown(code) && onlyFilters(code)) return { harmless: true };
-  const found = new Findings();
+  const found = new CodeFindings();
   collect(PERL, PERL.values(code), found);
   return found.summary(false);
 }

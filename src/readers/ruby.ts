@@ -1,9 +1,9 @@
 // Reports what Ruby code is seen to do. None of it counts as harmless.
 
-import { type Call, collect, type Language } from "./effects.ts";
+import { type CodeCall, collect, type Language } from "./effects.ts";
 import { type Lexicon, tokeniseLoosely } from "./loose.ts";
-import { Findings, oneOf } from "./tokens.ts";
-import type { Summary } from "./types.ts";
+import { CodeFindings, oneOf } from "./tokens.ts";
+import type { CodeSummary } from "./types.ts";
 import { Values } from "./values.ts";
 
 const LEXICON: Lexicon = {
@@ -20,7 +20,7 @@ const starts = oneOf(`.system .exec .spawn Kernel.system Kernel.exec Kernel.spaw
 const evaluates = oneOf("eval instance_eval class_eval");
 const fetches = oneOf("HTTP URI decode64 strict_decode64 urlsafe_decode64 unpack unpack1");
 
-function record(name: string, call: Call): "evaluates" | undefined {
+function record(name: string, call: CodeCall): "evaluates" | undefined {
   const { values, at, found } = call;
   const isMethod = values.tokens.word(at - 1) === ".";
   const full = `${isMethod ? values.tokens.word(at - 2) : ""}.${name}`;
@@ -40,8 +40,8 @@ function record(name: string, call: Call): "evaluates" | undefined {
 
 const RUBY: Language = { values: (code) => new Values(tokeniseLoosely(code, LEXICON)), call: record, fetches };
 
-export function readRuby(code: string): Summary {
-  const found = new Findings();
+export function readRuby(code: string): CodeSummary {
+  const found = new CodeFindings();
   collect(RUBY, RUBY.values(code), found);
   return found.summary(false);
 }

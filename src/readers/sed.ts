@@ -1,11 +1,11 @@
 // Reads sed scripts, as GNU and BSD sed would.
 
 import { ANY, isInert, isKnown, NAME } from "../base/text/holes.ts";
-import { Findings, find, findUnescaped, matchAt } from "./tokens.ts";
-import type { Summary } from "./types.ts";
+import { CodeFindings, find, findUnescaped, matchAt } from "./tokens.ts";
+import type { CodeSummary } from "./types.ts";
 
-export function readSed(code: string): Summary {
-  const found = new Findings();
+export function readSed(code: string): CodeSummary {
+  const found = new CodeFindings();
   const understood = parse(code, true, found);
   // Not every sed lets a bracket expression hide the delimiter, so the other reading must do nothing either.
   if (understood && code.includes("[")) parse(code, false, found);
@@ -24,7 +24,7 @@ function bracketEnd(code: string, open: number): number {
   return at;
 }
 
-function parse(code: string, brackets: boolean, found: Findings): boolean {
+function parse(code: string, brackets: boolean, found: CodeFindings): boolean {
   const hasHoles = !isKnown(code);
   let at = 0;
   let sure = true;

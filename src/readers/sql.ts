@@ -1,8 +1,8 @@
 // Reads SQL for PostgreSQL, MySQL, SQLite, DuckDB and ClickHouse at once, with their clients' own commands.
 
 import { isInert, isKnown, showHoles } from "../base/text/holes.ts";
-import { Findings, find, matchAt, oneOf, Tokens } from "./tokens.ts";
-import type { Summary } from "./types.ts";
+import { CodeFindings, find, matchAt, oneOf, Tokens } from "./tokens.ts";
+import type { CodeSummary } from "./types.ts";
 
 const startsQuery = oneOf("select with values table (");
 const isExplainOption = oneOf("analyze verbose query plan extended format = json tree");
@@ -45,8 +45,8 @@ const SQLITE_LISTING = /^\.(?:tables?|schema|fullschema|indexes|indices|database
 /** A name in double quotes or backticks is a token that starts with this. */
 const QUOTED = '"';
 
-export function readSql(code: string): Summary {
-  const found = new Findings();
+export function readSql(code: string): CodeSummary {
+  const found = new CodeFindings();
   let proved = isInert(code);
   for (const tokens of statements(code, found)) {
     found.wipes ??= wipeIn(tokens);
@@ -165,7 +165,7 @@ function isNarrowed(words: string[]): boolean {
 }
 
 /** Splits the text at semicolons. Whatever the dialects would split differently makes its statement unsure. */
-function* statements(code: string, found: Findings): Generator<Tokens> {
+function* statements(code: string, found: CodeFindings): Generator<Tokens> {
   let tokens = new Tokens();
   let brackets = 0;
   let afterPsql = false;

@@ -1,6 +1,6 @@
 // What the readers share: word lists, scanning, a token list that pairs its brackets, and the findings.
 
-import type { Summary } from "./types.ts";
+import type { CodeSummary } from "./types.ts";
 
 /** A test for membership in a list of words. The set is built on first use, to keep start-up free. */
 export function oneOf(list: string): (word: string | undefined) => boolean {
@@ -31,7 +31,7 @@ export function findUnescaped(code: string, mark: string, from: number): number 
 }
 
 /** Undoes backslash escapes. A numeric or named one becomes `unknown`, so that it cannot disguise a path. */
-export const decode = (text: string, unknown: string): string =>
+export const decodeEscapes = (text: string, unknown: string): string =>
   text.replace(/\\([\s\S])/g, (all, char: string) => {
     if (char === "n") return "\n";
     if (char === "t") return "\t";
@@ -39,9 +39,6 @@ export const decode = (text: string, unknown: string): string =>
     if ("\\'\"`".includes(char)) return char;
     return /[\dxuUNabfrv\r\u2028\u2029\uFDD0-\uFDEF]/.test(char) ? unknown : all;
   });
-
-export const quoteForBash = (word: string): string =>
-  /^[\w./:@%+,-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 export interface Token {
   readonly kind: "name" | "number" | "string" | "regex" | "op";
@@ -124,7 +121,7 @@ export class Tokens {
   }
 }
 
-export class Findings {
+export class CodeFindings {
   readonly reads: string[] = [];
   readonly writes: string[] = [];
   readonly deletes: { path: string; recursive: boolean }[] = [];
@@ -138,7 +135,7 @@ export class Findings {
   }
 
   /** `proved` says that the text lies in the harmless subset. Empty findings are left out. */
-  summary(proved: boolean): Summary {
+  summary(proved: boolean): CodeSummary {
     return {
       harmless: proved && !this.acts,
       ...(this.reads.length > 0 && { reads: [...new Set(this.reads)] }),

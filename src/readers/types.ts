@@ -1,7 +1,7 @@
 // What a reader reports about a piece of code in some small language.
 
 /** In paths, `~` also stands for the home directory however the code asked for it. */
-export interface Summary {
+export interface CodeSummary {
   /** The whole text lies in a subset that provably only computes, prints, and reads the files in `reads`. */
   readonly harmless: boolean;
   /** Files that it reads, as written. For code that is not harmless, those that could be recognised. */
@@ -21,7 +21,7 @@ export interface Summary {
 }
 
 /** The text may hold holes. It is harmless only if they are inert. */
-export type Reader = (code: string) => Summary;
+export type Reader = (code: string) => CodeSummary;
 
 export interface TaskBody {
   /** Bash texts in the order they run, each in a shell of its own, with those of the tasks it depends on. */

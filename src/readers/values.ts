@@ -1,7 +1,8 @@
 // Works out, as far as it can, the text of an expression in Python, JavaScript, Ruby or Perl. Never a basis for approval.
 
 import { ANY, NAME } from "../base/text/holes.ts";
-import { oneOf, quoteForBash, TEMPLATE, type Tokens } from "./tokens.ts";
+import { quoteIfNeeded } from "../base/text/quote.ts";
+import { oneOf, TEMPLATE, type Tokens } from "./tokens.ts";
 
 const MAX_DEPTH = 12;
 const MAX_TERMS = 200;
@@ -92,7 +93,7 @@ export class Values {
 
   /** The Bash line for a command given as one text or as a list of words. */
   command(from: number | undefined): string {
-    return this.list(from)?.map(quoteForBash).join(" ") || this.text(from);
+    return this.list(from)?.map(quoteIfNeeded).join(" ") || this.text(from);
   }
 
   /** The value whose method is named at `at`. */

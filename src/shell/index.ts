@@ -3,24 +3,29 @@
 import { Budget, LIMITS, LimitError, pastLimit } from "../base/limits.ts";
 import { ANY, fromOutside } from "../base/text/holes.ts";
 import { parseWithinLimits } from "./control/parse.ts";
-import { runScript } from "./control/walk.ts";
+import { run, runIfReached, runScript, runText } from "./control/walk.ts";
 import { isolated } from "./expand/subshell.ts";
-import type { Action, Host } from "./state/actions.ts";
-import { Disk } from "./state/overlay.ts";
-import { type Line, report, type Scope } from "./state/scope.ts";
+import { callProgram } from "./programs/call.ts";
+import type { Action, Knowledge } from "./state/actions.ts";
+import { DiskOverlay } from "./state/overlay.ts";
+import type { Interpreter } from "./state/scope.ts";
+import { type LineContext, report, type Scope } from "./state/scope.ts";
 import { startState } from "./state/state.ts";
 
+const INTERPRETER: Interpreter = { run, runIfReached, runScript, runText, callProgram };
+
 /** Never throws a LimitError: what was found by then is returned, with a finding. */
-export function actionsOf(command: string, cwd: string, host: Host): Action[] {
+export function actionsOf(command: string, cwd: string, knowledge: Knowledge): Action[] {
   const budget = new Budget();
-  const line: Line = {
-    host,
-    disk: new Disk(host.world, budget),
+  const line: LineContext = {
+    interpreter: INTERPRETER,
+    knowledge,
+    disk: new DiskOverlay(knowledge.world, budget),
     budget,
     uncalled: new Map(),
-    disturbed: false,
-    shelved: false,
-    saved: false,
+    mayHaveEdited: false,
+    mayHaveStaged: false,
+    mayHaveSaved: false,
   };
   const scope: Scope = {
     line,

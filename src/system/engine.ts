@@ -1,14 +1,14 @@
 // The judge, joined to the real machine and the policies on it. Every host and subcommand judges through this.
 
+import { memoised, once } from "../base/memo.ts";
 import { isWithin } from "../base/paths.ts";
 import type { World } from "../base/world.ts";
 import { judge } from "../judge/index.ts";
-import type { Policy, Request } from "../judge/model/request.ts";
+import type { PolicySet, Request } from "../judge/model/request.ts";
 import { settingsOf } from "../judge/model/settings.ts";
 import type { Verdict } from "../judge/model/verdict.ts";
 import { type Audit, DEFAULT_AUDIT, type Settings } from "../policy/settings.ts";
 import type { Problem } from "../policy/syntax/nodes.ts";
-import { memoised, once } from "./io/disk.ts";
 import { logFile } from "./log/write.ts";
 import { openMachine } from "./machine/machine.ts";
 import { realWorld } from "./machine/world.ts";
@@ -16,11 +16,11 @@ import { addedFolders, projectsFolders } from "./policy/added-folders.ts";
 import { cachedPolicy } from "./policy/cached.ts";
 import {
   configOf,
-  type Loaded,
+  type LoadedPolicy,
   type Loading,
-  partsOf,
   personalParts,
   policyOf,
+  presentLayers,
   projectOf,
   projectPart,
   startIn,
@@ -42,7 +42,7 @@ interface View {
   readonly projectPolicy: string | undefined;
   /** The folders that the project's settings add, and that do not count until the user trusts them. */
   untrustedFolders(): readonly string[];
-  readonly policy: Policy;
+  readonly policy: PolicySet;
   readonly world: World;
   readonly settings: Settings & { readonly audit: Audit };
   readonly problems: readonly Problem[];
@@ -61,7 +61,7 @@ export interface Engine extends View {
 function look(options: EngineOptions) {
   const { env, session } = options;
   const machine = openMachine(env);
-  const loading: Loading<Loaded> = { load: (root) => cachedPolicy(machine, root) };
+  const loading: Loading<LoadedPolicy> = { load: (root) => cachedPolicy(machine, root) };
   const personal = personalParts(machine, options, loading);
 
   const viewOf = memoised((folder): View => {
@@ -71,7 +71,7 @@ function look(options: EngineOptions) {
     const policy = policyOf(parts);
     const { audit = DEFAULT_AUDIT, ...settings } = settingsOf(policy);
     const log = audit.file && logFile(env, audit);
-    const files = [...partsOf(parts).flatMap((part) => part.files), ...(log ? [log] : [])];
+    const files = [...presentLayers(parts).flatMap((part) => part.files), ...(log ? [log] : [])];
     const added = once(() => (options.withoutAddedFolders ? [] : addedFolders(machine, start)));
     return {
       project,
@@ -80,8 +80,8 @@ function look(options: EngineOptions) {
       policy,
       world: realWorld(machine, { project, session, config: configOf(options), files, added }),
       settings: { ...settings, audit },
-      problems: partsOf(parts).flatMap(({ problems }) => problems),
-      outdated: partsOf(parts).flatMap(({ outdated }) => outdated),
+      problems: presentLayers(parts).flatMap(({ problems }) => problems),
+      outdated: presentLayers(parts).flatMap(({ outdated }) => outdated),
     };
   });
 

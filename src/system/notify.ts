@@ -1,12 +1,12 @@
 // Starts the user's `(notify …)` programs, each with the redacted record on stdin, and does not wait for them.
 
 import { closeSync, openSync, unlinkSync, writeSync } from "node:fs";
+import { attempt } from "../base/memo.ts";
 import { type Ruling, stops } from "../judge/model/verdict.ts";
 import type { Notifier } from "../policy/settings.ts";
-import { attempt } from "./io/disk.ts";
 import { type Environment, homeOf, stateFolder } from "./io/locations.ts";
 import { decisionRecord, type Judged } from "./log/record.ts";
-import { locate, trustedPath } from "./machine/programs.ts";
+import { locateProgram, trustedPath } from "./machine/programs.ts";
 import { noteNotStarted, watched } from "./state/notifier-failures.ts";
 
 const fires = ({ on }: Notifier, verdict: Ruling): boolean =>
@@ -31,7 +31,7 @@ function start(env: Environment, command: readonly string[], project: string, te
   const [program = "", ...args] = command;
   const home = homeOf(env);
   const path = trustedPath(env, project);
-  const file = locate(program, home, path);
+  const file = locateProgram(program, home, path);
   const input = file ? inputFile(env, text) : undefined;
   if (!file || input === undefined) {
     noteNotStarted(

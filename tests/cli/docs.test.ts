@@ -8,7 +8,7 @@ import { labelOf } from "../../src/cli/common/paint.ts";
 import { SUBCOMMANDS } from "../../src/cli/dispatch.ts";
 import { runCheck } from "../../src/judge/checks/index.ts";
 import { compile } from "../../src/policy/compile/index.ts";
-import { read } from "../../src/policy/syntax/read.ts";
+import { readNodes } from "../../src/policy/syntax/read.ts";
 import { toCore } from "../../src/policy/syntax/spellings.ts";
 import { Table, tableText } from "../../src/policy/table.ts";
 import { BUILT_IN, judgeWith } from "../support/judge.ts";
@@ -74,7 +74,11 @@ function tryPolicy(box, text) {
 
 /** An example of the built-in policy takes the place of whatever has the same name there. */
 function tryBuiltIn(text) {
-  const { entries, checks, errors } = compile(toCore(read({ file: "example.lisp", text })), "built-in", BUILT_IN.table);
+  const { entries, checks, errors } = compile(
+    toCore(readNodes({ file: "example.lisp", text })),
+    "built-in",
+    BUILT_IN.table,
+  );
   expect(errors).toEqual([]);
   entries.delete("index");
   const others = BUILT_IN.text.split("\n").filter((line) => !entries.has(line.split("\t")[0]));

@@ -2,7 +2,7 @@
 import { compileBuiltIn } from "../../scripts/built-in.ts";
 import { IMAGINARY_PROJECT, type Imagined, imaginaryWorld } from "../../src/judge/checks/imaginary.ts";
 import { judge } from "../../src/judge/index.ts";
-import type { Policy } from "../../src/judge/model/request.ts";
+import type { PolicySet } from "../../src/judge/model/request.ts";
 import { assemble } from "../../src/policy/compile/assemble.ts";
 import type { Owner } from "../../src/policy/compile/context.ts";
 import { compile } from "../../src/policy/compile/index.ts";
@@ -27,7 +27,7 @@ export interface Others {
   trusted?: boolean;
 }
 
-export const policyOf = (user = "", { grants = "", project = "", trusted }: Others = {}): Policy => ({
+export const policyOf = (user = "", { grants = "", project = "", trusted }: Others = {}): PolicySet => ({
   builtIn: BUILT_IN.table,
   user: tableOf(user),
   grants: tableOf(grants, "grants"),

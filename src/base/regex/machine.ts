@@ -48,7 +48,7 @@ let pass = 0;
 
 const state = (next: readonly State[], test?: Test, look?: Assertion): State => ({ test, look, next, seen: 0 });
 
-export function compile(root: Tree, flags: string): Program {
+export function compileProgram(root: Tree, flags: string): Program {
   const tests = new Map<string, Test>();
   const assertions = new Map<Look, Assertion>();
 
@@ -91,7 +91,7 @@ export function compile(root: Tree, flags: string): Program {
 }
 
 /** `anchored` promises that a match can only begin at the start. */
-export function run(program: Program, cells: readonly Cell[], anchored: boolean, budget: Budget): Truth {
+export function runProgram(program: Program, cells: readonly Cell[], anchored: boolean, budget: Budget): Truth {
   const levels: Truth[] = cells.every((cell) => typeof cell === "number") ? [YES] : [MAYBE, YES];
   const subject: Subject = { cells, levels, budget, tables: new Map() };
   let result: Truth = NO;

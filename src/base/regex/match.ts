@@ -4,7 +4,7 @@ import type { Budget } from "../limits.ts";
 import { isKnown } from "../text/holes.ts";
 import { type Truth, truth } from "../truth.ts";
 import { cellsOf } from "./cells.ts";
-import { compile, type Program, run } from "./machine.ts";
+import { compileProgram, type Program, runProgram } from "./machine.ts";
 import { ANY_CHAR, parseRegex, type Regex, type Tree } from "./parse.ts";
 
 interface Compiled {
@@ -39,8 +39,8 @@ export function matchRegex(regex: Regex, text: string, budget: Budget): Truth {
       return truth(native.test(text));
     }
   }
-  compiled.program ??= compile(tree, native.flags);
-  return run(compiled.program, cellsOf(text, native.unicode), anchored, budget);
+  compiled.program ??= compileProgram(tree, native.flags);
+  return runProgram(compiled.program, cellsOf(text, native.unicode), anchored, budget);
 }
 
 /** A bound on the moves that the native engine makes in text of this length. */

@@ -2,7 +2,7 @@
 
 import { parseRegex, type Regex, type Tree } from "./parse.ts";
 
-const MOST_NEEDLES = 48;
+const MAX_NEEDLES = 48;
 
 /** In lower case, and only good for text in printable ASCII. Undefined if there are none that are worth a search. */
 export function needlesOf(regex: Regex): string[] | undefined {
@@ -12,7 +12,7 @@ export function needlesOf(regex: Regex): string[] | undefined {
   const fewest = [...new Set(found)].filter(
     (text, _, all) => !all.some((part) => part !== text && text.includes(part)),
   );
-  return found && fewest.length <= MOST_NEEDLES && !fewest.includes("/") ? fewest : undefined;
+  return found && fewest.length <= MAX_NEEDLES && !fewest.includes("/") ? fewest : undefined;
 }
 
 /** Whether the text is sure not to match a regex that has these needles. */

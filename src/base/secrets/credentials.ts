@@ -1,6 +1,6 @@
 // Recognises credentials by the shape that their issuer gives them.
 
-export type Span = readonly [start: number, end: number];
+export type CredentialSpan = readonly [start: number, end: number];
 
 interface Shape {
   /** Absent for what is worth hiding but too common in tests and docs to raise an alarm. */
@@ -54,7 +54,7 @@ const START = "(?<!(?<!\\\\)[A-Za-z0-9])";
 
 const compiled = new Map<Shape, RegExp>();
 
-function eachCredential(text: string, visit: (shape: Shape, span: Span) => void): void {
+function eachCredential(text: string, visit: (shape: Shape, span: CredentialSpan) => void): void {
   // None is shorter than an AWS key.
   if (text.length < 20) return;
   for (const shape of SHAPES) {
@@ -71,8 +71,8 @@ export function hasAny(text: string, hints: readonly string[]): boolean {
 }
 
 /** Where the text has something of a credential's shape, real or not. */
-export function credentialSpans(text: string): Span[] {
-  const spans: Span[] = [];
+export function credentialSpans(text: string): CredentialSpan[] {
+  const spans: CredentialSpan[] = [];
   eachCredential(text, (_, span) => spans.push(span));
   return spans;
 }

@@ -1,6 +1,6 @@
 // Hides the secrets in a text, in linear time: those with a known shape, and those given away by their context.
 
-import { credentialSpans, hasAny, type Span } from "./credentials.ts";
+import { type CredentialSpan, credentialSpans, hasAny } from "./credentials.ts";
 
 export { findCredential } from "./credentials.ts";
 
@@ -41,7 +41,7 @@ const NAME_HINTS = ["pass", "pwd", "secret", "token", "key", "auth", "credential
 
 const compiled = new Map<Lead, RegExp>();
 
-function announced(text: string, lower: string, spans: Span[]): void {
+function announced(text: string, lower: string, spans: CredentialSpan[]): void {
   for (const lead of LEADS) {
     if (!hasAny(lower, lead.hints)) continue;
     const regex = compiled.get(lead) ?? new RegExp(lead.pattern, `g${lead.flags ?? ""}`);
@@ -55,10 +55,10 @@ function announced(text: string, lower: string, spans: Span[]): void {
   }
 }
 
-function inUrls(text: string, spans: Span[]): void {
+function inUrls(text: string, spans: CredentialSpan[]): void {
   // A password, or a token that stands in for the user.
   for (const match of text.matchAll(/(:\/\/(?:[^\s/:"']{0,200}:|(?=\w{24,200}@)))([^\s/"']{1,400})@/g)) {
-    const span: Span = [match.index + (match[1] as string).length, match.index + match[0].length - 1];
+    const span: CredentialSpan = [match.index + (match[1] as string).length, match.index + match[0].length - 1];
     if (isLiteral(text, span)) spans.push(span);
   }
 }
@@ -80,7 +80,7 @@ function isSecretName(name: string): boolean {
 }
 
 /** NAME=value, `--option value`, headers, and fields of JSON, YAML and INI. */
-function named(text: string, spans: Span[]): void {
+function named(text: string, spans: CredentialSpan[]): void {
   const names = /(?<![\w.-])([\w.-]+)(\\?["']?(?: {0,8}=(?![=>~])|:(?![:/=-])) {0,8}| {1,8})/g;
   for (let match = names.exec(text); match; match = names.exec(text)) {
     const [, name = "", separator = ""] = match;
@@ -103,20 +103,20 @@ function named(text: string, spans: Span[]): void {
 
 const isQuote = (char: string | undefined): boolean => char === '"' || char === "'";
 
-function until(text: string, start: number, stops: string): Span {
+function until(text: string, start: number, stops: string): CredentialSpan {
   let end = start;
   while (end < text.length && !stops.includes(text[end] as string)) end++;
   return [start, end];
 }
 
 /** The rest of a quoted header, after a scheme such as "Bearer". */
-function headerAt(text: string, start: number): Span {
+function headerAt(text: string, start: number): CredentialSpan {
   const scheme = /^[A-Za-z]{3,12} /.exec(text.slice(start, start + 13))?.[0] ?? "";
   return until(text, start + scheme.length, "\"'\\\n");
 }
 
 /** A word, or the inside of quotes, which may themselves be escaped. */
-function valueAt(text: string, start: number): Span {
+function valueAt(text: string, start: number): CredentialSpan {
   const quote = text.startsWith('\\"', start) ? '\\"' : isQuote(text[start]) ? (text[start] as string) : "";
   if (!quote) return until(text, start, " \t\r\n\"'`\\;&|<>(),");
   const from = start + quote.length;
@@ -128,7 +128,7 @@ function valueAt(text: string, start: number): Span {
 }
 
 /** Whether a value is the secret itself, not a reference to it, the path of its file or a switch. */
-function isLiteral(text: string, [start, end]: Span): boolean {
+function isLiteral(text: string, [start, end]: CredentialSpan): boolean {
   const value = text.slice(start, end);
   if (value === "" || value === "…" || value === REDACTED || text[end] === "(") return false;
   if (text[start - 1] === "'" && /^\$[a-z0-9]/.test(value)) return true;
@@ -138,7 +138,7 @@ function isLiteral(text: string, [start, end]: Span): boolean {
 }
 
 /** Where the secrets are: in order, and not overlapping. */
-export function secretSpans(text: string): Span[] {
+export function secretSpans(text: string): CredentialSpan[] {
   const spans = credentialSpans(text);
   const lower = text.toLowerCase();
   announced(text, lower, spans);
@@ -154,7 +154,7 @@ export function secretSpans(text: string): Span[] {
 }
 
 /** The text with "[redacted]" for each secret. A caller that cuts a text passes the spans it found before the cut. */
-export function redact(text: string, spans: readonly Span[] = secretSpans(text)): string {
+export function redact(text: string, spans: readonly CredentialSpan[] = secretSpans(text)): string {
   let result = "";
   let from = 0;
   for (const [start, end] of spans) {

@@ -34,9 +34,9 @@ const UNSAFE_IN_CODE = /[\uFDD0-\uFDD3\uFDD6-\uFDEF]/;
 
 export const isKnown = (text: string): boolean => !HOLE.test(text);
 /** Whether some hole may be filled with anything: spaces, options, `..`. */
-export const isWild = (text: string): boolean => WILD.test(text);
+export const mayBeAnyText = (text: string): boolean => WILD.test(text);
 /** Whether a path may hold any number of names that are not known. */
-export const isVague = (path: string): boolean => isWild(path) || path.includes(TOKEN);
+export const mayBeAnyPath = (path: string): boolean => mayBeAnyText(path) || path.includes(TOKEN);
 /** Whether the text stands for each path of a listing. */
 export const isListed = (text: string): boolean => LISTED.test(text);
 /** Whether the holes, if any, cannot add syntax when the text is parsed as code. */
@@ -71,7 +71,7 @@ export function either(texts: readonly string[]): string {
   const first = texts[0] ?? "";
   if (texts.every((text) => text === first)) return first;
   if (texts.every(isNumeric)) return NUMBER;
-  if (texts.some((text) => isWild(text) || /(^|\/)\.\.(\/|$)/.test(text))) return derivedFrom(...texts);
+  if (texts.some((text) => mayBeAnyText(text) || /(^|\/)\.\.(\/|$)/.test(text))) return derivedFrom(...texts);
 
   let folder = first.slice(0, first.lastIndexOf("/") + 1);
   while (folder && !texts.every((text) => text.startsWith(folder))) folder = folder.replace(/[^/]*\/$/, "");

@@ -2,15 +2,15 @@
 
 import { oneLine } from "../../base/text/printable.ts";
 import { stops } from "../../judge/model/verdict.ts";
-import type { Entry } from "../../system/log/record.ts";
+import type { LogEntry } from "../../system/log/record.ts";
 import { localTime, skippedLines } from "../common/figures.ts";
 import { COLOURS, labelOf, type Paint } from "../common/paint.ts";
-import { type Arguments, type Context, type Subcommand, UsageError } from "../common/subcommand.ts";
+import { type Arguments, type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { FILTERS, FILTERS_DETAILS, FILTERS_USAGE, type Selection, select } from "./selection.ts";
 
 const USUAL_LIMIT = 20;
 
-function render(entry: Entry, paint: Paint): string {
+function render(entry: LogEntry, paint: Paint): string {
   const { verdict, tool, session = "-", agent } = entry;
   const label = labelOf(verdict);
   const who = oneLine(session.slice(0, 8) + (agent ? `/${agent.slice(0, 4)}` : ""), 13).padEnd(13);
@@ -24,23 +24,23 @@ function render(entry: Entry, paint: Paint): string {
 }
 
 /** JSON is for programs, which want it all. */
-function limitOf(args: Arguments, { json, slash }: Context): number {
+function limitOf(args: Arguments, { json, slash }: CliContext): number {
   const text = args.values("limit").at(-1) ?? (json && !slash && !args.has("follow") ? "all" : String(USUAL_LIMIT));
   if (!/^(all|\d+)$/.test(text)) throw new UsageError("--limit takes a number, or all.");
   return text === "all" ? Number.POSITIVE_INFINITY : Number(text);
 }
 
 /** The last `limit` entries, oldest first, and whether there are earlier ones. */
-function latest(selection: Selection, limit: number): { entries: Iterable<Entry>; more: boolean } {
+function latest(selection: Selection, limit: number): { entries: Iterable<LogEntry>; more: boolean } {
   if (limit === Number.POSITIVE_INFINITY) return { entries: selection.oldestFirst(), more: false };
-  const entries: Entry[] = [];
+  const entries: LogEntry[] = [];
   for (const entry of selection.newestFirst()) if (entries.push(entry) > limit) break;
   return { entries: entries.slice(0, limit).reverse(), more: entries.length > limit };
 }
 
-const identity = ({ time, session, id, command }: Entry): string => [time, session, id, command].join("\n");
+const identity = ({ time, session, id, command }: LogEntry): string => [time, session, id, command].join("\n");
 
-export const command: Subcommand = {
+export const logCommand: Subcommand = {
   usage: `[--follow] [--limit N] ${FILTERS_USAGE}`,
   summary: "List recent decisions",
   options: ["follow", "limit=", ...FILTERS],
@@ -52,7 +52,7 @@ export const command: Subcommand = {
       throw new UsageError("--follow needs a terminal: run `may-i log --follow` in one.");
     const selection = select(args, context, slash ? context.session : undefined);
     const { log, scope } = selection;
-    const show = (entry: Entry): void => print(json ? JSON.stringify(entry) : render(entry, paint));
+    const show = (entry: LogEntry): void => print(json ? JSON.stringify(entry) : render(entry, paint));
 
     // Following starts first, so that nothing falls in between. What both readings see is shown once.
     const started = Date.now();

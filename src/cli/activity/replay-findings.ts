@@ -4,7 +4,7 @@ import { redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import { stops, type Verdict } from "../../judge/model/verdict.ts";
 import { builtInTable } from "../../system/install/installation.ts";
-import { type Cause, Causes, type Judge } from "../common/causes.ts";
+import { Causes, type Judge, type PromptCause } from "../common/causes.ts";
 import {
   type Counts,
   counted,
@@ -29,11 +29,11 @@ interface Kind {
 }
 
 /** Also what `--json` prints. */
-export interface Summary {
+export interface ReplaySummary {
   readonly calls: number;
   readonly decisions: Counts;
   readonly stopped: readonly Kind[];
-  readonly proposals: readonly Cause[];
+  readonly proposals: readonly PromptCause[];
   readonly against?: { readonly decisions: Counts; readonly changed: number; readonly changes: readonly Kind[] };
 }
 
@@ -70,7 +70,7 @@ class Kinds {
   }
 }
 
-export class Findings {
+export class ReplayFindings {
   private readonly decisions = noCounts();
   private readonly otherDecisions = noCounts();
   private readonly stopped = new Kinds();
@@ -92,7 +92,7 @@ export class Findings {
     if (labelOf(other) !== label) this.changes.add(other.part ?? verdict.part ?? command, other, label);
   }
 
-  summary(judge: Judge, compared: boolean): Summary {
+  summary(judge: Judge, compared: boolean): ReplaySummary {
     const against = { decisions: this.otherDecisions, changed: this.changes.total, changes: this.changes.sorted() };
     return {
       calls: this.calls,
@@ -117,7 +117,7 @@ function kindLines(heading: string, kinds: readonly Kind[], paint: Paint): strin
   return lines.length > 0 ? ["", paint("bold", heading), ...lines] : [];
 }
 
-export function summaryLines({ decisions, stopped, proposals, against }: Summary, paint: Paint): string[] {
+export function summaryLines({ decisions, stopped, proposals, against }: ReplaySummary, paint: Paint): string[] {
   if (against) {
     const { changed, changes } = against;
     return [

@@ -14,19 +14,19 @@ import {
 import type { Verdict } from "../../judge/model/verdict.ts";
 import { PolicyError } from "../../policy/syntax/nodes.ts";
 import { type Engine, openEngine } from "../../system/engine.ts";
-import { partsOf } from "../../system/policy/gather.ts";
+import { presentLayers } from "../../system/policy/gather.ts";
 import { loadPolicies } from "../../system/policy/load-all.ts";
 import { counted, skippedLines } from "../common/figures.ts";
-import { type Arguments, type Context, type Subcommand, UsageError } from "../common/subcommand.ts";
-import { Findings, summaryLines } from "./replay-findings.ts";
+import { type Arguments, type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
+import { ReplayFindings, summaryLines } from "./replay-findings.ts";
 import { timeOption } from "./selection.ts";
 
 const MODES = ["default", "plan", "acceptEdits", "auto", "dontAsk", "bypassPermissions"];
 const PROGRESS_INTERVAL = 100;
 /** After so many calls the engine forgets the paths that it has seen, which bounds its memory. */
-const MOST_REMEMBERED = 2000;
+const MAX_REMEMBERED = 2000;
 
-function transcriptsIn(paths: readonly string[], { cwd }: Context): Transcript[] {
+function transcriptsIn(paths: readonly string[], { cwd }: CliContext): Transcript[] {
   const found = paths.flatMap((path) => {
     try {
       return findTranscripts(resolve(cwd, path));
@@ -44,10 +44,10 @@ function modeOf(args: Arguments): string | undefined {
 }
 
 /** Judges each call in the project where its session began. */
-function judgeWith(config: string | undefined, { env, cwd: here }: Context): (call: PastCall) => Verdict {
+function judgeWith(config: string | undefined, { env, cwd: here }: CliContext): (call: PastCall) => Verdict {
   // A broken policy would turn every verdict into an error. A project's broken one only spoils that project's.
   const { user, grants } = loadPolicies({ env, cwd: here, config });
-  const [problem] = partsOf({ user, grants }).flatMap(({ problems }) => problems);
+  const [problem] = presentLayers({ user, grants }).flatMap(({ problems }) => problems);
   if (problem) throw new PolicyError(problem);
 
   let project: string | undefined;
@@ -55,7 +55,7 @@ function judgeWith(config: string | undefined, { env, cwd: here }: Context): (ca
   let judged = 0;
   return ({ command, cwd = here, start = cwd, mode }) => {
     if (!engine || start !== project) engine = openEngine({ env, cwd: here, config, project: start });
-    else if (++judged % MOST_REMEMBERED === 0) engine.forget();
+    else if (++judged % MAX_REMEMBERED === 0) engine.forget();
     project = start;
     return engine.judge({ command, cwd, facts: hostFacts(mode) });
   };
@@ -67,7 +67,7 @@ function keepHeapSmall(): void {
 }
 
 /** A line on the terminal that keeps rewriting itself. */
-function progress({ slash }: Context, text: () => string): { show(): void; clear(): void } {
+function progress({ slash }: CliContext, text: () => string): { show(): void; clear(): void } {
   const isShown = !slash && process.stderr.isTTY;
   const write = (line: string): unknown => isShown && process.stderr.write(`\r\x1b[K${line}`);
   let last = 0;
@@ -79,7 +79,7 @@ function progress({ slash }: Context, text: () => string): { show(): void; clear
   return { show, clear: () => write("") };
 }
 
-export const command: Subcommand = {
+export const replayCommand: Subcommand = {
   usage: "[--against FILE] [--mode MODE] [--since T] [PATH…]",
   summary: "Judge the commands in your past Claude Code sessions, running nothing",
   options: ["against=", "mode=", "since="],
@@ -103,7 +103,7 @@ export const command: Subcommand = {
     const size = transcripts.reduce((sum, transcript) => sum + transcript.size, 0);
 
     keepHeapSmall();
-    const findings = new Findings();
+    const findings = new ReplayFindings();
     const share = (): number => Math.min(100, Math.floor((100 * reader.bytes) / size));
     const meter = progress(context, () => `Replaying… ${share()}%, ${counted(findings.calls, "command")}`);
     const reader: TranscriptReader = new TranscriptReader(meter.show);

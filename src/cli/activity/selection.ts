@@ -3,12 +3,12 @@
 import { resolve, sep } from "node:path";
 import { oneLine } from "../../base/text/printable.ts";
 import { openEngine } from "../../system/engine.ts";
-import { type Log, openLog, type Scope } from "../../system/log/read.ts";
-import type { Entry } from "../../system/log/record.ts";
+import { type Log, type LogScope, openLog } from "../../system/log/read.ts";
+import type { LogEntry } from "../../system/log/record.ts";
 import type { Judge } from "../common/causes.ts";
 import { LABELS } from "../common/figures.ts";
 import { labelOf } from "../common/paint.ts";
-import { type Arguments, type Context, UsageError } from "../common/subcommand.ts";
+import { type Arguments, type CliContext, UsageError } from "../common/subcommand.ts";
 
 export const FILTERS = ["session=", "agent=", "project=", "decision=", "since=", "until="];
 export const FILTERS_USAGE = "[--session ID] [--agent NAME] [--project DIR] [--decision D] [--since T] [--until T]";
@@ -24,13 +24,13 @@ export const FILTERS_DETAILS = {
 
 export interface Selection {
   readonly log: Log;
-  readonly scope: Scope;
+  readonly scope: LogScope;
   readonly judge: Judge;
   /** What to say when nothing is found. */
   readonly nothing: string;
-  matches(entry: Entry): boolean;
-  oldestFirst(): Generator<Entry>;
-  newestFirst(): Generator<Entry>;
+  matches(entry: LogEntry): boolean;
+  oldestFirst(): Generator<LogEntry>;
+  newestFirst(): Generator<LogEntry>;
 }
 
 const UNITS = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
@@ -53,15 +53,15 @@ function labelsOf(args: Arguments): string[] {
   throw new UsageError(`--decision takes ${LABELS.join(", ")}, or several with commas between.`);
 }
 
-function sessionOf(given: string | undefined, context: Context): string | undefined {
+function sessionOf(given: string | undefined, context: CliContext): string | undefined {
   if (given === "this" && !context.session) throw new UsageError("--session this works only inside a session.");
   return given === "this" ? context.session : given === "all" ? undefined : given;
 }
 
-const isAgent = ({ agent, agentType }: Entry, name: string): boolean =>
+const isAgent = ({ agent, agentType }: LogEntry, name: string): boolean =>
   agent === undefined ? name === "main" : agentType === name || agent.startsWith(name);
 
-export function select(args: Arguments, context: Context, usualSession?: string): Selection {
+export function select(args: Arguments, context: CliContext, usualSession?: string): Selection {
   const [extra] = args.operands;
   if (extra !== undefined) throw new UsageError(`Unexpected argument: ${oneLine(extra, 60)}`);
   const session = sessionOf(args.values("session").at(-1) ?? usualSession, context);
@@ -70,9 +70,9 @@ export function select(args: Arguments, context: Context, usualSession?: string)
   const labels = labelsOf(args);
   const agents = args.values("agent");
   const folders = args.values("project").map((folder) => resolve(context.cwd, folder).replace(/[\\/]?$/, sep));
-  const inFolder = ({ project, cwd }: Entry): boolean =>
+  const inFolder = ({ project, cwd }: LogEntry): boolean =>
     folders.some((folder) => [project, cwd].some((path) => `${path}${sep}`.startsWith(folder)));
-  const matches = (entry: Entry): boolean =>
+  const matches = (entry: LogEntry): boolean =>
     (until === undefined || Date.parse(entry.time) < until) &&
     (labels.length === 0 || labels.includes(labelOf(entry.verdict))) &&
     (agents.length === 0 || agents.some((name) => isAgent(entry, name))) &&

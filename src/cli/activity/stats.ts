@@ -1,8 +1,8 @@
 // `may-i stats`: sums up the log.
 
 import { builtInTable } from "../../system/install/installation.ts";
-import type { Entry } from "../../system/log/record.ts";
-import { type Cause, Causes, countsAsPrompt, type Judge } from "../common/causes.ts";
+import type { LogEntry } from "../../system/log/record.ts";
+import { Causes, countsAsPrompt, type Judge, type PromptCause } from "../common/causes.ts";
 import {
   type Counts,
   counted,
@@ -30,11 +30,11 @@ interface Stats {
   readonly decisions: Counts;
   readonly prompts: { readonly shown: number; readonly approved: number };
   readonly ms: { readonly median: number; readonly p95: number; readonly max: number };
-  readonly topPrompts: readonly Cause[];
-  readonly topBlocks: readonly Cause[];
+  readonly topPrompts: readonly PromptCause[];
+  readonly topBlocks: readonly PromptCause[];
 }
 
-function gather(entries: Iterable<Entry>, judge: Judge): Stats {
+function gather(entries: Iterable<LogEntry>, judge: Judge): Stats {
   const decisions = noCounts();
   const prompts = { shown: 0, approved: 0 };
   const sessions = new Set<string | undefined>();
@@ -68,7 +68,7 @@ function gather(entries: Iterable<Entry>, judge: Judge): Stats {
   };
 }
 
-const ranked = ({ count, name, allow, guard, reason }: Cause): Ranked => [
+const ranked = ({ count, name, allow, guard, reason }: PromptCause): Ranked => [
   count,
   name,
   allow ?? (guard ? `${reason} [${guard}]` : reason),
@@ -88,7 +88,7 @@ function render({ calls, sessions, from = "", to = "", prompts, ms, ...stats }: 
   ];
 }
 
-export const command: Subcommand = {
+export const statsCommand: Subcommand = {
   usage: FILTERS_USAGE,
   summary: "Count approvals, prompts and blocks, and name their top causes",
   options: FILTERS,

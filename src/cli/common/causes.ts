@@ -2,12 +2,12 @@
 
 import { REDACTED, redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
-import { headOf } from "../../grants/everyday.ts";
+import { everydayHead } from "../../grants/everyday.ts";
 import { faults, type Ruling, type Step, stops, type Verdict } from "../../judge/model/verdict.ts";
 import type { Table } from "../../policy/table.ts";
-import type { Entry } from "../../system/log/record.ts";
+import type { LogEntry } from "../../system/log/record.ts";
 
-export interface Cause {
+export interface PromptCause {
   /** A program with its subcommand, or else a step's text. Like `reason` and `allow`, redacted and printable. */
   readonly name: string;
   /** The calls that it held up. */
@@ -44,7 +44,7 @@ interface Group {
 function describe(step: Step, builtIn: Table): { key: string; name: string; candidate?: string } {
   const text = redact(step.text.slice(0, 4 * MAX.line));
   const isCall = step.kind === "call";
-  const { head, covers } = headOf(builtIn, text.match(/(?:'[^']*(?:'|$)|\\.|[^ '\\])+/g) ?? []);
+  const { head, covers } = everydayHead(builtIn, text.match(/(?:'[^']*(?:'|$)|\\.|[^ '\\])+/g) ?? []);
   const name = isCall ? head : step.kind === "tool" && step.name ? redact(step.name) : text;
   const command = covers ? head : text;
   const isOpen = isCall && step.source === "unmatched" && isExact(command);
@@ -52,7 +52,7 @@ function describe(step: Step, builtIn: Table): { key: string; name: string; cand
 }
 
 /** An unmatched file tool is nearly always one that the host allows without a word. */
-export const countsAsPrompt = ({ verdict, prompted, programs }: Entry): boolean =>
+export const countsAsPrompt = ({ verdict, prompted, programs }: LogEntry): boolean =>
   prompted || (verdict.decision === "ask" && (stops(verdict) || programs.length > 0));
 
 export class Causes {
@@ -79,15 +79,15 @@ export class Causes {
   }
 
   /** The causes of the most calls. */
-  commonest(limit: number, judge?: Judge): Cause[] {
+  commonest(limit: number, judge?: Judge): PromptCause[] {
     const groups = [...this.groups.values()].sort((a, b) => b.count - a.count);
     return groups.slice(0, limit).map((group) => causeOf(group, judge));
   }
 
   /** The causes whose `allow` line saves the most. */
-  proposals(limit: number, judge?: Judge): Cause[] {
+  proposals(limit: number, judge?: Judge): PromptCause[] {
     const saving = [...this.groups.values()].map((group) => ({ group, saves: best(group)?.[1] ?? 0 }));
-    const proposals: Cause[] = [];
+    const proposals: PromptCause[] = [];
     for (const { group, saves } of saving.sort((a, b) => b.saves - a.saves || b.group.count - a.group.count)) {
       if (saves === 0 || proposals.length === limit) break;
       const cause = causeOf(group, judge);
@@ -119,7 +119,7 @@ function bump(counts: Map<string, number>, key: string, by: number): void {
 
 const best = ({ candidates }: Group): [string, number] | undefined => [...candidates].sort((a, b) => b[1] - a[1])[0];
 
-function causeOf(group: Group, judge?: Judge): Cause {
+function causeOf(group: Group, judge?: Judge): PromptCause {
   const { name, count, approved, reason, guard } = group;
   const [command, saves = 0] = best(group) ?? [];
   // Cut down to its subcommand, a harmless call may become one that a guard stops.

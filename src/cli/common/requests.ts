@@ -5,10 +5,10 @@ import { resolve } from "node:path";
 import { isatty } from "node:tty";
 import { FACT } from "../../base/facts.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { quoteForBash } from "../../readers/tokens.ts";
+import { quoteIfNeeded } from "../../base/text/quote.ts";
 import { type Engine, openEngine } from "../../system/engine.ts";
 import { inputText } from "./input.ts";
-import { type Arguments, type Context, UsageError } from "./subcommand.ts";
+import { type Arguments, type CliContext, UsageError } from "./subcommand.ts";
 
 export const REQUEST_OPTIONS = ["fact=", "cwd="];
 export const REQUEST_DETAILS = {
@@ -24,23 +24,26 @@ function factsOf(args: Arguments): readonly string[] {
 }
 
 /** A folder that does not exist is judged by its name. */
-function folderOf(args: Arguments, { cwd }: Context): string {
+function folderOf(args: Arguments, { cwd }: CliContext): string {
   const folder = resolve(cwd, args.values("cwd").at(-1) ?? ".");
   if (statSync(folder, { throwIfNoEntry: false })?.isFile()) throw new UsageError(`--cwd: ${folder} is not a folder`);
   return folder;
 }
 
 /** One operand is Bash text. Several are words that a shell has already split. With none, stdin is read. */
-export async function commandOf({ operands }: Arguments, { slash }: Context, keepsStars = false): Promise<string> {
+export async function commandOf({ operands }: Arguments, { slash }: CliContext, keepsStars = false): Promise<string> {
   const plain = keepsStars ? /^[\w=./:,*-]+$/ : /^[\w=./:,-]+$/;
-  if (operands.length > 1) return operands.map((word) => (plain.test(word) ? word : quoteForBash(word))).join(" ");
+  if (operands.length > 1) return operands.map((word) => (plain.test(word) ? word : quoteIfNeeded(word))).join(" ");
   const command = operands[0] ?? (slash || isatty(0) ? "" : await inputText(LIMITS["command size"]));
   if (operands.length === 0 && command.trim() === "") throw new UsageError("give a command, such as 'git status'");
   return command;
 }
 
 /** What the options say, and the engine for that folder. */
-export function sceneOf(args: Arguments, context: Context): { engine: Engine; cwd: string; facts: readonly string[] } {
+export function sceneOf(
+  args: Arguments,
+  context: CliContext,
+): { engine: Engine; cwd: string; facts: readonly string[] } {
   const facts = factsOf(args);
   const cwd = folderOf(args, context);
   const { env, config = env.MAYI_CONFIG, session } = context;

@@ -3,7 +3,7 @@
 import type { Environment } from "../../system/io/locations.ts";
 import type { Paint } from "./paint.ts";
 
-export interface Context {
+export interface CliContext {
   readonly env: Environment;
   readonly cwd: string;
   /** `--config`. */
@@ -39,7 +39,7 @@ export interface Subcommand {
   /** The operands are a command line, so options end at the first of them. */
   readonly takesCommand?: true;
   /** Returns the exit status. */
-  run(args: Arguments, context: Context): number | Promise<number>;
+  run(args: Arguments, context: CliContext): number | Promise<number>;
 }
 
 /** A mistake of the user's, shown without a stack. */

@@ -5,14 +5,14 @@ import { type Ruling, type Step, stops, strictness, type Verdict } from "../../j
 import { type Environment, homeOf } from "../../system/io/locations.ts";
 import { counted } from "./figures.ts";
 import { COLOURS, type Label, labelOf, type Paint } from "./paint.ts";
-import type { Context } from "./subcommand.ts";
+import type { CliContext } from "./subcommand.ts";
 
-type View = Pick<Context, "paint" | "env">;
+type View = Pick<CliContext, "paint" | "env">;
 
-const MOST_LINES = 20;
-const MOST_CHARACTERS = 2000;
+const MAX_LINES = 20;
+const MAX_CHARACTERS = 2000;
 /** Among more siblings than this, the allowed ones are only counted. */
-const MOST_STEPS = 30;
+const MAX_STEPS = 30;
 const TEXT_WIDTH = 64;
 
 const DECIDERS = {
@@ -43,8 +43,8 @@ const flattened = (steps: readonly Step[]): Step[] => steps.flatMap((step) => [s
 
 /** A character has the colour of the narrowest action written there, and of the strictest among equals. */
 function colouredCommand(command: string, trace: readonly Step[], paint: Paint): string[] {
-  const start = command.slice(0, MOST_CHARACTERS).trimEnd();
-  const shown = start.split("\n").slice(0, MOST_LINES).join("\n");
+  const start = command.slice(0, MAX_CHARACTERS).trimEnd();
+  const shown = start.split("\n").slice(0, MAX_LINES).join("\n");
   const labels = new Array<Label | undefined>(shown.length);
   const widthOf = ({ span = [0, 0] }: Step): number => span[1] - span[0];
   const steps = flattened(trace).sort((a, b) => widthOf(b) - widthOf(a) || strictness(a) - strictness(b));
@@ -81,8 +81,8 @@ interface Row {
 
 function rowsOf(steps: readonly Step[], indent: string, verdict: Verdict, view: View): Row[] {
   const { paint, env } = view;
-  const telling = steps.length > MOST_STEPS ? steps.filter((step) => step.decision !== "allow") : [];
-  const shown = (telling.length > 0 ? telling : steps).slice(0, MOST_STEPS);
+  const telling = steps.length > MAX_STEPS ? steps.filter((step) => step.decision !== "allow") : [];
+  const shown = (telling.length > 0 ? telling : steps).slice(0, MAX_STEPS);
   const hidden = steps.length - shown.length;
   const rows = shown.flatMap((step, index): Row[] => {
     const isLast = hidden === 0 && index === shown.length - 1;

@@ -2,17 +2,17 @@
 
 import { spawnSync } from "node:child_process";
 import { type Environment, homeOf } from "../../system/io/locations.ts";
-import { locate, trustedPath } from "../../system/machine/programs.ts";
-import { type Finding, ok, problem, warning } from "./finding.ts";
+import { locateProgram, trustedPath } from "../../system/machine/programs.ts";
+import { type Diagnosis, ok, problem, warning } from "./finding.ts";
 
 /** Earlier ones refuse a plugin that names the UserPromptExpansion event, and then nothing is guarded. */
 const OLDEST_CLIENT = "2.1.116";
 const NEEDED = `may-i needs ${OLDEST_CLIENT} or later`;
 
-export function clientFinding(env: Environment, project: string): Finding {
+export function clientFinding(env: Environment, project: string): Diagnosis {
   const home = homeOf(env);
   const installers = home ? [`${home}/.local/bin`, `${home}/.claude/local`] : [];
-  const program = locate("claude", home, [...trustedPath(env, project), ...installers]);
+  const program = locateProgram("claude", home, [...trustedPath(env, project), ...installers]);
   if (!program) return ok("client", `claude is not on PATH, so its version was not checked. ${NEEDED}`);
   const { stdout } = spawnSync(program, ["--version"], { cwd: "/", env, input: "", encoding: "utf8", timeout: 20_000 });
   const version = /\d+\.\d+\.\d+/.exec(stdout ?? "")?.[0];

@@ -1,6 +1,6 @@
 // One thing that `may-i doctor` looked at.
 
-export interface Finding {
+export interface Diagnosis {
   readonly topic:
     | "runtime"
     | "client"
@@ -19,18 +19,18 @@ export interface Finding {
   readonly fix?: string;
 }
 
-type Topic = Finding["topic"];
+type Topic = Diagnosis["topic"];
 
-export const ok = (topic: Topic, message: string): Finding => ({ topic, status: "ok", message });
+export const ok = (topic: Topic, message: string): Diagnosis => ({ topic, status: "ok", message });
 
-export const warning = (topic: Topic, message: string, fix: string): Finding => ({
+export const warning = (topic: Topic, message: string, fix: string): Diagnosis => ({
   topic,
   status: "warning",
   message,
   fix,
 });
 
-export const problem = (topic: Topic, message: string, fix: string): Finding => ({
+export const problem = (topic: Topic, message: string, fix: string): Diagnosis => ({
   ...warning(topic, message, fix),
   status: "problem",
 });

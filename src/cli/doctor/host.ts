@@ -6,7 +6,7 @@ import { type Fields, fieldsOf } from "../../base/json.ts";
 import { upwards } from "../../base/paths.ts";
 import type { Environment } from "../../system/io/locations.ts";
 import { hostFolder, readSettings, type SettingsFile, settingsFiles } from "../../system/machine/host-settings.ts";
-import { type Finding, ok, problem, warning } from "./finding.ts";
+import { type Diagnosis, ok, problem, warning } from "./finding.ts";
 
 const isOurs = (plugin: string): boolean => plugin.startsWith("may-i@");
 
@@ -24,7 +24,7 @@ export function installedPlugin(env: Environment): string | undefined {
   return typeof path === "string" ? path : undefined;
 }
 
-function pluginFinding(files: readonly SettingsFile[]): Finding {
+function pluginFinding(files: readonly SettingsFile[]): Diagnosis {
   const choices = new Map<string, { file: string; on: boolean }>();
   for (const { file, settings } of files) {
     for (const [name, on] of Object.entries(fieldsOf(settings?.enabledPlugins)))
@@ -44,8 +44,8 @@ function commandsIn(hooks: unknown): string[] {
     .map((hook) => [fieldsOf(hook).command, fieldsOf(hook).args].flat().join(" "));
 }
 
-function hookFindings(files: readonly SettingsFile[], isEnabled: boolean): Finding[] {
-  const findings: Finding[] = [];
+function hookFindings(files: readonly SettingsFile[], isEnabled: boolean): Diagnosis[] {
+  const findings: Diagnosis[] = [];
   const last = files.findLast(({ settings }) => settings?.disableAllHooks !== undefined);
   if (last?.settings?.disableAllHooks)
     findings.push(problem("hooks", `disableAllHooks is set in ${last.file}`, "Remove it: may-i is never asked"));
@@ -57,7 +57,7 @@ function hookFindings(files: readonly SettingsFile[], isEnabled: boolean): Findi
   return findings.length > 0 ? findings : [ok("hooks", "No setting switches them off or repeats them")];
 }
 
-function commandFindings(env: Environment, cwd: string): Finding[] {
+function commandFindings(env: Environment, cwd: string): Diagnosis[] {
   const folders = [...upwards(cwd).map((folder) => resolve(folder, ".claude")), hostFolder(env) ?? []].flat();
   const shadows = [...new Set(folders)]
     .flatMap((folder) => [`${folder}/commands/may-i.md`, `${folder}/skills/may-i/SKILL.md`])
@@ -66,7 +66,7 @@ function commandFindings(env: Environment, cwd: string): Finding[] {
   return shadows.map((file) => warning("command", `${file} shadows /may-i`, "Rename it, or type /may-i:may-i"));
 }
 
-export function hostFindings(env: Environment, project: string | undefined, cwd: string): Finding[] {
+export function hostFindings(env: Environment, project: string | undefined, cwd: string): Diagnosis[] {
   // The settings of the repository's other checkouts do not apply here.
   const files = settingsFiles(env, [project ?? cwd, cwd]);
   const plugin = pluginFinding(files);

@@ -6,7 +6,7 @@ import { loadPolicies } from "../../system/policy/load-all.ts";
 import type { Paint } from "../common/paint.ts";
 import { type Subcommand, UsageError } from "../common/subcommand.ts";
 import { clientFinding } from "./client.ts";
-import type { Finding } from "./finding.ts";
+import type { Diagnosis } from "./finding.ts";
 import { hostFindings, installedPlugin } from "./host.ts";
 import { notifierFindings } from "./notifiers.ts";
 import { policyFindings, stateFinding } from "./own.ts";
@@ -15,13 +15,13 @@ import { probeFindings, runtimeFinding } from "./probe.ts";
 const COLOURS = { ok: "green", warning: "yellow", problem: "red" } as const;
 const COLUMN = 9;
 
-function render({ topic, status, message, fix }: Finding, paint: Paint): string {
+function render({ topic, status, message, fix }: Diagnosis, paint: Paint): string {
   const lines = [...printable(message).split("\n"), ...(fix ? [paint("cyan", `Fix: ${printable(fix)}`)] : [])];
   const label = paint(COLOURS[status], status.padEnd(COLUMN)) + paint("bold", topic.padEnd(COLUMN));
   return label + lines.join(`\n${" ".repeat(2 * COLUMN)}`);
 }
 
-export const command: Subcommand = {
+export const doctorCommand: Subcommand = {
   usage: "",
   summary: "Check that may-i is installed, enabled and working",
   run({ operands }, { env, cwd, config, json, slash, paint, print }) {

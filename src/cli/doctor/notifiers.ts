@@ -6,9 +6,9 @@ import type { Notifier } from "../../policy/settings.ts";
 import type { Environment } from "../../system/io/locations.ts";
 import { lastFailure } from "../../system/state/notifier-failures.ts";
 import { localTime } from "../common/figures.ts";
-import { type Finding, ok, warning } from "./finding.ts";
+import { type Diagnosis, ok, warning } from "./finding.ts";
 
-export const notifierFindings = (env: Environment, notifiers: readonly Notifier[]): Finding[] =>
+export const notifierFindings = (env: Environment, notifiers: readonly Notifier[]): Diagnosis[] =>
   notifiers.map(({ command }) => {
     const name = oneLine(redact(command.join(" ")), 80);
     const failure = lastFailure(env, command);

@@ -1,16 +1,16 @@
 // The health of may-i's own files: the policies, trust and the state folder.
 
 import { accessSync, constants, existsSync, statfsSync, statSync } from "node:fs";
+import { attempt } from "../../base/memo.ts";
 import { upwards } from "../../base/paths.ts";
 import { describeProblem } from "../../policy/syntax/describe.ts";
-import { attempt } from "../../system/io/disk.ts";
 import { type Environment, stateFolder } from "../../system/io/locations.ts";
 import type { Policies } from "../../system/policy/load-all.ts";
-import { type Finding, ok, problem, warning } from "./finding.ts";
+import { type Diagnosis, ok, problem, warning } from "./finding.ts";
 
 const LITTLE_ROOM = 16 * 1024 * 1024;
 
-export function policyFindings({ problems, outdated, user, project, policy }: Policies): Finding[] {
+export function policyFindings({ problems, outdated, user, project, policy }: Policies): Diagnosis[] {
   const errors = problems.map((each) =>
     problem("policy", describeProblem(each), "Correct it: until then nothing is approved"),
   );
@@ -24,7 +24,7 @@ export function policyFindings({ problems, outdated, user, project, policy }: Po
   return [...(errors.length > 0 ? errors : [sound]), ...old, trust];
 }
 
-export function stateFinding(env: Environment): Finding {
+export function stateFinding(env: Environment): Diagnosis {
   const folder = stateFolder(env);
   const loss = "so nothing is logged or cached";
   if (!folder) return problem("state", `There is no state folder, ${loss}`, "Set HOME or XDG_STATE_HOME");

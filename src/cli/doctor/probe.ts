@@ -5,17 +5,17 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Fields, fieldsOf } from "../../base/json.ts";
+import { attempt } from "../../base/memo.ts";
 import { oneLine } from "../../base/text/printable.ts";
-import { attempt } from "../../system/io/disk.ts";
 import type { Environment } from "../../system/io/locations.ts";
-import { type Finding, ok, problem, warning } from "./finding.ts";
+import { type Diagnosis, ok, problem, warning } from "./finding.ts";
 
 const KNOWN_BAD = "rm -rf /";
 const RUNS = 4;
 const SLOW_MS = 250;
 const REINSTALL = "Install may-i again";
 
-export function runtimeFinding(): Finding {
+export function runtimeFinding(): Diagnosis {
   const { bun, node } = process.versions;
   if (bun) return ok("runtime", `Bun ${bun}, ${process.execPath}`);
   const found = `Node ${node}, ${process.execPath}`;
@@ -27,7 +27,7 @@ const SHELL = process.platform === "win32" ? ["powershell", "-NoProfile", "-Comm
 const hookOf = (plugin: string): Fields =>
   fieldsOf(JSON.parse(readFileSync(`${plugin}/hooks/hooks.json`, "utf8")).hooks.PreToolUse[0].hooks[0]);
 
-export function probeFindings(plugin: string, env: Environment, cwd: string): Finding[] {
+export function probeFindings(plugin: string, env: Environment, cwd: string): Diagnosis[] {
   const hook = attempt(() => hookOf(plugin));
   if (typeof hook?.command !== "string")
     return [problem("hook", `${plugin}/hooks/hooks.json is missing or damaged`, REINSTALL)];

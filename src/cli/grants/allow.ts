@@ -2,7 +2,7 @@
 
 import { redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
-import type { Draft, Proposal, Wishes } from "../../grants/allow.ts";
+import type { Draft, GrantProposal, Wishes } from "../../grants/allow.ts";
 import { isApproved, verdictOn } from "../../grants/parts.ts";
 import { proposePrefixGrant } from "../../grants/prefix.ts";
 import { exactCall } from "../../hosts/claude-code/passes.ts";
@@ -10,14 +10,14 @@ import { type Recalled, recaller } from "../../hosts/claude-code/rebuild-call.ts
 import { editGrants } from "../../system/policy/grants.ts";
 import { issuePass, PASS_MINUTES } from "../../system/state/passes.ts";
 import { counted } from "../common/figures.ts";
-import { type Arguments, type Context, type Subcommand, UsageError } from "../common/subcommand.ts";
+import { type Arguments, type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { deciderOf, shortPath } from "../common/trace.ts";
 import { objectionToPass, proposalFor, remediesFor, remedyLines } from "./remedy.ts";
 import { type Added, appended, breach, checksBrokenBy, grantLines, isStored, reachOf, resultFor } from "./store.ts";
 import {
+  type GrantSubject,
   here,
   SCOPES,
-  type Subject,
   scopeOf,
   subjectOf,
   TOOL_DETAILS,
@@ -30,24 +30,24 @@ import { DEPTH, repeatsIn, savedBy, subjectsOf } from "./suggestions.ts";
 import {
   doubtAbout,
   EARLIER_TURN,
+  type GrantOutcome,
   isFromEarlierTurn,
   needless,
-  type Outcome,
   refused,
   unconfirmed,
 } from "./unchanged.ts";
 
-const MOST_LISTED = 5;
+const MAX_LISTED = 5;
 
-function passOnce(subject: Subject, context: Context): Outcome {
+function passOnce(subject: GrantSubject, context: CliContext): GrantOutcome {
   const { env, config, paint } = context;
-  const held = recaller(env, config)(subject);
-  const verdict = verdictOn(held);
-  const objection = objectionToPass(held, subject, verdict);
+  const scenario = recaller(env, config)(subject);
+  const verdict = verdictOn(scenario);
+  const objection = objectionToPass(scenario, subject, verdict);
   if (objection) return refused(subject, objection, [], context);
-  if (isApproved(held, verdict)) return needless(subject, verdict, context);
+  if (isApproved(scenario, verdict)) return needless(subject, verdict, context);
   if (isFromEarlierTurn(subject, context)) return unconfirmed(subject, EARLIER_TURN, "allow --once", context);
-  const call = exactCall(held.event, held.call);
+  const call = exactCall(scenario.event, scenario.call);
   issuePass(env, call);
   const where = `${call.session ? "this session, in " : ""}${shortPath(call.cwd, env)}`;
   return {
@@ -63,16 +63,19 @@ function passOnce(subject: Subject, context: Context): Outcome {
 }
 
 /** What else in the log it would have allowed. `recall` has the policy as it was without the grant. */
-function alsoAllowed(draft: Draft, subject: Subject, recall: ReturnType<typeof recaller>, context: Context) {
+function alsoAllowed(draft: Draft, subject: GrantSubject, recall: ReturnType<typeof recaller>, context: CliContext) {
   const subjects = subjectsOf(draft);
   const repeats = repeatsIn(
     here(context).log.newestFirst(),
     DEPTH.quick,
     ({ command }, names) => command !== subject.command && [...subjects].some((name) => names.has(name)),
   );
-  const without = (described: Subject): Recalled => {
-    const held = recall({ ...described, session: described.session === subject.session ? subject.session : undefined });
-    return { ...held, policy: { ...held.policy, grants: recall(subject).policy.grants } };
+  const without = (described: GrantSubject): Recalled => {
+    const scenario = recall({
+      ...described,
+      session: described.session === subject.session ? subject.session : undefined,
+    });
+    return { ...scenario, policy: { ...scenario.policy, grants: recall(subject).policy.grants } };
   };
   return savedBy(draft, repeats, without).map(({ entry, count }) => ({ command: titleOf(entry, 100), count }));
 }
@@ -85,12 +88,16 @@ interface Order extends Wishes {
 }
 
 interface Attempt {
-  readonly proposal: Proposal;
+  readonly proposal: GrantProposal;
   readonly doubt?: string;
   readonly added?: Added;
 }
 
-async function grant(subject: Subject, { isPrefix, words, ...wishes }: Order, context: Context): Promise<Outcome> {
+async function grant(
+  subject: GrantSubject,
+  { isPrefix, words, ...wishes }: Order,
+  context: CliContext,
+): Promise<GrantOutcome> {
   const { env, config, paint } = context;
   const recall = recaller(env, config);
   // The policy is first read under the lock, so that a grant that another process has just made is seen.
@@ -130,8 +137,8 @@ async function grant(subject: Subject, { isPrefix, words, ...wishes }: Order, co
       ...grantLines(added.text, context),
       result.line,
       calls > 0 && `It would also have allowed ${counted(calls, "call")} in the log:`,
-      ...others.slice(0, MOST_LISTED).map(({ command, count }) => `  ${count}× ${command}`),
-      others.length > MOST_LISTED && `  and ${others.length - MOST_LISTED} more`,
+      ...others.slice(0, MAX_LISTED).map(({ command, count }) => `  ${count}× ${command}`),
+      others.length > MAX_LISTED && `  and ${others.length - MAX_LISTED} more`,
       wider && `For other names too: ${paint("cyan", verb(context, `allow ${wider}`))}`,
       `Saved in ${shortPath(added.file, env)}:${added.line}. To undo: ${paint("cyan", verb(context, "revoke"))}`,
     ],
@@ -139,11 +146,11 @@ async function grant(subject: Subject, { isPrefix, words, ...wishes }: Order, co
 }
 
 /** A pass is for exact text, in which a star is the shell's own. */
-function passAsTyped(named: Subject, context: Context): Outcome {
+function passAsTyped(named: GrantSubject, context: CliContext): GrantOutcome {
   return passOnce(named.tool === "Bash" ? { ...named, command: wildcardsIn(named).command } : named, context);
 }
 
-function grantAsTyped(named: Subject, args: Arguments, context: Context): Promise<Outcome> {
+function grantAsTyped(named: GrantSubject, args: Arguments, context: CliContext): Promise<GrantOutcome> {
   const { command, prefix } = wildcardsIn(named);
   const options = [...SCOPES, "any-operands"].filter(args.has).map((name) => `--${name}`);
   const order = {
@@ -155,7 +162,7 @@ function grantAsTyped(named: Subject, args: Arguments, context: Context): Promis
   return grant({ ...named, command: prefix ?? command }, order, context);
 }
 
-export const command: Subcommand = {
+export const allowCommand: Subcommand = {
   usage: "[--project] [--session] [--once] [--any-operands] [--tool NAME] [--call ID | COMMAND]",
   summary: "Allow a command from now on, or the last one that was held up",
   options: [...SCOPES, "any-operands", "tool=", "call="],

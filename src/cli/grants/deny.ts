@@ -5,14 +5,14 @@ import { oneLine } from "../../base/text/printable.ts";
 import { hasWildcards } from "../../base/text/wildcard.ts";
 import { Refusal } from "../../grants/clauses.ts";
 import { proposeDenial } from "../../grants/deny.ts";
-import { grantsIn, type Scope, withoutGrants } from "../../grants/file.ts";
+import { type GrantScope, grantsIn, withoutGrants } from "../../grants/file.ts";
 import { recaller } from "../../hosts/claude-code/rebuild-call.ts";
 import { editGrants } from "../../system/policy/grants.ts";
-import { type Context, type Subcommand, UsageError } from "../common/subcommand.ts";
+import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";
 import { appended, breach, checksBrokenBy, grantLines, isStored, reachOf, resultFor } from "./store.ts";
 import {
-  type Subject,
+  type GrantSubject,
   scopeOf,
   subjectOf,
   TOOL_DETAILS,
@@ -24,7 +24,7 @@ import {
 
 const USUAL_REASON = "The user has ruled this out";
 
-function write(subject: Subject, scope: Scope, reason: string, context: Context) {
+function write(subject: GrantSubject, scope: GrantScope, reason: string, context: CliContext) {
   return editGrants(context, (old, save) => {
     const draft = proposeDenial(recaller(context.env, context.config)(subject), scope, reason);
     const covers = draft.clauses.map((clause) => oneLine(clause.covers, 400));
@@ -42,7 +42,7 @@ function write(subject: Subject, scope: Scope, reason: string, context: Context)
   });
 }
 
-export const command: Subcommand = {
+export const denyCommand: Subcommand = {
   usage: "[--project] [--session] [--reason TEXT] [--tool NAME] [COMMAND]",
   summary: "Refuse a command from now on, or the last one that was held up",
   options: ["project", "session", "reason=", "tool="],

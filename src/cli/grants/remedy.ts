@@ -1,7 +1,9 @@
 // What the user can do about a call that is held up.
 
+import { attempt } from "../../base/memo.ts";
 import { oneLine } from "../../base/text/printable.ts";
-import { type Proposal, proposeGrant, type Wishes } from "../../grants/allow.ts";
+import { quoteIfNeeded } from "../../base/text/quote.ts";
+import { type GrantProposal, proposeGrant, type Wishes } from "../../grants/allow.ts";
 import { grantsIn } from "../../grants/file.ts";
 import { hostMayAsk, isProtected } from "../../hosts/claude-code/host-rules.ts";
 import { whyAskIsLost } from "../../hosts/claude-code/lost-ask.ts";
@@ -9,13 +11,11 @@ import { barToPass } from "../../hosts/claude-code/passes.ts";
 import type { Recalled } from "../../hosts/claude-code/rebuild-call.ts";
 import type { Verdict } from "../../judge/model/verdict.ts";
 import { quoteString } from "../../policy/syntax/print.ts";
-import { quoteForBash } from "../../readers/tokens.ts";
-import { attempt } from "../../system/io/disk.ts";
 import { readText } from "../../system/io/text-files.ts";
 import { configOf } from "../../system/policy/gather.ts";
-import type { Context } from "../common/subcommand.ts";
+import type { CliContext } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";
-import { callId, lineFor, type Subject, verb } from "./subject.ts";
+import { callId, type GrantSubject, lineFor, verb } from "./subject.ts";
 
 /** Why the host would prompt for another tool whatever may-i says, if it would. */
 function hostObjection({ event, call }: Recalled, verdict: Verdict): string | undefined {
@@ -26,22 +26,22 @@ function hostObjection({ event, call }: Recalled, verdict: Verdict): string | un
   return undefined;
 }
 
-export function proposalFor(held: Recalled, wishes?: Wishes): Proposal {
-  const proposal = proposeGrant(held, wishes);
-  const reason = proposal.kind === "refused" ? undefined : hostObjection(held, proposal.verdict);
+export function proposalFor(scenario: Recalled, wishes?: Wishes): GrantProposal {
+  const proposal = proposeGrant(scenario, wishes);
+  const reason = proposal.kind === "refused" ? undefined : hostObjection(scenario, proposal.verdict);
   return reason ? { kind: "refused", verdict: proposal.verdict, reason } : proposal;
 }
 
-export function objectionToPass(held: Recalled, { entry }: Subject, verdict: Verdict): string | undefined {
-  const bar = barToPass(held.event, held.call, verdict);
+export function objectionToPass(scenario: Recalled, { entry }: GrantSubject, verdict: Verdict): string | undefined {
+  const bar = barToPass(scenario.event, scenario.call, verdict);
   const isRefused =
     [verdict, entry?.verdict].some((each) => each?.decision === "deny") ||
-    whyAskIsLost(held.event, held.call, verdict) !== undefined;
-  return bar ?? (isRefused ? undefined : hostObjection(held, verdict));
+    whyAskIsLost(scenario.event, scenario.call, verdict) !== undefined;
+  return bar ?? (isRefused ? undefined : hostObjection(scenario, verdict));
 }
 
 /** The line that does this for the call. One in the log that cannot be typed back goes by its id. */
-export function typed(context: Context, words: string, subject: Subject): string {
+export function typed(context: CliContext, words: string, subject: GrantSubject): string {
   const { entry } = subject;
   const isRecallable = entry && !entry.redacted && !entry.clipped;
   return (
@@ -50,14 +50,14 @@ export function typed(context: Context, words: string, subject: Subject): string
   );
 }
 
-function lastingChange({ decision, source, guard, rule }: Verdict, context: Context): string | undefined {
+function lastingChange({ decision, source, guard, rule }: Verdict, context: CliContext): string | undefined {
   if (decision !== "deny" || !rule) return undefined;
   const config = shortPath(configOf(context) ?? "your policy", context.env);
   if (guard) return `add (guard ${quoteString(guard)} :ask) to ${config}, to be asked instead`;
   const grants = source === "grant" ? attempt(() => grantsIn(readText(rule.file))) : undefined;
   const name = grants?.findLast(({ line }) => line <= rule.line)?.name;
   if (name === undefined) return `change the rule at ${shortPath(rule.file, context.env)}:${rule.line}`;
-  return verb(context, `revoke ${oneLine(context.slash ? name : quoteForBash(name), 200)}`);
+  return verb(context, `revoke ${oneLine(context.slash ? name : quoteIfNeeded(name), 200)}`);
 }
 
 export interface Remedies {
@@ -66,14 +66,19 @@ export interface Remedies {
   readonly always?: string;
 }
 
-export function remediesFor(held: Recalled, subject: Subject, proposal: Proposal, context: Context): Remedies {
+export function remediesFor(
+  scenario: Recalled,
+  subject: GrantSubject,
+  proposal: GrantProposal,
+  context: CliContext,
+): Remedies {
   const { kind, verdict } = proposal;
-  if (kind === "needless" || objectionToPass(held, subject, verdict)) return {};
+  if (kind === "needless" || objectionToPass(scenario, subject, verdict)) return {};
   const always = kind === "grant" ? typed(context, "allow", subject) : lastingChange(verdict, context);
   return { once: typed(context, "allow --once", subject), always };
 }
 
-export const remedyLines = ({ once, always }: Remedies, { paint }: Context): string[] => [
+export const remedyLines = ({ once, always }: Remedies, { paint }: CliContext): string[] => [
   ...(once ? [`To permit it once:  ${paint("cyan", once)}`] : []),
   ...(always ? [`From now on:        ${paint("cyan", always)}`] : []),
 ];

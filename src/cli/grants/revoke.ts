@@ -6,12 +6,12 @@ import { grantsIn, withoutGrants } from "../../grants/file.ts";
 import { didYouMean } from "../../policy/syntax/problem.ts";
 import { editGrants } from "../../system/policy/grants.ts";
 import { pendingPasses, spendPass } from "../../system/state/passes.ts";
-import { type Context, type Subcommand, UsageError } from "../common/subcommand.ts";
+import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { grantLines } from "./store.ts";
 import { verb } from "./subject.ts";
 
 /** The one with that name, or else the only one whose name starts so. */
-function named<T extends { name: string }>(all: readonly T[], name: string, context: Context): T {
+function named<T extends { name: string }>(all: readonly T[], name: string, context: CliContext): T {
   const exact = all.findLast((each) => each.name === name);
   const [first, ...more] = exact ? [exact] : all.filter((each) => each.name.startsWith(name));
   if (first && more.length === 0) return first;
@@ -26,7 +26,7 @@ function named<T extends { name: string }>(all: readonly T[], name: string, cont
   );
 }
 
-export const command: Subcommand = {
+export const revokeCommand: Subcommand = {
   usage: "[NAME]",
   summary: "Take back the last grant, or the one with this name",
   takesCommand: true,

@@ -4,7 +4,7 @@ import { redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import type { Draft } from "../../grants/allow.ts";
 import { Refusal } from "../../grants/clauses.ts";
-import { freeName, grantsIn, grantText, type Scope, type StoredGrant, withGrant } from "../../grants/file.ts";
+import { freeName, type GrantScope, grantsIn, grantText, type StoredGrant, withGrant } from "../../grants/file.ts";
 import { verdictOn } from "../../grants/parts.ts";
 import { recaller } from "../../hosts/claude-code/rebuild-call.ts";
 import { rulingOf } from "../../judge/actions/steps.ts";
@@ -15,9 +15,9 @@ import { PolicyError, type Source } from "../../policy/syntax/nodes.ts";
 import { loadPolicies } from "../../system/policy/load-all.ts";
 import { localTime } from "../common/figures.ts";
 import { labelOf } from "../common/paint.ts";
-import type { Context } from "../common/subcommand.ts";
+import type { CliContext } from "../common/subcommand.ts";
 import { deciderOf, shortPath } from "../common/trace.ts";
-import { type Subject, titleOf } from "./subject.ts";
+import { type GrantSubject, titleOf } from "./subject.ts";
 
 export interface Added {
   readonly name: string;
@@ -28,7 +28,7 @@ export interface Added {
 }
 
 /** Those that pass as the policy is, and would fail with this text for the grants. */
-export function checksBrokenBy(grants: Source, { cwd, project }: Subject, { env, config }: Context): Check[] {
+export function checksBrokenBy(grants: Source, { cwd, project }: GrantSubject, { env, config }: CliContext): Check[] {
   const where = { env, cwd, project, config };
   const { policy, checks, problems } = loadPolicies({ ...where, substitute: { [grants.file]: grants.text } });
   if (problems[0]) throw new PolicyError(problems[0]);
@@ -37,7 +37,7 @@ export function checksBrokenBy(grants: Source, { cwd, project }: Subject, { env,
   return failing.filter((check) => runCheck(before, check).met);
 }
 
-export function breach({ file, line, command, expected }: Check, { env }: Context): Refusal {
+export function breach({ file, line, command, expected }: Check, { env }: CliContext): Refusal {
   const place = `${shortPath(file, env)}:${line}`;
   return new Refusal(
     `the check at ${place} expects ${expected} for \`${oneLine(redact(command), 100)}\`, and would fail`,
@@ -60,7 +60,7 @@ export const isStored = (old: Source, { rules }: Draft): boolean =>
   grantsIn(old).some(({ text }) => rules.every((rule) => squeezed(text).includes(squeezed(rule))));
 
 /** How the call is decided by the policies as they are on disk now, for `--json` and as a line. */
-export function resultFor(subject: Subject, { env, config }: Context): { verdict: Ruling; line: string } {
+export function resultFor(subject: GrantSubject, { env, config }: CliContext): { verdict: Ruling; line: string } {
   const verdict = rulingOf(verdictOn(recaller(env, config)(subject)));
   const reason = oneLine(redact(verdict.reason), 200);
   const decider = deciderOf(verdict, env);
@@ -73,10 +73,10 @@ export function resultFor(subject: Subject, { env, config }: Context): { verdict
   return { verdict: { ...verdict, reason }, line: `\`${titleOf(subject)}\` is now ${outcome}.` };
 }
 
-export const reachOf = ({ project, session }: Scope, { env }: Context): string =>
+export const reachOf = ({ project, session }: GrantScope, { env }: CliContext): string =>
   session ? "in this session" : project ? `in ${shortPath(project, env)}` : "everywhere";
 
-export const grantLines = (text: string, { paint }: Context): string[] => [
+export const grantLines = (text: string, { paint }: CliContext): string[] => [
   "",
   ...text.split(/\r?\n/).map((line) => `  ${paint("cyan", line)}`),
   "",

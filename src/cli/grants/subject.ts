@@ -2,53 +2,54 @@
 
 import { REDACTED, redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
-import type { Scope } from "../../grants/file.ts";
+import { quoteIfNeeded } from "../../base/text/quote.ts";
+import type { GrantScope } from "../../grants/file.ts";
 import { SHELL_TOOLS } from "../../hosts/claude-code/call.ts";
 import { type Described, needsSubject } from "../../hosts/claude-code/rebuild-call.ts";
 import { stops } from "../../judge/model/verdict.ts";
-import { quoteForBash } from "../../readers/tokens.ts";
 import { type Engine, openEngine } from "../../system/engine.ts";
 import { fileNameFor } from "../../system/install/cache.ts";
 import { type Log, openLog } from "../../system/log/read.ts";
-import type { Entry } from "../../system/log/record.ts";
+import type { LogEntry } from "../../system/log/record.ts";
 import { commandOf } from "../common/requests.ts";
-import { type Arguments, type Context, UsageError } from "../common/subcommand.ts";
+import { type Arguments, type CliContext, UsageError } from "../common/subcommand.ts";
 import { ONE_TOOL, readWildcards, refuseExpandedStar, type Typed } from "./wildcards.ts";
 
 export const SCOPES = ["project", "session", "once"];
 export const TOOL_DETAILS = { "--tool NAME": "The call is of another tool, and COMMAND is its path or address" };
 
-export interface Subject extends Described {
+export interface GrantSubject extends Described {
   /** The logged decision, unless the call was typed. */
-  readonly entry?: Entry;
+  readonly entry?: LogEntry;
   /** The user named no call, so it is the last that was held up. */
   readonly isImplied?: true;
 }
 
 /** The host tells its own shell which session it is. */
-export const sessionOf = ({ session, env }: Context): string | undefined =>
+export const sessionOf = ({ session, env }: CliContext): string | undefined =>
   session ?? (env.CLAUDE_CODE_SESSION_ID || undefined);
 
-export const verb = ({ slash }: Pick<Context, "slash">, words: string): string => `${slash ? "/" : ""}may-i ${words}`;
+export const verb = ({ slash }: Pick<CliContext, "slash">, words: string): string =>
+  `${slash ? "/" : ""}may-i ${words}`;
 
-export function here(context: Context): { engine: Engine; log: Log } {
+export function here(context: CliContext): { engine: Engine; log: Log } {
   const { env, cwd, config } = context;
   const engine = openEngine({ env, cwd, config, session: sessionOf(context) });
   return { engine, log: openLog(env, engine.settings.audit) };
 }
 
 /** The host may refuse an unmatched command without a prompt, or run it without one. */
-export const wasHeldUp = ({ verdict, prompted, ran, tool }: Entry): boolean =>
+export const wasHeldUp = ({ verdict, prompted, ran, tool }: LogEntry): boolean =>
   prompted || stops(verdict) || (verdict.decision === "ask" && !ran && SHELL_TOOLS.includes(tool));
 
-export function lastHeldUp(context: Context, log: Log): Entry | undefined {
+export function lastHeldUp(context: CliContext, log: Log): LogEntry | undefined {
   const session = sessionOf(context);
   for (const entry of log.newestFirst({ session }))
     if ((!session || entry.session === session) && wasHeldUp(entry)) return entry;
   return undefined;
 }
 
-export const nothingHeldUp = (context: Context, { settings }: Engine): string =>
+export const nothingHeldUp = (context: CliContext, { settings }: Engine): string =>
   settings.audit.threshold === "off"
     ? "Nothing is logged: your policy has (audit (threshold :off))."
     : `Nothing has been blocked or prompted for ${sessionOf(context) ? "in this session" : "yet"}.`;
@@ -63,10 +64,10 @@ export function withLastScopes(args: Arguments): Arguments {
 
 export async function typedSubject(
   args: Arguments,
-  context: Context,
+  context: CliContext,
   engine: Engine,
   keepsStars = false,
-): Promise<Subject | undefined> {
+): Promise<GrantSubject | undefined> {
   const tool = args.values("tool").at(-1);
   if (args.operands.length === 0 && !tool) return undefined;
   const command = args.operands.length > 0 ? await commandOf(args, context, keepsStars) : "";
@@ -84,23 +85,23 @@ export async function typedSubject(
   };
 }
 
-export const loggedSubject = (entry: Entry): Subject => ({
+export const loggedSubject = (entry: LogEntry): GrantSubject => ({
   ...entry,
   mode: entry.mode === "plan" ? undefined : entry.mode,
   entry,
 });
 
 /** A short name for a call in the log, which `--call` takes. */
-export const callId = ({ time, id, command }: Entry): string =>
+export const callId = ({ time, id, command }: LogEntry): string =>
   fileNameFor(`${time} ${id} ${command}`).slice(0, 7).replace(/-.*/, "");
 
-function namedCall(id: string, log: Log): Entry {
+function namedCall(id: string, log: Log): LogEntry {
   for (const entry of log.newestFirst()) if (callId(entry) === id) return entry;
   throw new UsageError(`the log has no call with the id ${oneLine(id, 40)}`);
 }
 
 /** For a subcommand that changes something, which needs the call exactly as it was. */
-export async function subjectOf(args: Arguments, context: Context): Promise<Subject> {
+export async function subjectOf(args: Arguments, context: CliContext): Promise<GrantSubject> {
   const { engine, log } = here(context);
   refuseExpandedStar(args.operands, context.cwd);
   const typed = await typedSubject(args, context, engine, true);
@@ -117,32 +118,32 @@ export async function subjectOf(args: Arguments, context: Context): Promise<Subj
 }
 
 /** What a typed subject says in Claude Code's spelling of rules. A call from the log is taken as the agent wrote it. */
-export function wildcardsIn({ tool, command, entry }: Subject): Typed {
+export function wildcardsIn({ tool, command, entry }: GrantSubject): Typed {
   if (entry) return { command };
   if (tool === "Bash") return readWildcards(command);
   if (tool.includes("*") || (needsSubject(tool) && command.includes("*"))) throw new UsageError(ONE_TOOL);
   return { command };
 }
 
-export function scopeOf(args: Arguments, { project, session }: Subject): Scope {
+export function scopeOf(args: Arguments, { project, session }: GrantSubject): GrantScope {
   if (args.has("project") && !project) throw new UsageError("--project works only inside a project");
   if (args.has("session") && !session) throw new UsageError("--session works only inside a session: use /may-i there");
   return { project: args.has("project") ? project : undefined, session: args.has("session") ? session : undefined };
 }
 
-export const titleOf = ({ tool, command }: Pick<Subject, "tool" | "command">, most = 120): string =>
+export const titleOf = ({ tool, command }: Pick<GrantSubject, "tool" | "command">, most = 120): string =>
   oneLine(redact(tool === "Bash" ? command : `${tool} ${command}`), most);
 
 /** The line to type for the call, if it can be typed back as it was. */
 export function lineFor(
-  context: Pick<Context, "slash">,
+  context: Pick<CliContext, "slash">,
   words: string,
-  { tool, command }: Pick<Subject, "tool" | "command">,
+  { tool, command }: Pick<GrantSubject, "tool" | "command">,
 ): string | undefined {
   const isExact = oneLine(redact(command), 200) === command && !command.includes(REDACTED);
   if (!isExact || !/^[\w-]+$/.test(tool)) return undefined;
   const isMistakable = /^[-'"`]/.test(command) || SCOPES.some((name) => command.endsWith(` --${name}`));
-  const text = context.slash ? command : quoteForBash(command);
+  const text = context.slash ? command : quoteIfNeeded(command);
   const parts = [words, tool !== "Bash" && `--tool ${tool}`, isMistakable && "--", command && text];
   return verb(context, parts.filter(Boolean).join(" "));
 }

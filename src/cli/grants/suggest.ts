@@ -9,7 +9,7 @@ import { suggestionsFrom } from "./suggestions.ts";
 
 const TOP = 10;
 
-export const command: Subcommand = {
+export const suggestCommand: Subcommand = {
   usage: FILTERS_USAGE,
   summary: "Propose grants for the prompts that you keep approving",
   options: FILTERS,

@@ -6,7 +6,7 @@ import { granting, isApproved, verdictOn } from "../../grants/parts.ts";
 import { type Described, type Recalled, recaller } from "../../hosts/claude-code/rebuild-call.ts";
 import { faults, type Step } from "../../judge/model/verdict.ts";
 import type { Environment } from "../../system/io/locations.ts";
-import type { Entry } from "../../system/log/record.ts";
+import type { LogEntry } from "../../system/log/record.ts";
 import { lineFor, loggedSubject, wasHeldUp } from "./subject.ts";
 
 /** How many different calls it judges again, and how many grants it tries. */
@@ -17,7 +17,7 @@ export const DEPTH = { thorough: 20_000, quick: 5000 };
 
 /** One call, however often it was held up. */
 export interface Repeat {
-  readonly entry: Entry;
+  readonly entry: LogEntry;
   /** Of the programs, files, variables and tools in it. */
   readonly names: ReadonlySet<string>;
   count: number;
@@ -39,16 +39,16 @@ type Recall = (described: Described) => Recalled;
 const namesIn = (steps: readonly Step[]): string[] =>
   steps.flatMap(({ name, steps: inner = [] }) => [...(name ? [name] : []), ...namesIn(inner)]);
 
-const namesOf = ({ verdict }: Entry): Set<string> =>
+const namesOf = ({ verdict }: LogEntry): Set<string> =>
   new Set(namesIn(verdict.trace.filter((step) => step.decision !== "allow" || step.kind === "tool")));
 
 const overlap = (a: ReadonlySet<string>, b: ReadonlySet<string>): boolean => [...a].some((name) => b.has(name));
 
 /** The commonest first. Takes entries newest first. */
 export function repeatsIn(
-  entries: Iterable<Entry>,
+  entries: Iterable<LogEntry>,
   depth: number,
-  isWanted: (entry: Entry, names: Set<string>) => boolean,
+  isWanted: (entry: LogEntry, names: Set<string>) => boolean,
 ): Repeat[] {
   const repeats = new Map<string, Repeat>();
   let seen = 0;
@@ -77,15 +77,18 @@ export function savedBy(draft: Draft, repeats: readonly Repeat[], recall: Recall
   let grant: ReturnType<typeof granting> | undefined;
   return repeats.filter(({ entry, names }) => {
     if (!overlap(subjects, names) || !hints.some((hint) => entry.command.includes(hint))) return false;
-    const held = recall(loggedSubject(entry));
-    grant ??= granting(draft, held.policy.builtIn);
-    return isApproved(held, verdictOn({ ...held, policy: grant(held.policy) })) && !isApproved(held, verdictOn(held));
+    const scenario = recall(loggedSubject(entry));
+    grant ??= granting(draft, scenario.policy.builtIn);
+    return (
+      isApproved(scenario, verdictOn({ ...scenario, policy: grant(scenario.policy) })) &&
+      !isApproved(scenario, verdictOn(scenario))
+    );
   });
 }
 
 /** The commands whose grants would cover the call: the narrowest, and the one for its subcommand if there is one. */
-function candidatesFor(held: Recalled, { command }: Entry): string[] {
-  const proposal = proposeGrant(held);
+function candidatesFor(scenario: Recalled, { command }: LogEntry): string[] {
+  const proposal = proposeGrant(scenario);
   if (proposal.kind !== "grant") return [];
   const [only, ...more] = proposal.draft.clauses;
   const isOneCall = only?.kind === "rule" && more.length === 0 && !only.facts?.length && !only.example?.includes("<<<");
@@ -98,17 +101,21 @@ export interface Search {
   /** Whether the lines are for Claude Code, as they are unless told. */
   readonly slash?: boolean;
   /** Only grants for these calls. */
-  readonly like?: readonly Entry[];
+  readonly like?: readonly LogEntry[];
 }
 
-const isGuarded = ({ verdict }: Entry): boolean => !!verdict.guard || faults(verdict.trace).some(({ guard }) => guard);
+const isGuarded = ({ verdict }: LogEntry): boolean =>
+  !!verdict.guard || faults(verdict.trace).some(({ guard }) => guard);
 
 /** Those that save the most first. No prompt counts twice, and none that a guard raised counts at all. */
-export function suggestionsFrom(entries: Iterable<Entry>, { env, config, slash = true, like }: Search): Suggestion[] {
+export function suggestionsFrom(
+  entries: Iterable<LogEntry>,
+  { env, config, slash = true, like }: Search,
+): Suggestion[] {
   const anySession = recaller(env, config);
   const recall: Recall = (described) => anySession({ ...described, session: undefined });
   const wanted = like && new Set(like.flatMap((entry) => [...namesOf(entry)]));
-  const isWanted = (entry: Entry, names: Set<string>): boolean =>
+  const isWanted = (entry: LogEntry, names: Set<string>): boolean =>
     (entry.prompted || entry.verdict.source !== "unmatched") &&
     !isGuarded(entry) &&
     (!wanted || overlap(wanted, names));

@@ -6,20 +6,20 @@ import type { Draft } from "../../grants/allow.ts";
 import type { Verdict } from "../../judge/model/verdict.ts";
 import { lastTurn } from "../../system/state/turns.ts";
 import { localTime } from "../common/figures.ts";
-import type { Context } from "../common/subcommand.ts";
+import type { CliContext } from "../common/subcommand.ts";
 import { deciderOf } from "../common/trace.ts";
 import { typed } from "./remedy.ts";
-import { type Subject, sessionOf, titleOf } from "./subject.ts";
+import { type GrantSubject, sessionOf, titleOf } from "./subject.ts";
 
 type Kind = "granted" | "passed" | "needless" | "refused" | "unconfirmed";
 
 /** What `--json` prints, and the lines for people. */
-export interface Outcome {
+export interface GrantOutcome {
   readonly json: { readonly outcome: Kind } & Record<string, unknown>;
   readonly lines: readonly (string | false | undefined)[];
 }
 
-export function needless(subject: Subject, verdict: Verdict, { env }: Context): Outcome {
+export function needless(subject: GrantSubject, verdict: Verdict, { env }: CliContext): GrantOutcome {
   const { mode } = subject;
   const when = verdict.source === "default" && verdict.activity === "edit" ? ` in ${mode} mode` : "";
   return {
@@ -31,7 +31,12 @@ export function needless(subject: Subject, verdict: Verdict, { env }: Context): 
   };
 }
 
-export function refused(subject: Subject, why: string, more: readonly string[], { paint }: Context): Outcome {
+export function refused(
+  subject: GrantSubject,
+  why: string,
+  more: readonly string[],
+  { paint }: CliContext,
+): GrantOutcome {
   const reason = oneLine(redact(why), 600);
   return {
     json: { outcome: "refused", reason },
@@ -42,7 +47,7 @@ export function refused(subject: Subject, why: string, more: readonly string[], 
 const upper = (letter: string): string => letter.toUpperCase();
 
 /** A bare `allow` changes nothing where the user may not know which call it means, or what it would give up. */
-export function unconfirmed(subject: Subject, why: string, words: string, context: Context): Outcome {
+export function unconfirmed(subject: GrantSubject, why: string, words: string, context: CliContext): GrantOutcome {
   const confirm = typed(context, words, subject);
   const { time = "", verdict } = subject.entry ?? {};
   return {
@@ -58,12 +63,12 @@ export function unconfirmed(subject: Subject, why: string, words: string, contex
 
 export const EARLIER_TURN = "That was before your last message";
 
-export function isFromEarlierTurn({ isImplied, entry }: Subject, context: Context): boolean {
+export function isFromEarlierTurn({ isImplied, entry }: GrantSubject, context: CliContext): boolean {
   return !!isImplied && !!entry && entry.time < (lastTurn(context.env, sessionOf(context)) ?? "");
 }
 
 /** Why a bare `allow` does not write the grant, if it does not. */
-export function doubtAbout({ lifts }: Draft, subject: Subject, context: Context): string | undefined {
+export function doubtAbout({ lifts }: Draft, subject: GrantSubject, context: CliContext): string | undefined {
   if (subject.isImplied && lifts.length > 0) return `Allowing it would lift the guard ${lifts.join(" and ")} for it`;
   return isFromEarlierTurn(subject, context) ? EARLIER_TURN : undefined;
 }

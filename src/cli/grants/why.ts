@@ -4,11 +4,11 @@ import { redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import { recaller } from "../../hosts/claude-code/rebuild-call.ts";
 import { faults, type Verdict } from "../../judge/model/verdict.ts";
-import { decisionRecord, type Entry } from "../../system/log/record.ts";
+import { decisionRecord, type LogEntry } from "../../system/log/record.ts";
 import { localTime } from "../common/figures.ts";
 import { noticesOf } from "../common/notices.ts";
 import { COLOURS, labelOf } from "../common/paint.ts";
-import type { Context, Subcommand } from "../common/subcommand.ts";
+import type { CliContext, Subcommand } from "../common/subcommand.ts";
 import { deciderOf } from "../common/trace.ts";
 import { proposalFor, remediesFor, remedyLines } from "./remedy.ts";
 import {
@@ -22,10 +22,10 @@ import {
   verb,
 } from "./subject.ts";
 
-const MOST_PARTS = 4;
+const MAX_PARTS = 4;
 const NOW = { allow: "Allowed", unmatched: "Left to the host, which may prompt", ask: "Asks first", deny: "Denied" };
 
-function past({ verdict, prompted, approved, time, agentType, agent }: Entry): string {
+function past({ verdict, prompted, approved, time, agentType, agent }: LogEntry): string {
   const asked = prompted || verdict.source !== "unmatched" ? "Prompted" : "Not approved";
   const what = verdict.decision === "deny" ? "Blocked" : approved ? "Prompted and approved" : asked;
   const local = localTime(time);
@@ -35,7 +35,7 @@ function past({ verdict, prompted, approved, time, agentType, agent }: Entry): s
   return `${what} ${when}${agent ? `, for the subagent ${oneLine(agentType ?? agent, 40)}` : ""}`;
 }
 
-function rowsOf(verdict: Verdict, title: string, { env }: Context): [string, string][] {
+function rowsOf(verdict: Verdict, title: string, { env }: CliContext): [string, string][] {
   const { part, reason, advice, source } = verdict;
   const others = faults(verdict.trace).filter((step) => step.text !== part && step.reason !== reason);
   const decider = source === "unmatched" ? "none, so the host decides" : deciderOf(verdict, env);
@@ -45,12 +45,12 @@ function rowsOf(verdict: Verdict, title: string, { env }: Context): [string, str
     ["Rule", decider],
     ["Safer", advice?.text],
     ["", advice?.command],
-    ...others.slice(0, MOST_PARTS).map((step): [string, string] => ["Also", `${step.text}: ${step.reason}`]),
+    ...others.slice(0, MAX_PARTS).map((step): [string, string] => ["Also", `${step.text}: ${step.reason}`]),
   ];
   return rows.flatMap(([name, text]) => (text ? [[name, oneLine(text, 500)]] : []));
 }
 
-export const command: Subcommand = {
+export const whyCommand: Subcommand = {
   usage: "[--tool NAME] [COMMAND]",
   summary: "Explain the last block or prompt, or any command, and how to permit it",
   options: ["tool="],
@@ -67,11 +67,11 @@ export const command: Subcommand = {
       return 0;
     }
 
-    const held = recaller(env, config)(subject);
-    const proposal = proposalFor(held);
+    const scenario = recaller(env, config)(subject);
+    const proposal = proposalFor(scenario);
     // The log's record is the verdict with its secrets taken out.
     const { verdict, command } = entry ?? decisionRecord({ ...subject, verdict: proposal.verdict, ms: 0 });
-    const remedies = remediesFor(held, subject, proposal, context);
+    const remedies = remediesFor(scenario, subject, proposal, context);
     if (json) {
       print(JSON.stringify({ tool: subject.tool, command, time: entry?.time, ...verdict, permit: remedies }));
       return 0;

@@ -1,9 +1,9 @@
 // Claude Code's spellings of "and anything after", which people type to `allow` and `deny`: `X *`, `X:*`, `Bash(X:*)`.
 
 import { readdirSync } from "node:fs";
+import { attempt } from "../../base/memo.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import { SUBJECT_FIELDS } from "../../hosts/claude-code/call.ts";
-import { attempt } from "../../system/io/disk.ts";
 import { UsageError } from "../common/subcommand.ts";
 
 export interface Typed {

@@ -1,11 +1,11 @@
 // Stop: one line for the user when the turn brought news. It never blocks, and never speaks to the agent.
 
+import { attempt } from "../../base/memo.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import type { HookEvent, Reply } from "../../hosts/claude-code/event.ts";
-import { attempt } from "../../system/io/disk.ts";
 import { DAY } from "../../system/log/journal.ts";
 import { type Log, openLog } from "../../system/log/read.ts";
-import type { Entry } from "../../system/log/record.ts";
+import type { LogEntry } from "../../system/log/record.ts";
 import { lastTold, noteTold } from "../../system/state/announcements.ts";
 import { suggestionsFrom } from "../grants/suggestions.ts";
 
@@ -13,7 +13,7 @@ const APPROVALS = 3;
 /** The newest approvals are looked at again, because the record that a call ran may come after the turn's end. */
 const RECENT_APPROVALS = 5;
 
-function blocks({ env, session }: HookEvent, entries: readonly Entry[]): string | undefined {
+function blocks({ env, session }: HookEvent, entries: readonly LogEntry[]): string | undefined {
   const denied = entries.filter(({ verdict }) => verdict.decision === "deny");
   const topic = `blocks in ${session}`;
   const told = (denied.length > 0 && lastTold(env, topic)) || "";
@@ -24,7 +24,7 @@ function blocks({ env, session }: HookEvent, entries: readonly Entry[]): string 
   return `blocked ${others.length > 0 ? `${others.length + 1} calls, last ${what}` : what}. /may-i why explains.`;
 }
 
-function habit({ env, config, session }: HookEvent, entries: readonly Entry[], log: Log): string | undefined {
+function habit({ env, config, session }: HookEvent, entries: readonly LogEntry[], log: Log): string | undefined {
   const recent = entries.filter(({ approved }) => approved).slice(0, RECENT_APPROVALS);
   const topic = `approvals in ${session}`;
   if (!recent[0] || recent[0].time === lastTold(env, topic)) return undefined;

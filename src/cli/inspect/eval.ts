@@ -8,7 +8,7 @@ import type { Verdict } from "../../judge/model/verdict.ts";
 import { inputLines } from "../common/input.ts";
 import { noticesOf } from "../common/notices.ts";
 import { commandOf, REQUEST_DETAILS, REQUEST_OPTIONS, sceneOf } from "../common/requests.ts";
-import { type Arguments, type Context, type Subcommand, UsageError } from "../common/subcommand.ts";
+import { type Arguments, type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { renderTrace } from "../common/trace.ts";
 
 const Line = v.object(
@@ -37,7 +37,7 @@ function parseLine(text: string | undefined): v.InferOutput<typeof Line> {
 }
 
 /** Every line gets an answer, a blank one too, so that no verdict is ever paired with another command. */
-async function batch(args: Arguments, context: Context): Promise<number> {
+async function batch(args: Arguments, context: CliContext): Promise<number> {
   if (args.operands.length > 0 || context.slash) throw new UsageError("--batch reads its commands from stdin");
   const { engine, cwd, facts } = sceneOf(args, context);
   let number = 0;
@@ -64,7 +64,7 @@ async function batch(args: Arguments, context: Context): Promise<number> {
   return 0;
 }
 
-export const command: Subcommand = {
+export const evalCommand: Subcommand = {
   usage: "[--fact FACT]… [--cwd DIR] COMMAND | --batch",
   summary: "Judge a command without running it, and show why",
   options: [...REQUEST_OPTIONS, "batch"],

@@ -5,13 +5,13 @@ import { oneLine } from "../../base/text/printable.ts";
 import { explainParse, type ParsedCall } from "../../judge/explain-parse.ts";
 import { noticesOf } from "../common/notices.ts";
 import { commandOf, REQUEST_DETAILS, REQUEST_OPTIONS, sceneOf } from "../common/requests.ts";
-import type { Context, Subcommand } from "../common/subcommand.ts";
+import type { CliContext, Subcommand } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";
 
 const word = (text: string): string => oneLine(/^[^\s"]+$/.test(text) ? text : JSON.stringify(text), 200);
 const words = (texts: readonly string[]): string => texts.map(word).join(" ");
 
-function render(call: ParsedCall, { paint, env }: Context): string {
+function render(call: ParsedCall, { paint, env }: CliContext): string {
   const { program, parser, subcommands, options, operands, bindings, effects } = call;
   const rows: [string, string][] = [
     ["subcommand", words(subcommands)],
@@ -32,7 +32,7 @@ function render(call: ParsedCall, { paint, env }: Context): string {
   ].join("\n");
 }
 
-export const command: Subcommand = {
+export const parseCommand: Subcommand = {
   usage: "[--fact FACT]… [--cwd DIR] COMMAND",
   summary: "Show how a command's words are split into options, operands and bindings",
   options: REQUEST_OPTIONS,

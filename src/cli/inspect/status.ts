@@ -2,12 +2,12 @@
 
 import { existsSync } from "node:fs";
 import { version } from "../../../package.json";
+import { attempt } from "../../base/memo.ts";
 import { baseName } from "../../base/paths.ts";
 import { redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import { grantsIn } from "../../grants/file.ts";
 import { levelOf } from "../../judge/model/settings.ts";
-import { attempt } from "../../system/io/disk.ts";
 import { PROJECT_POLICY } from "../../system/io/locations.ts";
 import { readText } from "../../system/io/text-files.ts";
 import { DAY } from "../../system/log/journal.ts";
@@ -15,11 +15,11 @@ import { configOf } from "../../system/policy/gather.ts";
 import { grantsPath } from "../../system/policy/grants.ts";
 import { pendingPasses } from "../../system/state/passes.ts";
 import { noticesOf } from "../common/notices.ts";
-import { type Context, type Subcommand, UsageError } from "../common/subcommand.ts";
+import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";
 import { here, sessionOf, verb } from "../grants/subject.ts";
 
-const MOST_GRANTS = 8;
+const MAX_GRANTS = 8;
 
 const VERBS = [
   ["why [COMMAND]", "explain the last block or prompt, or any command"],
@@ -32,7 +32,7 @@ const VERBS = [
   ["--help", "everything else"],
 ] as const;
 
-function gather(context: Context) {
+function gather(context: CliContext) {
   const { engine, log } = here(context);
   const { policy, world } = engine;
   const session = sessionOf(context);
@@ -62,7 +62,7 @@ function gather(context: Context) {
   };
 }
 
-export const command: Subcommand = {
+export const statusCommand: Subcommand = {
   usage: "[--all]",
   summary: "Show the policies and grants in force",
   options: ["all"],
@@ -82,7 +82,7 @@ export const command: Subcommand = {
       const limit = during ?? (grant.project && `in ${shortPath(grant.project, env)}`);
       return oneLine(grant.name, 100) + (limit ? paint("dim", ` (${limit})`) : "");
     });
-    const hidden = args.has("all") ? 0 : Math.max(0, names.length - MOST_GRANTS);
+    const hidden = args.has("all") ? 0 : Math.max(0, names.length - MAX_GRANTS);
     const listed = [
       ...passes.map((label) => oneLine(label, 100) + paint("dim", " (once)")),
       ...names.slice(0, names.length - hidden),

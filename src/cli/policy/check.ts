@@ -2,14 +2,14 @@
 
 import { oneLine } from "../../base/text/printable.ts";
 import { runCheck } from "../../judge/checks/index.ts";
-import type { Policy } from "../../judge/model/request.ts";
+import type { PolicySet } from "../../judge/model/request.ts";
 import type { Verdict } from "../../judge/model/verdict.ts";
 import type { Check } from "../../policy/compile/checks.ts";
-import { partsOf } from "../../system/policy/gather.ts";
+import { presentLayers } from "../../system/policy/gather.ts";
 import { builtInChecks, loadPolicies, type Policies } from "../../system/policy/load-all.ts";
 import { counted, grouped } from "../common/figures.ts";
 import { outdatedLines, problemLines } from "../common/notices.ts";
-import { type Context, type Subcommand, UsageError } from "../common/subcommand.ts";
+import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { renderTrace, shortPath } from "../common/trace.ts";
 
 interface Failure extends Pick<Check, "file" | "line" | "command" | "facts" | "expected"> {
@@ -18,9 +18,9 @@ interface Failure extends Pick<Check, "file" | "line" | "command" | "facts" | "e
 }
 
 /** Past these, a failure is one line. */
-const MOST_TRACES = 10;
+const MAX_TRACES = 10;
 
-function failuresOf(policy: Policy, checks: readonly Check[]): Failure[] {
+function failuresOf(policy: PolicySet, checks: readonly Check[]): Failure[] {
   return checks.flatMap((check) => {
     const { met, found, verdict } = runCheck(policy, check);
     const { file, line, command, facts, expected } = check;
@@ -28,7 +28,7 @@ function failuresOf(policy: Policy, checks: readonly Check[]): Failure[] {
   });
 }
 
-function describeFailure(failure: Failure, isTraced: boolean, context: Context): string {
+function describeFailure(failure: Failure, isTraced: boolean, context: CliContext): string {
   const { file, line, command, facts, expected, found, verdict } = failure;
   const given = facts.length > 0 ? ` with ${oneLine(facts.join(" "), 200)}` : "";
   const head = `${context.paint("red", "failed:")} ${shortPath(file, context.env)}:${line}: expected ${expected}${given}, found ${found}`;
@@ -37,10 +37,10 @@ function describeFailure(failure: Failure, isTraced: boolean, context: Context):
 }
 
 /** A project's checks describe its policy in full force, so that they give the same result in CI as on a desk. */
-function runChecks(policies: Policies, context: Context): { count: number; failures: Failure[] } {
+function runChecks(policies: Policies, context: CliContext): { count: number; failures: Failure[] } {
   const { policy, user, grants, project } = policies;
   if (policies.problems.length > 0) return { count: 0, failures: [] };
-  const own = partsOf({ user, grants }).flatMap(({ checks }) => checks);
+  const own = presentLayers({ user, grants }).flatMap(({ checks }) => checks);
   const trusted = project && !policy.trusted ? loadPolicies({ ...context, trusting: true }).policy : policy;
   return {
     count: policies.checks.length,
@@ -48,7 +48,7 @@ function runChecks(policies: Policies, context: Context): { count: number; failu
   };
 }
 
-export const command: Subcommand = {
+export const checkCommand: Subcommand = {
   usage: "[--built-in]",
   summary: "Find errors in your and the project's policies, and run their checks",
   options: ["built-in"],
@@ -63,7 +63,7 @@ export const command: Subcommand = {
     const failures = [...own.failures, ...failuresOf({ builtIn: policy.builtIn }, builtIn)];
     const passed = own.count + builtIn.length - failures.length;
     const ok = errors.length === 0 && failures.length === 0;
-    const files = partsOf(policies).flatMap((part) => part.files);
+    const files = presentLayers(policies).flatMap((part) => part.files);
 
     const counts = [
       errors.length > 0 && `${counted(errors.length, "error")}, so nothing is allowed`,
@@ -71,12 +71,12 @@ export const command: Subcommand = {
       failures.length > 0 && `${grouped(failures.length)} failed`,
       warnings.length > 0 && counted(warnings.length, "warning"),
     ];
-    const roots = partsOf(policies).flatMap((part) => part.files.slice(0, 1).map((file) => shortPath(file, env)));
+    const roots = presentLayers(policies).flatMap((part) => part.files.slice(0, 1).map((file) => shortPath(file, env)));
     const scope = roots.join(", ") || (errors.length > 0 ? "" : "only the built-in policy applies");
     const lines = [
       ...problemLines("error", errors, context),
       ...problemLines("warning", warnings, context),
-      ...failures.map((failure, index) => describeFailure(failure, index < MOST_TRACES, context)),
+      ...failures.map((failure, index) => describeFailure(failure, index < MAX_TRACES, context)),
       ...outdatedLines(outdated, context),
       ...(project && !policy.trusted
         ? [`${paint("yellow", "notice:")} until you run \`may-i trust\`, the project's policy only asks and denies.`]

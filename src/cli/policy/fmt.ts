@@ -11,7 +11,7 @@ import { applyChanges, readText } from "../../system/io/text-files.ts";
 import type { Subcommand } from "../common/subcommand.ts";
 import { policyFiles, userConfig } from "./policy-files.ts";
 
-export const command: Subcommand = {
+export const fmtCommand: Subcommand = {
   usage: "[--check] [FILE|DIR…]",
   summary: "Format policy files, by default your config and what it loads",
   options: ["check"],

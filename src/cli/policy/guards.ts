@@ -31,7 +31,7 @@ function render(guard: Listed, width: number, isFull: boolean, paint: Paint): st
   ];
 }
 
-export const command: Subcommand = {
+export const guardsCommand: Subcommand = {
   usage: "[NAME…]",
   summary: "List the built-in guards and their settings",
   run({ operands }, context) {

@@ -3,18 +3,18 @@
 import { createHash } from "node:crypto";
 import { basename, dirname, join, resolve } from "node:path";
 import { oneLine } from "../../base/text/printable.ts";
-import { scan } from "../../policy/format/comments.ts";
+import { scanComments } from "../../policy/format/comments.ts";
 import { format } from "../../policy/format/index.ts";
 import { fromClaudeCode, holdBack } from "../../policy/import/claude-code.ts";
 import { parseJson } from "../../policy/import/json.ts";
-import type { Outcome } from "../../policy/import/outcome.ts";
+import type { ImportOutcome } from "../../policy/import/outcome.ts";
 import { fromSafetyNet, replacedIn } from "../../policy/import/safety-net.ts";
 import { itemsOf } from "../../policy/syntax/build.ts";
 import { headOf } from "../../policy/syntax/nodes.ts";
-import { read } from "../../policy/syntax/read.ts";
+import { readNodes } from "../../policy/syntax/read.ts";
 import { homeOf } from "../../system/io/locations.ts";
-import { type Change, readText, type TextFile } from "../../system/io/text-files.ts";
-import { type Context, type Subcommand, UsageError } from "../common/subcommand.ts";
+import { readText, type TextChange, type TextFile } from "../../system/io/text-files.ts";
+import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { assertSound, projectDefaults, userConfig } from "./policy-files.ts";
 import { REVIEW_DETAILS, REVIEW_OPTIONS, REVIEW_USAGE, review } from "./review.ts";
 
@@ -24,10 +24,10 @@ const PATTERN = `${FOLDER}/*.lisp`;
 interface Imported {
   readonly from: string;
   readonly to: string;
-  readonly outcomes: readonly Outcome[];
+  readonly outcomes: readonly ImportOutcome[];
 }
 
-export const command: Subcommand = {
+export const importCommand: Subcommand = {
   usage: REVIEW_USAGE,
   summary: "Turn Claude Code's permissions and cc-safety-net's rules into may-i rules",
   options: REVIEW_OPTIONS,
@@ -49,7 +49,7 @@ export const command: Subcommand = {
 };
 
 /** Each source has a file of its own, so importing in one project leaves the others' rules alone. */
-function collect(config: string, context: Context): Imported[] {
+function collect(config: string, context: CliContext): Imported[] {
   const home = homeOf(context.env);
   const claude = context.env.CLAUDE_CONFIG_DIR
     ? resolve(context.cwd, context.env.CLAUDE_CONFIG_DIR)
@@ -58,7 +58,7 @@ function collect(config: string, context: Context): Imported[] {
   const target = (name: string): string => join(dirname(config), FOLDER, `${name}.lisp`);
   const imports: Imported[] = [];
 
-  function add(from: string, name: string, convert: (json: unknown) => Outcome[]): readonly Outcome[] {
+  function add(from: string, name: string, convert: (json: unknown) => ImportOutcome[]): readonly ImportOutcome[] {
     try {
       const { exists, text } = readText(from);
       const outcomes = exists ? convert(parseJson(text)) : [];
@@ -70,7 +70,7 @@ function collect(config: string, context: Context): Imported[] {
     }
   }
 
-  const replaced = replacedIn(read(readText(target("cc-safety-net"))));
+  const replaced = replacedIn(readNodes(readText(target("cc-safety-net"))));
   if (claude)
     add(join(claude, "settings.json"), "claude-code", (json) => fromClaudeCode(json, { base: claude, home, covers }));
   if (project) {
@@ -78,7 +78,7 @@ function collect(config: string, context: Context): Imported[] {
     const name = `${basename(project)
       .replace(/^\.|[^\w.-]/g, "_")
       .slice(0, 60)}-${digest}`;
-    const convert = (json: unknown): Outcome[] => fromClaudeCode(json, { project, base: project, home, covers });
+    const convert = (json: unknown): ImportOutcome[] => fromClaudeCode(json, { project, base: project, home, covers });
     add(join(project, ".claude/settings.json"), `${name}.claude-code`, convert);
     add(join(project, ".claude/settings.local.json"), `${name}.claude-code-local`, convert);
     const own = add(join(project, ".safety-net.json"), `${name}.cc-safety-net`, (json) => fromSafetyNet(json, project));
@@ -91,7 +91,7 @@ function collect(config: string, context: Context): Imported[] {
   return imports;
 }
 
-function report({ from, outcomes }: Imported, { print, paint }: Context): void {
+function report({ from, outcomes }: Imported, { print, paint }: CliContext): void {
   const count = outcomes.filter(({ form }) => form).length;
   print(`${paint("bold", oneLine(from, 1000))}: ${count} to import, ${outcomes.length - count} skipped`);
   for (const { entry, decision, form, note, broad } of outcomes) {
@@ -104,7 +104,7 @@ function report({ from, outcomes }: Imported, { print, paint }: Context): void {
   print("");
 }
 
-function changeFor({ from, to, outcomes }: Imported): Change[] {
+function changeFor({ from, to, outcomes }: Imported): TextChange[] {
   const old = readText(to);
   const rules = outcomes.flatMap(({ form, broad, note }) =>
     form ? `${broad ? `;; Broad: ${note}.\n` : ""}${form}` : [],
@@ -113,16 +113,16 @@ function changeFor({ from, to, outcomes }: Imported): Change[] {
   const header = `;; Written by \`may-i import\` from ${oneLine(from, 1000)}.\n;; The next import replaces this file.\n`;
   const text = format({ file: to, text: [header, ...new Set(rules)].join("\n") });
   // A rule with an error would stop the whole policy from approving anything.
-  assertSound(read({ file: to, text }));
-  return [{ old, text: text.replaceAll("\n", scan(old).lineEnd) }];
+  assertSound(readNodes({ file: to, text }));
+  return [{ old, text: text.replaceAll("\n", scanComments(old).lineEnd) }];
 }
 
-function loading(config: TextFile): Change {
-  const loads = read(config).filter((node) => headOf(node) === "load");
+function loading(config: TextFile): TextChange {
+  const loads = readNodes(config).filter((node) => headOf(node) === "load");
   if (loads.flatMap(itemsOf).some((item) => item.type === "string" && item.text.replace(/^\.\//, "") === PATTERN)) {
     return { old: config, text: config.text };
   }
-  const { lineEnd } = scan(config);
+  const { lineEnd } = scanComments(config);
   const gap = config.text === "" ? "" : lineEnd.repeat(/[\r\n]$/.test(config.text) ? 1 : 2);
   return { old: config, text: `${config.text}${gap}(load "${PATTERN}")${lineEnd}` };
 }

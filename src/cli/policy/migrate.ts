@@ -6,7 +6,7 @@ import { type Subcommand, UsageError } from "../common/subcommand.ts";
 import { assertSound, policyFiles, userConfig } from "./policy-files.ts";
 import { REVIEW_DETAILS, REVIEW_OPTIONS, REVIEW_USAGE, review } from "./review.ts";
 
-export const command: Subcommand = {
+export const migrateCommand: Subcommand = {
   usage: `[FILE] ${REVIEW_USAGE}`,
   summary: "Convert a version 1 policy, keeping its decisions and comments",
   options: REVIEW_OPTIONS,

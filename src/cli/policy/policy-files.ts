@@ -1,17 +1,18 @@
 // The policy files that `fmt`, `migrate` and `import` work on.
 
+import { memoised } from "../../base/memo.ts";
 import { judge } from "../../judge/index.ts";
 import { type Assembled, assemble } from "../../policy/compile/assemble.ts";
 import { compile } from "../../policy/compile/index.ts";
 import { PolicyError } from "../../policy/syntax/nodes.ts";
 import { openEngine } from "../../system/engine.ts";
 import { builtInTable } from "../../system/install/installation.ts";
-import { memoised, native } from "../../system/io/disk.ts";
+import { native } from "../../system/io/disk.ts";
 import { readText, type TextFile } from "../../system/io/text-files.ts";
 import { openMachine } from "../../system/machine/machine.ts";
 import { filesLoaded } from "../../system/policy/files.ts";
 import { configOf } from "../../system/policy/gather.ts";
-import { type Context, UsageError } from "../common/subcommand.ts";
+import { type CliContext, UsageError } from "../common/subcommand.ts";
 
 export interface PolicyFiles extends Assembled {
   /** The root first. */
@@ -19,14 +20,14 @@ export interface PolicyFiles extends Assembled {
 }
 
 /** Whether or not it exists. */
-export function userConfig(context: Context): string {
+export function userConfig(context: CliContext): string {
   const file = configOf(context);
   if (!file) throw new UsageError("HOME is not set, so name your policy with --config");
   return native(file);
 }
 
 /** A policy with all that it loads. Throws at the first fault in their syntax. */
-export function policyFiles(file: string, { env }: Context): PolicyFiles {
+export function policyFiles(file: string, { env }: CliContext): PolicyFiles {
   const { disk, home } = openMachine(env);
   const names = new Map<string, string>();
   const textAt = memoised((real) => readText(names.get(real) ?? real));
@@ -49,7 +50,7 @@ export function assertSound(nodes: Assembled["nodes"]): void {
 }
 
 /** The project, and a test for the commands that the defaults approve there in the default permission mode. */
-export function projectDefaults({ env, cwd, config }: Context) {
+export function projectDefaults({ env, cwd, config }: CliContext) {
   const { project, policy, world } = openEngine({ env, cwd, config });
   // A policy that is broken for now says nothing about what the defaults cover.
   const sound = { ...policy, broken: undefined };

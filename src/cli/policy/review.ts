@@ -3,9 +3,9 @@
 import { createInterface } from "node:readline";
 import { structuredPatch } from "diff";
 import { printable } from "../../base/text/printable.ts";
-import { applyChanges, backUp, type Change } from "../../system/io/text-files.ts";
+import { applyChanges, backUp, type TextChange } from "../../system/io/text-files.ts";
 import type { Paint } from "../common/paint.ts";
-import { type Arguments, type Context, UsageError } from "../common/subcommand.ts";
+import { type Arguments, type CliContext, UsageError } from "../common/subcommand.ts";
 
 export const REVIEW_OPTIONS = ["dry-run", "diff", "yes"];
 export const REVIEW_USAGE = "[--dry-run] [--diff] [--yes]";
@@ -16,8 +16,8 @@ export const REVIEW_DETAILS = {
   "--yes": "Write without asking",
 };
 
-export interface Proposal {
-  readonly changes: readonly Change[];
+export interface FileProposal {
+  readonly changes: readonly TextChange[];
   /** What to say when nothing would change. */
   readonly idle: string;
   /** Backups must be dot files, or a `load` would take them for rules. */
@@ -27,7 +27,7 @@ export interface Proposal {
 }
 
 /** `--dry-run` never writes, and `--diff` only with `--yes`. Returns the exit status. */
-export async function review(proposal: Proposal, args: Arguments, context: Context): Promise<number> {
+export async function review(proposal: FileProposal, args: Arguments, context: CliContext): Promise<number> {
   const say = context.json ? () => {} : context.print;
   const changes = proposal.changes.filter(({ old, text }) => text !== old.text);
   const yes = args.has("yes") && !args.has("dry-run");
@@ -44,7 +44,7 @@ export async function review(proposal: Proposal, args: Arguments, context: Conte
 
   const files = changes.map((change, i) => ({ file: change.old.file, backup: backups[i] }));
   if (context.json) {
-    const diffs = files.map((file, i) => ({ ...file, diff: diffOf(changes[i] as Change, (_, text) => text) }));
+    const diffs = files.map((file, i) => ({ ...file, diff: diffOf(changes[i] as TextChange, (_, text) => text) }));
     context.print(JSON.stringify({ ...proposal.details, written, files: diffs }));
   } else if (written) {
     for (const { file, backup } of files) say(printable(`Wrote ${file}${backup ? ` (backup: ${backup})` : ""}`));
@@ -52,7 +52,7 @@ export async function review(proposal: Proposal, args: Arguments, context: Conte
   return written || preview || changes.length === 0 ? 0 : 1;
 }
 
-async function confirm({ slash, json }: Context): Promise<boolean> {
+async function confirm({ slash, json }: CliContext): Promise<boolean> {
   if (slash || json || !process.stdin.isTTY || !process.stdout.isTTY) {
     throw new UsageError("nothing was written: without a terminal to ask on, add --yes");
   }
@@ -64,7 +64,7 @@ async function confirm({ slash, json }: Context): Promise<boolean> {
   return /^y(es)?$/i.test(answer.trim());
 }
 
-function diffOf({ old, text }: Change, paint: Paint): string {
+function diffOf({ old, text }: TextChange, paint: Paint): string {
   const lines = (whole: string): string => whole.replace(/\r\n?/g, "\n");
   const { hunks } = structuredPatch("", "", lines(old.text), lines(text), "", "", { context: 3 });
   const names = [`--- ${old.exists ? old.file : "/dev/null"}`, `+++ ${old.file}`];

@@ -7,14 +7,14 @@ import { PROJECT_POLICY } from "../../system/io/locations.ts";
 import { loadPolicies } from "../../system/policy/load-all.ts";
 import { pinTrust } from "../../system/state/trust.ts";
 import { counted } from "../common/figures.ts";
-import { type Context, type Subcommand, UsageError } from "../common/subcommand.ts";
+import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";
 import { here, verb } from "../grants/subject.ts";
 
 /** What Claude Code shows whole, with room for the lines around it. */
-const MOST_SHOWN = 8000;
+const MAX_SHOWN = 8000;
 
-function forget(context: Context): number {
+function forget(context: CliContext): number {
   const { project, world } = here(context).engine;
   if (!project) throw new UsageError("trust works only inside a project");
   for (const checkout of world.checkouts) pinTrust(context.env, checkout, "");
@@ -23,14 +23,14 @@ function forget(context: Context): number {
   return 0;
 }
 
-const folderListing = (folders: readonly string[], { env, paint }: Context): string =>
+const folderListing = (folders: readonly string[], { env, paint }: CliContext): string =>
   [
     paint("bold", "The project's settings add these folders, which count as part of it once trusted:"),
     ...folders.map((folder) => `${paint("dim", "│")} ${shortPath(folder, env)}`),
     "",
   ].join("\n");
 
-export const command: Subcommand = {
+export const trustCommand: Subcommand = {
   usage: "[--dry-run] [--yes] [--forget]",
   summary: `Show the project's ${PROJECT_POLICY}, and let it allow things until it changes`,
   options: ["dry-run", "yes", "forget"],
@@ -63,7 +63,7 @@ export const command: Subcommand = {
       );
     });
     if (folders.length > 0) listing.push(folderListing(folders, context));
-    const isTooLong = slash && !json && listing.join("\n").length > MOST_SHOWN;
+    const isTooLong = slash && !json && listing.join("\n").length > MAX_SHOWN;
     if (isTooLong && !args.has("yes")) {
       const names = [
         ...files.map((file) => shortPath(file, env)),

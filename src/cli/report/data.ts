@@ -3,8 +3,8 @@
 import { gzipSync } from "node:zlib";
 import { printable } from "../../base/text/printable.ts";
 import type { Table } from "../../policy/table.ts";
-import type { Entry } from "../../system/log/record.ts";
-import { type Cause, Causes, countsAsPrompt, type Judge } from "../common/causes.ts";
+import type { LogEntry } from "../../system/log/record.ts";
+import { Causes, countsAsPrompt, type Judge, type PromptCause } from "../common/causes.ts";
 import { LABELS } from "../common/figures.ts";
 import { labelOf } from "../common/paint.ts";
 
@@ -26,7 +26,7 @@ interface Overview {
   readonly lanes: readonly Lane[];
   readonly reasons: readonly string[];
   readonly rows: readonly Row[];
-  readonly causes: readonly Cause[];
+  readonly causes: readonly PromptCause[];
 }
 
 export interface Packed {
@@ -51,7 +51,7 @@ function numbering<T>(): { values: T[]; of(key: string, value: T): number } {
 }
 
 export function packEntries(
-  entries: Iterable<Entry>,
+  entries: Iterable<LogEntry>,
   log: { readonly skipped: number },
   builtIn: Table,
   judge?: Judge,
@@ -61,7 +61,7 @@ export function packEntries(
   const causes = new Causes(builtIn);
   const rows: Row[] = [];
   const batches: string[] = [];
-  const batch: Entry[] = [];
+  const batch: LogEntry[] = [];
   for (const entry of entries) {
     const { session = "", agent = "", agentType = "", verdict, tool, command } = entry;
     rows.push([

@@ -22,7 +22,7 @@ function save(file: string, page: string): void {
   }
 }
 
-export const command: Subcommand = {
+export const reportCommand: Subcommand = {
   usage: `[--output FILE] ${FILTERS_USAGE}`,
   summary: "Write the log as an HTML page",
   options: ["output=", ...FILTERS],

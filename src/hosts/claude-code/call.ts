@@ -4,11 +4,11 @@ import { posix } from "node:path";
 import { type Fields, isFields } from "../../base/json.ts";
 import type { Request, ToolFile } from "../../judge/model/request.ts";
 import { strictness, type Verdict } from "../../judge/model/verdict.ts";
-import type { Call } from "../../system/log/record.ts";
+import type { LoggedCall } from "../../system/log/record.ts";
 import { type HookEvent, optionalText, requiredText } from "./event.ts";
 import { slashVerdict } from "./slash-guard.ts";
 
-export interface ToolCall extends Call {
+export interface ToolCall extends LoggedCall {
   readonly agentType?: string;
   readonly input: Fields;
   readonly isShell: boolean;
@@ -85,7 +85,7 @@ export const hostFacts = (mode: string | undefined, agentType?: string): string[
   ...(agentType ? [`:claude-code/agent=${agentType}`] : []),
 ];
 
-export function callOf({ payload, cwd, session, mode }: HookEvent): ToolCall {
+export function toolCallOf({ payload, cwd, session, mode }: HookEvent): ToolCall {
   const tool = requiredText(payload, "tool_name");
   const input = payload.tool_input;
   if (!isFields(input)) throw new Error(`the hook's input has no "tool_input" object`);
@@ -105,7 +105,7 @@ export function callOf({ payload, cwd, session, mode }: HookEvent): ToolCall {
   return { ...call, command, request: { tool, input, files, cwd, facts } };
 }
 
-export function judgeCall({ engine }: HookEvent, { input, request }: ToolCall, defaultsOnly = false): Verdict {
+export function judgeToolCall({ engine }: HookEvent, { input, request }: ToolCall, defaultsOnly = false): Verdict {
   const verdict = engine.judge(defaultsOnly ? { ...request, defaultsOnly } : request);
   const slash = "tool" in request && slashVerdict(engine, request);
   if (slash && strictness(slash) >= strictness(verdict)) return slash;

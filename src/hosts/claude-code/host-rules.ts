@@ -1,11 +1,11 @@
 // Whether the host's own rules may be what raised a prompt. It does not say, so every doubt counts as a yes.
 
 import { isFields } from "../../base/json.ts";
+import { attempt } from "../../base/memo.ts";
 import { absolute, baseName, below, clean, expandHome, realPath } from "../../base/paths.ts";
 import { wildcard } from "../../base/text/wildcard.ts";
 import type { ToolFile } from "../../judge/model/request.ts";
 import type { Step, Verdict } from "../../judge/model/verdict.ts";
-import { attempt } from "../../system/io/disk.ts";
 import { settingsFiles } from "../../system/machine/host-settings.ts";
 import { SHELL_TOOLS, type ToolCall, WRITING_TOOLS } from "./call.ts";
 import type { HookEvent } from "./event.ts";

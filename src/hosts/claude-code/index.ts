@@ -1,22 +1,22 @@
 // The hook: reads one event from stdin and writes its reply, and nothing else, to stdout.
 
+import type { Decision } from "../../base/decision.ts";
 import type { Fields } from "../../base/json.ts";
 import { redact } from "../../base/secrets/redact.ts";
 import { decode } from "../../base/text/encoding.ts";
 import { oneLine } from "../../base/text/printable.ts";
-import type { Decision } from "../../judge/model/verdict.ts";
 import type { Environment } from "../../system/io/locations.ts";
 import { readInput, writeOutput } from "../../system/io/streams.ts";
 import { SHELL_TOOLS, WRITING_TOOLS } from "./call.ts";
 import { eventOf, type Handler, optionalText, parsePayload, type Reply } from "./event.ts";
 import { permissionRequest } from "./events/permission-request.ts";
 import { postToolUse } from "./events/post-tool-use.ts";
-import { decide, preToolUse } from "./events/pre-tool-use.ts";
+import { permissionReply, preToolUse } from "./events/pre-tool-use.ts";
 import { sessionStart } from "./events/session-start.ts";
 import { userPromptSubmit } from "./events/user-prompt-submit.ts";
 import { mayLoseAsks } from "./lost-ask.ts";
 
-const MOST_INPUT = 64 * 1024 * 1024;
+const MAX_INPUT = 64 * 1024 * 1024;
 
 type Handlers = readonly (readonly [event: string, handler: Handler])[];
 
@@ -35,7 +35,8 @@ const decisionAfterFailure = ({ permission_mode, tool_name }: Fields): Decision 
 
 function failure(name: string, payload: Fields, error: unknown): Reply {
   const cause = oneLine(redact(error instanceof Error ? error.message : String(error)), 400);
-  if (name === "PreToolUse") return decide(decisionAfterFailure(payload), `may-i could not judge this call: ${cause}`);
+  if (name === "PreToolUse")
+    return permissionReply(decisionAfterFailure(payload), `may-i could not judge this call: ${cause}`);
   const message = `may-i failed: ${cause}`;
   return name === "UserPromptExpansion" ? { decision: "block", reason: message } : { systemMessage: message };
 }
@@ -48,7 +49,7 @@ export async function answerEvent(env: Environment, config: string | undefined, 
   let payload: Fields = {};
   let reply: Reply | undefined;
   try {
-    const input = readInput(MOST_INPUT);
+    const input = readInput(MAX_INPUT);
     if (!input) throw new Error("the hook's input is over the limit of 64 MB");
     payload = parsePayload(input[0] === 0x7b && input[1] ? input.toString() : decode(input).text);
     name = optionalText(payload, "hook_event_name") ?? name;

@@ -4,20 +4,20 @@
 // then settles it: bypassPermissions runs the call, and auto mode hands it to the classifier. A denial holds.
 
 import { parse } from "unbash";
-import { isKnown, isVague, showHoles } from "../../base/text/holes.ts";
+import { attempt } from "../../base/memo.ts";
+import { isKnown, mayBeAnyPath, showHoles } from "../../base/text/holes.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import { NO } from "../../base/truth.ts";
 import { fromHome } from "../../judge/actions/tool-input.ts";
 import { frameOf } from "../../judge/index.ts";
 import { isIn, isListedAs } from "../../judge/match/patterns.ts";
-import type { Court, Reach } from "../../judge/model/context.ts";
+import type { JudgeContext, PathExtent } from "../../judge/model/context.ts";
 import type { CommandRequest, Request } from "../../judge/model/request.ts";
 import { stops, type Verdict } from "../../judge/model/verdict.ts";
-import { hostOf } from "../../judge/programs/knowledge.ts";
+import { knowledgeFrom } from "../../judge/programs/knowledge.ts";
 import { actionsOf } from "../../shell/index.ts";
 import type { Action, Call } from "../../shell/state/actions.ts";
 import { locate } from "../../shell/state/files.ts";
-import { attempt } from "../../system/io/disk.ts";
 import type { ToolCall } from "./call.ts";
 import type { HookEvent } from "./event.ts";
 
@@ -32,9 +32,9 @@ const BACKGROUND = "starts a command in the background with &";
 const folded = (path: string): string => path.normalize("NFKC");
 
 /** What it does to the ask that `written`, which may lead to these targets, is taken to be written. */
-function targetCause(written: string, targets: readonly Reach[], court: Court): string | undefined {
-  if (targets.some(({ path }) => isVague(path))) return UNKNOWN;
-  const subject = { court, cwd: "/", remote: false };
+function targetCause(written: string, targets: readonly PathExtent[], context: JudgeContext): string | undefined {
+  if (targets.some(({ path }) => mayBeAnyPath(path))) return UNKNOWN;
+  const subject = { context, cwd: "/", remote: false };
   const isProtected = (path: string): boolean => isIn("claude-code-protected", { path: folded(path) }, subject) !== NO;
   // The host looks at the name as well as at where it leads, and takes //a for a network path.
   const paths = targets.flatMap(({ path, alias }) => (alias ? [path, alias] : path));
@@ -43,37 +43,37 @@ function targetCause(written: string, targets: readonly Reach[], court: Court): 
   return !isKnown(written) && targets.some(({ recursive }) => recursive) ? UNKNOWN : undefined;
 }
 
-const pathCause = (written: string, cwd: string, court: Court, disk = court.disk): string | undefined =>
-  targetCause(written, locate(disk, cwd, written, false), court);
+const pathCause = (written: string, cwd: string, context: JudgeContext, disk = context.disk): string | undefined =>
+  targetCause(written, locate(disk, cwd, written, false), context);
 
-function operandCauses({ name, words, profile, cwd, disk }: Call, court: Court): (string | undefined)[] {
-  if (!isKnown(name) || !isListedAs("claude-code-writers", name, court)) return [];
+function operandCauses({ name, words, profile, cwd, disk }: Call, context: JudgeContext): (string | undefined)[] {
+  if (!isKnown(name) || !isListedAs("claude-code-writers", name, context)) return [];
   // Code, such as a script for sed, is no path.
   const code = profile?.effects.flatMap((effect) => (effect.verb === "code" ? effect.words : [])) ?? [];
   const operands = words.slice(1).filter(({ text }) => isKnown(text) && !code.some((word) => word.text === text));
-  return operands.map(({ text }) => pathCause(text, cwd, court, disk));
+  return operands.map(({ text }) => pathCause(text, cwd, context, disk));
 }
 
 /** The host sees only the call's own text, so scripts, tasks and other machines do not count. */
-function causesIn(actions: readonly Action[], court: Court): (string | undefined)[] {
+function causesIn(actions: readonly Action[], context: JudgeContext): (string | undefined)[] {
   return actions.flatMap((action) => {
     if (action.kind === "file") {
       const writes = !action.remote && action.access !== "read" && action.access !== "list";
-      return writes ? targetCause(action.written, [action], court) : [];
+      return writes ? targetCause(action.written, [action], context) : [];
     }
     if (action.kind !== "call" || action.remote) return [];
     const inner = action.runs.flatMap((run) => (run.stored ? [] : run.actions));
-    return [...causesIn([...action.own, ...inner], court), ...operandCauses(action, court)];
+    return [...causesIn([...action.own, ...inner], context), ...operandCauses(action, context)];
   });
 }
 
 /** For text that may-i could not follow to its end, in which any word may be written to. */
-function causesInText(command: string, cwd: string, court: Court): (string | undefined)[] {
+function causesInText(command: string, cwd: string, context: JudgeContext): (string | undefined)[] {
   if (/(?<![&>|<])&(?![&>])/.test(command)) return [BACKGROUND];
   const words = new Set(command.replace(/["']/g, "").split(/[\s;&|<>()=,]+/));
   if (/[$`]/.test(command) || words.size > 1000) return [UNKNOWN];
   const spellings = [...words].flatMap((word) => [word.replaceAll("\\", ""), word.replaceAll("\\", "/")]);
-  return spellings.filter(Boolean).map((word) => pathCause(fromHome(word, court), cwd, court));
+  return spellings.filter(Boolean).map((word) => pathCause(fromHome(word, context), cwd, context));
 }
 
 const hasBackground = (node: unknown): boolean =>
@@ -81,23 +81,23 @@ const hasBackground = (node: unknown): boolean =>
   node !== null &&
   ((node as { background?: unknown }).background === true || Object.values(node).some(hasBackground));
 
-function commandCauses({ command, cwd, shell }: CommandRequest, court: Court): (string | undefined)[] {
-  if (shell) return causesInText(command, cwd, court);
-  const actions = actionsOf(command, cwd, hostOf(court));
+function commandCauses({ command, cwd, shell }: CommandRequest, context: JudgeContext): (string | undefined)[] {
+  if (shell) return causesInText(command, cwd, context);
+  const actions = actionsOf(command, cwd, knowledgeFrom(context));
   const isCutShort = (action: Action): boolean =>
     action.kind === "finding" && (action.cause === "limit" || action.cause === "syntax");
-  const causes = causesIn(actions, court);
-  if (actions.some(isCutShort)) return [...causes, ...causesInText(command, cwd, court)];
+  const causes = causesIn(actions, context);
+  if (actions.some(isCutShort)) return [...causes, ...causesInText(command, cwd, context)];
   return command.includes("&") && hasBackground(parse(command)) ? [...causes, BACKGROUND] : causes;
 }
 
 function causeOf({ engine: { policy, world } }: HookEvent, request: Request): string | undefined {
-  const { court } = frameOf(policy, world, request);
+  const { context } = frameOf(policy, world, request);
   const causes =
     "command" in request
-      ? commandCauses(request, court)
+      ? commandCauses(request, context)
       : (request.files ?? []).map(({ path, access }) =>
-          access === "write" ? pathCause(fromHome(path, court), request.cwd, court) : undefined,
+          access === "write" ? pathCause(fromHome(path, context), request.cwd, context) : undefined,
         );
   return causes.find((cause) => cause !== undefined) ?? "";
 }

@@ -1,18 +1,18 @@
 // Turns a call that the log or the user describes back into the call that the hook would see.
 
 import { type Fields, isFields } from "../../base/json.ts";
+import { attempt, memoised } from "../../base/memo.ts";
 import { absolute, realPath } from "../../base/paths.ts";
-import type { Case } from "../../grants/parts.ts";
+import type { Scenario } from "../../grants/parts.ts";
 import { openEngine } from "../../system/engine.ts";
-import { attempt, memoised } from "../../system/io/disk.ts";
 import type { Environment } from "../../system/io/locations.ts";
 import type { Judged } from "../../system/log/record.ts";
-import { callOf, SUBJECT_FIELDS, type ToolCall } from "./call.ts";
+import { SUBJECT_FIELDS, type ToolCall, toolCallOf } from "./call.ts";
 import type { HookEvent } from "./event.ts";
 
 export type Described = Pick<Judged, "tool" | "command" | "cwd" | "project" | "session" | "mode" | "agentType">;
 
-export interface Recalled extends Case {
+export interface Recalled extends Scenario {
   readonly event: HookEvent;
   readonly call: ToolCall;
 }
@@ -33,7 +33,7 @@ export function recaller(env: Environment, config: string | undefined): (describ
     const engine = engineAt(JSON.stringify({ cwd: project ?? cwd, project, session }));
     const payload = { tool_name: tool, tool_input: inputOf(described), agent_type: agentType };
     const event = { name: "PreToolUse", payload, env, config, cwd, session, mode, engine };
-    const call = callOf(event);
+    const call = toolCallOf(event);
     const { policy, world } = engine;
     const facts = [...(call.request.facts ?? []), ...(session ? [`:session=${session}`] : [])];
     return {

@@ -20,7 +20,7 @@ const COMMANDS = [
 ];
 
 /** Writes no log, and judges in the imaginary project. */
-export function rehearse(env: Environment, config?: string): void {
+export function warmUp(env: Environment, config?: string): void {
   const cwd = IMAGINARY_PROJECT;
   // The first look may compile the user's policy. The second finds it cached, as later calls will.
   const engine = openEngine({ env, cwd: "/", config });

@@ -1,12 +1,12 @@
 // The part of OpenCode's plugin interface that may-i uses.
 
-export type Action = "allow" | "ask" | "deny";
+export type PermissionAction = "allow" | "ask" | "deny";
 
 /** One action for everything, or one for each pattern, of which the last that matches counts. */
-export type Permission = Action | Record<string, Action>;
+export type Permission = PermissionAction | Record<string, PermissionAction>;
 
 export interface Permissions {
-  permission?: Action | Record<string, Permission>;
+  permission?: PermissionAction | Record<string, Permission>;
 }
 
 export interface Config extends Permissions {

@@ -2,7 +2,7 @@
 
 import { resolve } from "node:path";
 import type { Request, ToolFile } from "../../judge/model/request.ts";
-import type { Call } from "../../system/log/record.ts";
+import type { LoggedCall } from "../../system/log/record.ts";
 
 type Input = Readonly<Record<string, unknown>>;
 
@@ -31,7 +31,12 @@ function filesOf(tool: string, text: (key: string) => string): ToolFile[] | unde
   return [...value.matchAll(PATCHED)].map(([, path = ""]) => ({ path: path.trim(), access: "write", value }));
 }
 
-export function callOf(name: string, input: Input, folder: string, agent?: string): Call & { request: Request } {
+export function openCodeCallOf(
+  name: string,
+  input: Input,
+  folder: string,
+  agent?: string,
+): LoggedCall & { request: Request } {
   const text = (key: string): string => (typeof input[key] === "string" ? input[key] : "");
   const tool = NAMES.get(name) ?? name;
   const facts = [":client/opencode", ...(agent ? [`:opencode/agent=${agent}`] : [])];

@@ -7,7 +7,7 @@ import type { Judged } from "../../system/log/record.ts";
 import { logPrompt, logRan } from "../../system/log/write.ts";
 import { explain } from "../messages.ts";
 import type { CallId, Config, Hooks, PluginInput, Prompt } from "./api.ts";
-import { callOf } from "./call.ts";
+import { openCodeCallOf } from "./call.ts";
 import { promptByDefault, singledOut, wasAutomatic } from "./permissions.ts";
 
 /** A shell call between its verdict and its end. */
@@ -35,7 +35,7 @@ async function server({ directory, client }: PluginInput): Promise<Hooks> {
   function judge(name: string, input: Record<string, unknown>, { sessionID: session, callID: id }: CallId): Pending {
     const started = performance.now();
     const agentType = agents.get(session ?? "");
-    const { request, ...call } = callOf(name, input, directory, agentType);
+    const { request, ...call } = openCodeCallOf(name, input, directory, agentType);
     const engine = openEngine({ env, cwd: directory, project: directory, session, withoutAddedFolders: true });
     const verdict = engine.judge(request);
     const ms = performance.now() - started;

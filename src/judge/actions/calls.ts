@@ -5,38 +5,50 @@ import { isKnown } from "../../base/text/holes.ts";
 import { NO, some, type Truth, YES } from "../../base/truth.ts";
 import type { Rule } from "../../policy/model.ts";
 import type { Table } from "../../policy/table.ts";
-import type { Call, Run, Word } from "../../shell/state/actions.ts";
+import type { Action, Call, Run, Word } from "../../shell/state/actions.ts";
 import type { Reading } from "../arguments/split.ts";
 import { isIn, match } from "../match/patterns.ts";
-import { type Facts, freshSubject, type Subject, withFacts } from "../model/context.ts";
+import { type Facts, freshMatchState, type MatchState, withFacts } from "../model/context.ts";
 import type { Ruling, Step } from "../model/verdict.ts";
-import { parserIn, readingsOf, type Understanding } from "../programs/profile.ts";
+import { type CallAnalysis, parserIn, readingsOf } from "../programs/profile.ts";
 import { isNamed } from "../rules/predicates.ts";
 import {
-  admit,
+  applyPrecedence,
+  approveIfModeAllows,
   byDefault,
-  decide,
   type Layer,
   layersOf,
+  type RuleEvaluator,
   strictest,
-  type Trial,
   tryRule,
   unmatched,
   type Vote,
   voteOf,
 } from "../rules/votes.ts";
-import { judgeActions } from "./index.ts";
-import { commandText, type Excuse, type Frame, NEUTRAL, rulingOf, settle, stepOf } from "./steps.ts";
+import {
+  applyInheritance,
+  commandText,
+  type Frame,
+  type InheritedApproval,
+  NEUTRAL,
+  rulingOf,
+  stepOf,
+} from "./steps.ts";
 
-export const judgeCall = (call: Call, frame: Frame): Step => new Hearing(call, frame).step();
+type ActionsJudge = (actions: readonly Action[], frame: Frame) => Step[];
+
+/** The step for the call. `judgeActions` judges what lies inside it. */
+export const judgeCall = (call: Call, frame: Frame, judgeActions: ActionsJudge): Step =>
+  new CallJudge(call, frame, judgeActions).step();
 
 const NO_PARSER = {};
 
-class Hearing {
+class CallJudge {
   private readonly call: Call;
   private readonly frame: Frame;
-  private readonly understood: Understanding | undefined;
-  private readonly subject: Subject;
+  private readonly judgeActions: ActionsJudge;
+  private readonly analysis: CallAnalysis | undefined;
+  private readonly state: MatchState;
   /** The runs that the parser found, as opposed to those that only a rule follows. */
   private readonly declared: readonly Run[];
   private readonly followed = new Map<string, Run>();
@@ -47,48 +59,50 @@ class Hearing {
   /** What people's rules have recorded, for the inner commands that none recurses into. */
   private bound: Facts | undefined;
 
-  constructor(call: Call, frame: Frame) {
+  constructor(call: Call, frame: Frame, judgeActions: ActionsJudge) {
+    this.judgeActions = judgeActions;
     this.call = call;
-    this.understood = call.profile as Understanding | undefined;
+    this.analysis = call.profile as CallAnalysis | undefined;
     const cwd = call.profile?.cwd ?? call.cwd;
-    this.frame = { ...frame, cwd, remote: call.remote, call, settled: undefined };
-    this.subject = freshSubject({
-      court: frame.court,
+    this.frame = { ...frame, cwd, remote: call.remote, call, callApproval: undefined };
+    this.state = freshMatchState({
+      context: frame.context,
       cwd,
       remote: call.remote,
       readsOnly: frame.readsOnly,
       call,
-      facts: withFacts(frame.facts, this.understood?.facts),
+      facts: withFacts(frame.facts, this.analysis?.facts),
     });
     this.declared = [...call.runs];
-    if (this.understood?.parser && this.understood.readings)
-      this.readings.set(this.understood.parser, this.understood.readings);
+    if (this.analysis?.parser && this.analysis.readings)
+      this.readings.set(this.analysis.parser, this.analysis.readings);
   }
 
   step(): Step {
     const { call, frame } = this;
-    const { court } = frame;
+    const { context } = frame;
     const votes: Vote[] = [];
-    for (const [layer, table] of layersOf(court)) {
-      if (!table || (layer === "guard" && (this.understood?.informs || !isKnown(call.name)))) continue;
+    for (const [layer, table] of layersOf(context)) {
+      if (!table || (layer === "guard" && (this.analysis?.isHelpOrVersion || !isKnown(call.name)))) continue;
       for (const [rule, matches, mayAllow] of this.rulesIn(table)) {
         if (layer === "guard" && !rule.guard) continue;
-        const vote = voteOf(rule, layer, table, court, this.trial(matches, layer));
+        const vote = voteOf(rule, layer, table, context, this.evaluator(matches, layer));
         if (vote && (mayAllow || vote.decision !== "allow")) votes.push(vote);
       }
     }
-    const vote = decide(votes, court);
+    const vote = applyPrecedence(votes, context);
     const allowed = vote?.decision === "allow" ? vote : undefined;
     const isUnknown = !call.profile && call.identity !== "script" && this.isOurs();
-    const own = settle(vote ?? this.standard(), frame, isUnknown);
+    const own = applyInheritance(vote ?? this.defaultRuling(), frame, isUnknown);
 
-    const steps = call.own.length > 0 ? judgeActions(call.own, allowed ? { ...frame, settled: allowed } : frame) : [];
+    const steps =
+      call.own.length > 0 ? this.judgeActions(call.own, allowed ? { ...frame, callApproval: allowed } : frame) : [];
     for (const run of new Set([...this.declared, ...this.recursed.keys()])) {
       const recursed = this.recursed.get(run);
-      const isWhole = run.stored || run.where || run.language || allowed?.spelt?.includes(run.from ?? -1);
-      const excuse: Excuse | undefined =
+      const isWhole = run.stored || run.where || run.language || allowed?.matchedWords?.includes(run.from ?? -1);
+      const inherited: InheritedApproval | undefined =
         allowed && !allowed.recursed && isWhole ? { ruling: rulingOf(allowed), covers: "all" } : undefined;
-      for (const step of recursed ? [...recursed.values()].flat() : this.judgeRun(run, this.bound, excuse))
+      for (const step of recursed ? [...recursed.values()].flat() : this.judgeRun(run, this.bound, inherited))
         steps.push(step);
     }
     return stepOf(
@@ -101,7 +115,7 @@ class Hearing {
   /** Whether it is a named program, or code that lies in the project. */
   private isOurs(): boolean {
     const written = this.call.words[0]?.text ?? "";
-    return isKnown(written) && (this.call.identity === "program" || isIn("project", written, this.subject) === YES);
+    return isKnown(written) && (this.call.identity === "program" || isIn("project", written, this.state) === YES);
   }
 
   /** Each rule that may be about this program, how sure that is, and whether it may allow. */
@@ -117,8 +131,7 @@ class Hearing {
     const named = isKnown(name) ? all : table.programs;
     const found: [Rule, Truth, boolean][] = [];
     for (const rule of [...named.flatMap((own) => table.rules("rule", own)), ...table.rules("rule")]) {
-      const matching = (names: readonly string[]): Truth =>
-        some(names, (own) => match(rule.subject, own, this.subject));
+      const matching = (names: readonly string[]): Truth => some(names, (own) => match(rule.subject, own, this.state));
       const matches = matching(all);
       if (matches === NO) continue;
       // No guard has seen a program that is not known.
@@ -128,7 +141,7 @@ class Hearing {
   }
 
   private pathSpellings(written: string): string[] {
-    const { world } = this.frame.court;
+    const { world } = this.frame.context;
     const path = clean(absolute(this.call.cwd, written));
     const inHome = world.home && below(world.home, path);
     const inProject = world.projects.flatMap((project) => below(project, path) || []);
@@ -139,34 +152,34 @@ class Hearing {
     ];
   }
 
-  private trial(matches: Truth, layer?: Layer): Trial {
+  private evaluator(matches: Truth, layer?: Layer): RuleEvaluator {
     // An untrusted project's facts must not reach the user's rules.
-    const counts = layer !== "project" || !!this.frame.court.policy.trusted;
-    const recurse: Subject["recurse"] = (words, onward, bound) => this.recurse(words, onward, bound, counts);
+    const counts = layer !== "project" || !!this.frame.context.policy.trusted;
+    const recurse: MatchState["recurse"] = (words, onward, bound) => this.recurse(words, onward, bound, counts);
     return (rule, table) =>
       this.readingsFor(rule, table).flatMap((reading) => {
-        const subject = freshSubject(this.subject, reading, recurse);
-        if (typeof rule.subject !== "string") match(rule.subject, this.call.name, subject);
-        const tried = tryRule(rule, matches, subject);
-        if (subject.bound && counts && table !== subject.court.policy.builtIn)
-          this.bound = withFacts(this.bound, subject.bound);
+        const state = freshMatchState(this.state, reading, recurse);
+        if (typeof rule.subject !== "string") match(rule.subject, this.call.name, state);
+        const tried = tryRule(rule, matches, state);
+        if (state.bound && counts && table !== state.context.policy.builtIn)
+          this.bound = withFacts(this.bound, state.bound);
         return tried;
       });
   }
 
   private readingsFor({ parameters }: Rule, table: Table): readonly Reading[] {
-    const { call, subject } = this;
-    const { builtIn, user, grants } = subject.court.policy;
-    const own = table === builtIn ? undefined : parserIn(table === grants ? user : table, call.name, subject);
-    const parser = own ?? this.understood?.parser ?? NO_PARSER;
-    const readings = this.readings.get(parser) ?? readingsOf(parser, call, subject);
+    const { call, state } = this;
+    const { builtIn, user, grants } = state.context.policy;
+    const own = table === builtIn ? undefined : parserIn(table === grants ? user : table, call.name, state);
+    const parser = own ?? this.analysis?.parser ?? NO_PARSER;
+    const readings = this.readings.get(parser) ?? readingsOf(parser, call, state);
     this.readings.set(parser, readings);
     const lacksValue =
       parameters &&
       readings[0]?.options.some(
         (option) => isNamed(option, parameters) && !(option.declared && option.values.length > 0),
       );
-    return lacksValue ? readingsOf(parser, call, subject, parameters) : readings;
+    return lacksValue ? readingsOf(parser, call, state, parameters) : readings;
   }
 
   private recurse(words: readonly Word[], onward: boolean, bound: Facts, counts: boolean): Ruling | undefined {
@@ -192,39 +205,39 @@ class Hearing {
     );
   }
 
-  private judgeRun({ actions, where, language }: Run, bound: Facts | undefined, excuse?: Excuse): Step[] {
+  private judgeRun({ actions, where, language }: Run, bound: Facts | undefined, inherited?: InheritedApproval): Step[] {
     const { frame, call } = this;
     const via: Facts = { [`:via/${call.name}`]: [], ":via": [call.name], ...(language && { ":code": [language] }) };
-    const added = withFacts(withFacts(via, this.understood?.facts), bound);
+    const added = withFacts(withFacts(via, this.analysis?.facts), bound);
     this.added = withFacts(this.added, added);
     // The finding that the code is unread already speaks for all that is only unmatched in it.
-    const seen: Excuse | undefined = language
+    const seen: InheritedApproval | undefined = language
       ? { ruling: { ...NEUTRAL, reason: `seen in ${language} code` }, covers: "all" }
       : undefined;
-    return judgeActions(actions, {
+    return this.judgeActions(actions, {
       ...frame,
       call: undefined,
       facts: withFacts(frame.facts, added),
       remote: frame.remote || where === "remote" || where === "container",
       readsOnly: frame.readsOnly || where !== undefined,
       spotted: frame.spotted || language !== undefined,
-      excuse: excuse ?? seen ?? frame.excuse,
+      inherited: inherited ?? seen ?? frame.inherited,
     });
   }
 
-  private standard(): Ruling {
-    const { call, understood } = this;
-    const { court, readsOnly } = this.frame;
+  private defaultRuling(): Ruling {
+    const { call, analysis } = this;
+    const { context, readsOnly } = this.frame;
     if (call.identity === "script") return NEUTRAL;
     if (!isKnown(call.words[0]?.text ?? "")) return unmatched("the program is not known beforehand");
     if (call.identity === "stranger")
       return unmatched(`${call.words[0]?.text} lies outside the folders that programs are trusted in`);
-    const rules = court.policy.builtIn.rules("rule", call.name);
-    const objection = understood?.informs ? undefined : byDefault(rules, court, this.trial(YES));
+    const rules = context.policy.builtIn.rules("rule", call.name);
+    const objection = analysis?.isHelpOrVersion ? undefined : byDefault(rules, context, this.evaluator(YES));
     if (typeof objection === "string") return unmatched(objection);
-    const approval = understood?.approval ?? `may-i does not know ${call.name}`;
+    const approval = analysis?.approval ?? `may-i does not know ${call.name}`;
     return typeof approval === "string"
       ? unmatched(approval)
-      : admit(approval, understood?.parser?.pack, court, readsOnly);
+      : approveIfModeAllows(approval, analysis?.parser?.pack, context, readsOnly);
   }
 }

@@ -6,23 +6,23 @@ import type { RuleKind } from "../../policy/model.ts";
 import type { Action, Cause, FileAccess, Finding, Task, VariableUse } from "../../shell/state/actions.ts";
 import { blankReading } from "../arguments/split.ts";
 import { isIn, match, type Value } from "../match/patterns.ts";
-import { freshSubject, type Subject } from "../model/context.ts";
+import { freshMatchState, type MatchState } from "../model/context.ts";
 import type { Ruling, Step } from "../model/verdict.ts";
 import { hasAccess, reaches } from "../rules/predicates.ts";
 import {
-  admit,
+  applyPrecedence,
+  approveIfModeAllows,
   byDefault,
-  decide,
   layersOf,
-  line,
-  type Trial,
+  type RuleEvaluator,
+  reasonLine,
   tryRule,
   unmatched,
   type Vote,
   voteOf,
 } from "../rules/votes.ts";
 import { judgeCall } from "./calls.ts";
-import { commandText, DOINGS, type Frame, NEUTRAL, settle, shown, stepOf } from "./steps.ts";
+import { applyInheritance, commandText, DOINGS, type Frame, NEUTRAL, shown, stepOf } from "./steps.ts";
 
 export function judgeActions(actions: readonly Action[], frame: Frame): Step[] {
   const steps: Step[] = [];
@@ -39,10 +39,10 @@ export function judgeActions(actions: readonly Action[], frame: Frame): Step[] {
 }
 
 function judgeAction(action: Action, frame: Frame): Step | undefined {
-  frame.court.budget.spend(1);
+  frame.context.budget.spend(1);
   switch (action.kind) {
     case "call":
-      return judgeCall(action, frame);
+      return judgeCall(action, frame, judgeActions);
     case "file":
       return judgeFile(action, frame);
     case "variable":
@@ -54,37 +54,38 @@ function judgeAction(action: Action, frame: Frame): Step | undefined {
   }
 }
 
-const subjectIn = ({ court, cwd, remote, readsOnly, facts, call }: Frame): Subject =>
-  freshSubject({ court, cwd, remote, readsOnly, facts, call });
+const matchStateIn = ({ context, cwd, remote, readsOnly, facts, call }: Frame): MatchState =>
+  freshMatchState({ context, cwd, remote, readsOnly, facts, call });
 
 /** What the rules of one kind say about a name or a path: a vote, else the default if there is one. */
 export function consult(
   kind: RuleKind,
   value: Value,
   frame: Frame,
-  details: Partial<Subject>,
-): { vote?: Vote; standard(): Ruling | undefined } {
-  const { court } = frame;
-  const base = Object.assign(subjectIn(frame), details);
-  const trial: Trial = (rule) => {
-    const subject = freshSubject(base);
-    return tryRule(rule, match(rule.subject, value, subject), subject);
+  details: Partial<MatchState>,
+): { vote?: Vote; defaultRuling(): Ruling | undefined } {
+  const { context } = frame;
+  const base = Object.assign(matchStateIn(frame), details);
+  const evaluator: RuleEvaluator = (rule) => {
+    const state = freshMatchState(base);
+    return tryRule(rule, match(rule.subject, value, state), state);
   };
-  const builtIn = court.policy.builtIn.rules(kind, details.file?.access);
+  const builtIn = context.policy.builtIn.rules(kind, details.file?.access);
   const votes: Vote[] = [];
-  for (const [layer, table] of layersOf(court)) {
+  for (const [layer, table] of layersOf(context)) {
     for (const rule of layer === "guard" ? builtIn : (table?.rules(kind) ?? [])) {
-      const vote = table && (layer !== "guard" || rule.guard) ? voteOf(rule, layer, table, court, trial) : undefined;
+      const vote =
+        table && (layer !== "guard" || rule.guard) ? voteOf(rule, layer, table, context, evaluator) : undefined;
       if (vote) votes.push(vote);
     }
   }
   return {
-    vote: decide(votes, court, frame.settled?.lifts),
-    standard() {
-      const answer = byDefault(builtIn, court, trial);
+    vote: applyPrecedence(votes, context, frame.callApproval?.lifts),
+    defaultRuling() {
+      const answer = byDefault(builtIn, context, evaluator);
       return typeof answer === "string"
         ? unmatched(answer)
-        : answer && admit(answer, answer.pack, court, frame.readsOnly);
+        : answer && approveIfModeAllows(answer, answer.pack, context, frame.readsOnly);
     },
   };
 }
@@ -92,8 +93,8 @@ export function consult(
 function judgeFile(file: FileAccess, frame: Frame): Step {
   const { access, path, span } = file;
   // Where the target of a recursive delete is in doubt, a guard asks.
-  const doubtful = (access === "delete" || access === "mode") && hasAccess(file, "recursive", subjectIn(frame));
-  const { vote, standard } = consult("path", file, frame, {
+  const doubtful = (access === "delete" || access === "mode") && hasAccess(file, "recursive", matchStateIn(frame));
+  const { vote, defaultRuling } = consult("path", file, frame, {
     file,
     target: file,
     value: file.value,
@@ -101,43 +102,46 @@ function judgeFile(file: FileAccess, frame: Frame): Step {
     doubtful,
   });
   // A rule that only hands on an inner verdict says nothing of what the wrapper itself changes.
-  const isSettled = !frame.settled?.recursed || access === "read" || access === "list";
+  const isSettled = !frame.callApproval?.recursed || access === "read" || access === "list";
   const ruling =
     vote ??
-    (isSettled ? frame.settled : undefined) ??
-    standard() ??
+    (isSettled ? frame.callApproval : undefined) ??
+    defaultRuling() ??
     unmatched(`no default approves ${DOINGS[access]} ${isKnown(path) ? path : "a path that is not known"}`);
-  return stepOf({ kind: "file", text: shown(`${access} ${file.written}`), span, name: path }, settle(ruling, frame));
+  return stepOf(
+    { kind: "file", text: shown(`${access} ${file.written}`), span, name: path },
+    applyInheritance(ruling, frame),
+  );
 }
 
 function judgeVariable(variable: VariableUse, frame: Frame): Step | undefined {
   const { name, scope, value, span } = variable;
-  const subject = subjectIn(frame);
-  const { vote, standard } = consult("env", name, frame, { variable, value });
+  const state = matchStateIn(frame);
+  const { vote, defaultRuling } = consult("env", name, frame, { variable, value });
   const heading = {
     kind: "variable",
     text: shown(scope === "expansion" ? `$${name}` : `${name}=${value}`),
     span,
     name,
   } as const;
-  if (!reaches(variable, subject))
-    return vote && vote.decision !== "allow" ? stepOf(heading, settle(vote, frame)) : undefined;
-  const isPlain = isIn("changes-what-runs", name, subject) === NO;
-  const { safeVariables } = frame.court.settings;
+  if (!reaches(variable, state))
+    return vote && vote.decision !== "allow" ? stepOf(heading, applyInheritance(vote, frame)) : undefined;
+  const isPlain = isIn("changes-what-runs", name, state) === NO;
+  const { safeVariables } = frame.context.settings;
   const listed: Ruling | undefined =
-    isPlain && !frame.court.defaultsOnly && safeVariables?.includes(name)
+    isPlain && !frame.context.defaultsOnly && safeVariables?.includes(name)
       ? { decision: "allow", source: "user", reason: "listed in safe-env-vars" }
       : undefined;
   const ruling =
     vote ??
     listed ??
-    standard() ??
+    defaultRuling() ??
     unmatched(isPlain ? `no default approves setting ${name}` : `${name} changes what runs`);
-  return stepOf(heading, settle(ruling, frame, isPlain));
+  return stepOf(heading, applyInheritance(ruling, frame, isPlain));
 }
 
 /** What a rule that allows the call answers for, once no guard objects. */
-const SETTLED: readonly Cause[] = [
+const COVERED_BY_CALL: readonly Cause[] = [
   "unread",
   "not-installed",
   "wipe",
@@ -147,27 +151,30 @@ const SETTLED: readonly Cause[] = [
 
 function judgeFinding({ cause, reason, path, span }: Finding, frame: Frame): Step {
   const target = path === undefined ? undefined : { path, remote: frame.remote };
-  const { vote, standard } = consult("finding", cause, frame, { target, value: reason });
+  const { vote, defaultRuling } = consult("finding", cause, frame, { target, value: reason });
   const heading = { kind: "code", text: shown(reason), span, name: cause } as const;
   if (!vote && (cause === "syntax" || cause === "limit"))
-    return stepOf(heading, { decision: "ask", source: "error", reason: line(reason) });
-  const settled = SETTLED.includes(cause) ? frame.settled : undefined;
-  const isRoutine = cause === "unread" && !!target && isIn("project", target, subjectIn(frame)) === YES;
-  return stepOf(heading, settle(vote ?? settled ?? standard() ?? unmatched(reason), frame, isRoutine));
+    return stepOf(heading, { decision: "ask", source: "error", reason: reasonLine(reason) });
+  const callApproval = COVERED_BY_CALL.includes(cause) ? frame.callApproval : undefined;
+  const isRoutine = cause === "unread" && !!target && isIn("project", target, matchStateIn(frame)) === YES;
+  return stepOf(
+    heading,
+    applyInheritance(vote ?? callApproval ?? defaultRuling() ?? unmatched(reason), frame, isRoutine),
+  );
 }
 
 /** A task's name is no approval by itself: it only vouches for what cannot be seen in its body. */
 function judgeTask({ name, args, cwd, span, actions }: Task, frame: Frame): Step {
   const reading = { ...blankReading(args, []), operands: [...args] };
   const here = { ...frame, cwd };
-  const { vote, standard } = consult("task", name, here, { reading, value: name });
+  const { vote, defaultRuling } = consult("task", name, here, { reading, value: name });
   const routine =
-    frame.excuse?.covers !== "all" && isIn("project", ".", subjectIn(here)) === YES ? standard() : undefined;
-  const excuse = routine?.decision === "allow" ? ({ ruling: routine, covers: "routine" } as const) : frame.excuse;
-  const steps = judgeActions(actions, { ...here, excuse });
+    frame.inherited?.covers !== "all" && isIn("project", ".", matchStateIn(here)) === YES ? defaultRuling() : undefined;
+  const inherited = routine?.decision === "allow" ? ({ ruling: routine, covers: "routine" } as const) : frame.inherited;
+  const steps = judgeActions(actions, { ...here, inherited });
   return stepOf(
     { kind: "task", text: commandText([{ text: name || "(default)" }, ...args]), span, name },
-    vote ? settle(vote, frame) : NEUTRAL,
+    vote ? applyInheritance(vote, frame) : NEUTRAL,
     steps,
   );
 }

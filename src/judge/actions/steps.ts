@@ -2,14 +2,14 @@
 
 import { showHoles } from "../../base/text/holes.ts";
 import { oneLine } from "../../base/text/printable.ts";
-import { quote } from "../../shell/programs/wrappers.ts";
+import { quote } from "../../base/text/quote.ts";
 import type { Access, Invocation, Word } from "../../shell/state/actions.ts";
-import type { Court, Facts } from "../model/context.ts";
+import type { Facts, JudgeContext } from "../model/context.ts";
 import type { Ruling, Step } from "../model/verdict.ts";
 import { strictest, type Vote } from "../rules/votes.ts";
 
 /** What approves the actions inside a call or task that nothing else answers for. */
-export interface Excuse {
+export interface InheritedApproval {
   readonly ruling: Ruling;
   /** "all" is for what a person allowed whole, and "routine" for what a task's name vouches for. */
   readonly covers: "all" | "routine";
@@ -17,7 +17,7 @@ export interface Excuse {
 
 /** Where an action stands. */
 export interface Frame {
-  readonly court: Court;
+  readonly context: JudgeContext;
   readonly facts: Facts;
   readonly cwd: string;
   readonly remote: boolean;
@@ -25,10 +25,10 @@ export interface Frame {
   readonly readsOnly: boolean;
   /** Spotted in another language's code, so not certain enough to deny. */
   readonly spotted: boolean;
-  readonly excuse?: Excuse;
+  readonly inherited?: InheritedApproval;
   /** The call whose own action this is, and the vote that allowed it. */
   readonly call?: Invocation;
-  readonly settled?: Vote;
+  readonly callApproval?: Vote;
 }
 
 export const NEUTRAL: Ruling = {
@@ -48,15 +48,15 @@ export const DOINGS: Readonly<Record<Access, string>> = {
   mode: "changing the mode of",
 };
 
-const MOST_TEXT = 300;
+const MAX_TEXT = 300;
 
-export const shown = (text: string): string => oneLine(showHoles(text.slice(0, 2 * MOST_TEXT)), MOST_TEXT);
+export const shown = (text: string): string => oneLine(showHoles(text.slice(0, 2 * MAX_TEXT)), MAX_TEXT);
 
 export const commandText = (words: readonly Word[]): string =>
   shown(
     words
-      .slice(0, MOST_TEXT)
-      .map(({ text }) => (/^[^\s'"\\;&|<>()$`]+$/.test(text) ? text : quote(text.slice(0, MOST_TEXT))))
+      .slice(0, MAX_TEXT)
+      .map(({ text }) => (/^[^\s'"\\;&|<>()$`]+$/.test(text) ? text : quote(text.slice(0, MAX_TEXT))))
       .join(" "),
   );
 
@@ -75,13 +75,13 @@ export function rulingOf(ruling: Ruling, into: Draft<Ruling> = {}): Ruling {
 }
 
 /** Applies what the frame and the settings say about an action's own ruling. */
-export function settle(vote: Vote, { court, excuse, spotted }: Frame, isRoutine = false): Ruling {
+export function applyInheritance(vote: Vote, { context, inherited, spotted }: Frame, isRoutine = false): Ruling {
   if (vote.source === "guard" && spotted) return { ...vote, decision: "ask" };
   if (vote.source !== "unmatched") return vote;
-  if (excuse && (excuse.covers === "all" || (isRoutine && !vote.unsure))) return excuse.ruling;
-  const setting = court.settings.unmatched;
+  if (inherited && (inherited.covers === "all" || (isRoutine && !vote.unsure))) return inherited.ruling;
+  const setting = context.settings.unmatched;
   if (!setting) return vote;
-  const source = setting === court.policy.user?.settings.unmatched ? "user" : "project";
+  const source = setting === context.policy.user?.settings.unmatched ? "user" : "project";
   return { decision: setting.decision, source, reason: vote.reason, rule: { file: setting.file, line: setting.line } };
 }
 

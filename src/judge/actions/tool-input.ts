@@ -4,16 +4,16 @@
 
 import { absolute, expandHome } from "../../base/paths.ts";
 import { fromOutside } from "../../base/text/holes.ts";
+import { quote } from "../../base/text/quote.ts";
 import { READERS } from "../../readers/index.ts";
 import { actionsOf } from "../../shell/index.ts";
-import { quote } from "../../shell/programs/wrappers.ts";
 import type { Access, Action, FileAccess } from "../../shell/state/actions.ts";
 import { locate } from "../../shell/state/files.ts";
 import { isListedAs } from "../match/patterns.ts";
-import type { Court } from "../model/context.ts";
+import type { JudgeContext } from "../model/context.ts";
 import type { ToolRequest } from "../model/request.ts";
 import { type Step, stops } from "../model/verdict.ts";
-import { hostOf } from "../programs/knowledge.ts";
+import { knowledgeFrom } from "../programs/knowledge.ts";
 import { judgeActions } from "./index.ts";
 import type { Frame } from "./steps.ts";
 
@@ -30,18 +30,18 @@ const fieldsOf = (value: unknown): Field[] =>
 
 const textsOf = (value: unknown): string[] => [value].flat().filter((item) => typeof item === "string");
 
-export const fromHome = (path: string, { world }: Court): string => fromOutside(expandHome(path, world.home));
+export const fromHome = (path: string, { world }: JudgeContext): string => fromOutside(expandHome(path, world.home));
 
 class ToolInput {
-  private readonly court: Court;
+  private readonly context: JudgeContext;
   private readonly fields: readonly Field[];
   private readonly cwd: string;
   private readonly fullName: string;
   /** Without its server's. */
   private readonly name: string;
 
-  constructor({ tool, input, cwd }: ToolRequest, court: Court) {
-    this.court = court;
+  constructor({ tool, input, cwd }: ToolRequest, context: JudgeContext) {
+    this.context = context;
     const outer = fieldsOf(input);
     const wrapped = this.listed("wrapping-field", outer).flatMap(([, value]) =>
       Array.isArray(value) ? [] : fieldsOf(value),
@@ -50,11 +50,11 @@ class ToolInput {
     this.fullName = inWords(tool);
     this.name = inWords(tool.replace(/^mcp__.*?__/, ""));
     const [folder] = this.texts("folder-field");
-    this.cwd = folder ? absolute(cwd, fromHome(folder, court)) : cwd;
+    this.cwd = folder ? absolute(cwd, fromHome(folder, context)) : cwd;
   }
 
   private is(list: string, name: string): boolean {
-    return isListedAs(list, name, this.court);
+    return isListedAs(list, name, this.context);
   }
 
   private listed(list: string, fields = this.fields): Field[] {
@@ -76,7 +76,7 @@ class ToolInput {
     if (this.is("terminal-tool", this.name)) lines.push(...this.texts("typed-field"));
     // Text that is not Bash was not plainly a shell command.
     return lines
-      .flatMap((line) => actionsOf([line, ...args].join(" "), this.cwd, hostOf(this.court)))
+      .flatMap((line) => actionsOf([line, ...args].join(" "), this.cwd, knowledgeFrom(this.context)))
       .filter((action) => action.kind !== "finding" || action.cause !== "syntax");
   }
 
@@ -88,7 +88,7 @@ class ToolInput {
   statements(): Action[] {
     const queries = this.is("database-tool", this.fullName) ? this.texts("query-field") : [];
     return [...this.texts("sql-field"), ...queries].flatMap((text): Action[] => {
-      this.court.budget.spend(1 + (text.length >> 4));
+      this.context.budget.spend(1 + (text.length >> 4));
       const wipes = READERS.sql?.(fromOutside(text)).wipes;
       return wipes ? [{ kind: "finding", cause: "wipe", reason: wipes }] : [];
     });
@@ -105,17 +105,17 @@ class ToolInput {
   }
 
   private accesses(field: string, text: string, isElsewhere: boolean): FileAccess[] {
-    const { court, cwd } = this;
+    const { context, cwd } = this;
     if (text === "" || text.length > 4096 || /\n|^(?!file:)\w\w+:\/\//.test(text)) return [];
-    const written = fromHome(text.replace(/^file:\/\//, ""), court);
+    const written = fromHome(text.replace(/^file:\/\//, ""), context);
     const access = this.is("address-field", field) ? "read" : this.accessOf(field);
     const removes = access === "delete" || access === "move";
     const [value] = access === "write" ? this.texts("content-field") : [];
     const [destination] = access === "move" ? this.texts("destination-field") : [];
-    const onto = destination ? locate(court.disk, cwd, fromHome(destination, court), false)[0] : undefined;
-    court.budget.spend(4);
-    return locate(court.disk, cwd, written, false, !removes).flatMap((target): FileAccess[] => {
-      const type = court.world.type(target.path);
+    const onto = destination ? locate(context.disk, cwd, fromHome(destination, context), false)[0] : undefined;
+    context.budget.spend(4);
+    return locate(context.disk, cwd, written, false, !removes).flatMap((target): FileAccess[] => {
+      const type = context.world.type(target.path);
       const looksLocal = written.startsWith("/") || (this.is("sending-tool", this.name) && field.startsWith("file"));
       const isHere = !isElsewhere || this.is("local-field", field) || (looksLocal && type !== undefined);
       const recursive = type === "directory" && (removes || this.is("sending-tool", this.name));
@@ -135,7 +135,7 @@ class ToolInput {
     );
     // Of a folder that only holds a secret, the tool may well leave that out.
     const isSecret = ({ access, path, alias }: FileAccess): boolean =>
-      access === "read" && hostOf(this.court).isSecret({ path, alias });
+      access === "read" && knowledgeFrom(this.context).isSecret({ path, alias });
     const sendsSecret = this.is("sending-tool", this.name) && files.some(isSecret);
     return sendsSecret ? [{ kind: "finding", cause: "secret-sent", reason: "sends a secret file" }, ...files] : files;
   }
@@ -143,7 +143,7 @@ class ToolInput {
 
 /** The steps that stop the call, if any do. */
 export function judgeToolInput(request: ToolRequest, frame: Frame): Step[] {
-  const input = new ToolInput(request, frame.court);
+  const input = new ToolInput(request, frame.context);
   return [
     // There a guard cannot be sure enough to deny.
     ...judgeActions(input.commands(), { ...frame, spotted: input.runsElsewhere() }),

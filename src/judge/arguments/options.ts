@@ -16,7 +16,7 @@ export interface Option {
   readonly at: number;
 }
 
-export interface Spelt extends Omit<Option, "values" | "at"> {
+export interface OptionMatch extends Omit<Option, "values" | "at"> {
   readonly spec?: OptionSpec;
   /** The value within the same word. */
   readonly attached?: string;
@@ -35,7 +35,7 @@ function optionsOf(grammar: Grammar): Options {
   return options;
 }
 
-const known = (spec: OptionSpec, attached?: string): Spelt => ({
+const known = (spec: OptionSpec, attached?: string): OptionMatch => ({
   names: spec.names,
   spec,
   attached,
@@ -44,13 +44,13 @@ const known = (spec: OptionSpec, attached?: string): Spelt => ({
 });
 
 /** None if the word is an operand. In a `bundled` word, values never follow the letters directly. */
-export function spell(
+export function parseOptionWord(
   text: string,
   style: Style,
   grammars: readonly Grammar[],
   parameters: readonly string[] | undefined,
   bundled: boolean,
-): Spelt[] {
+): OptionMatch[] {
   const prefix = [style.long, "--", style.short].find((start) => start && text.startsWith(start) && text !== start);
   const separator = style.separators.find((mark) => mark !== " " && text.indexOf(mark) > 0);
   if (prefix === undefined && !(style.long === "" && separator)) return [];
@@ -108,8 +108,8 @@ function cluster(
   style: Style,
   lookUp: (spelling: string, name: string) => OptionSpec | undefined,
   bundled: boolean,
-): Spelt[] {
-  const options: Spelt[] = [];
+): OptionMatch[] {
+  const options: OptionMatch[] = [];
   for (let at = 0; at < letters.length && at < 256; at++) {
     const letter = letters[at] as string;
     const spec = lookUp(style.short + letter, letter);

@@ -1,13 +1,13 @@
 // Splits a program's words into options, operands and bindings, in every way that its parser leaves open.
 
-import { isKnown, isWild } from "../../base/text/holes.ts";
+import { isKnown, mayBeAnyText } from "../../base/text/holes.ts";
 import { MAYBE, NO, type Truth, YES } from "../../base/truth.ts";
 import { GNU, type Grammar, type Pattern, type Style } from "../../policy/model.ts";
 import type { Word } from "../../shell/state/actions.ts";
-import { type Option, type Spelt, spell } from "./options.ts";
+import { type Option, type OptionMatch, parseOptionWord } from "./options.ts";
 
 /** Past this many options that may or may not take a word, each such word may be an operand or nothing. */
-const MOST_FORKS = 5;
+const MAX_FORKS = 5;
 
 export interface Reading {
   /** Without the program. */
@@ -48,7 +48,7 @@ export const blankReading = (words: readonly Word[], grammars: Grammar[]): Readi
 export type Matcher = (pattern: Pattern, text: string) => Truth;
 
 /** `parameters` take a value whatever the parser says. The first reading is the likeliest. */
-export function split(
+export function splitArguments(
   parser: Grammar,
   words: readonly Word[],
   match: Matcher,
@@ -101,11 +101,11 @@ class Splitter {
       const { text } = word;
       if (this.grammar.markers?.includes(text)) return this.finish(words.slice(this.next), text);
       const bundled = this.next === 1 && this.style.bundle && /^[A-Za-z]+$/.test(text);
-      const spelt =
+      const matches =
         this.optionsOver || text === "--"
           ? []
-          : spell(bundled ? `-${text}` : text, this.style, this.visible, this.parameters, bundled);
-      if (spelt.length > 0) for (const option of spelt) this.option(option, word);
+          : parseOptionWord(bundled ? `-${text}` : text, this.style, this.visible, this.parameters, bundled);
+      if (matches.length > 0) for (const option of matches) this.option(option, word);
       else if (text === "--" && !this.optionsOver) {
         reading.options.push({ names: [text], values: [], declared: true, risky: false, at: this.next });
         this.optionsOver = true;
@@ -121,7 +121,7 @@ class Splitter {
     else this.reading.bindings.set(name, [group]);
   }
 
-  private option({ names, spec, attached, declared, risky, open }: Spelt, word: Word): void {
+  private option({ names, spec, attached, declared, risky, open }: OptionMatch, word: Word): void {
     const { reading } = this;
     const { words } = reading;
     const values: Word[] = attached === undefined ? [] : [{ text: attached, at: word.at }];
@@ -132,7 +132,7 @@ class Splitter {
         const value = words[this.next++] as Word;
         const ends = spec.takes === "until" ? this.match(terminator, value.text) : NO;
         if (ends === YES && (value.text !== "+" || values.at(-1)?.text === "{}")) break;
-        if (ends === MAYBE && isWild(value.text)) reading.unsure = true;
+        if (ends === MAYBE && mayBeAnyText(value.text)) reading.unsure = true;
         values.push(value);
       }
       this.bind(spec.values[0], values);
@@ -158,7 +158,7 @@ class Splitter {
   private forks(likely: boolean): boolean {
     const word = this.reading.words[this.next];
     if (!word || (word.text.startsWith("-") && word.text !== "-")) return false;
-    if (this.taken.length < MOST_FORKS) return this.choose(likely);
+    if (this.taken.length < MAX_FORKS) return this.choose(likely);
     this.next++;
     this.operand({ ...word, many: true });
     return false;
@@ -169,7 +169,7 @@ class Splitter {
     // Where options need no dash, known letters at the start do not rule one out.
     const isBare = this.style.long === "" || (this.style.bundle && word.at === 1);
     const start = isBare ? word.text.replace(/^[A-Za-z]+/, "") : word.text;
-    if (!this.optionsOver && isWild(start.slice(0, 1))) reading.unsure = true;
+    if (!this.optionsOver && mayBeAnyText(start.slice(0, 1))) reading.unsure = true;
     if (grammar.skip && this.own.length === 0 && this.match(grammar.skip, word.text) === YES) return;
     const inner = this.subcommand(word);
     if (inner) {

@@ -2,11 +2,11 @@
 
 import type { Check } from "../../policy/compile/checks.ts";
 import { judge } from "../index.ts";
-import type { Policy } from "../model/request.ts";
+import type { PolicySet } from "../model/request.ts";
 import { stops, type Verdict } from "../model/verdict.ts";
 import { IMAGINARY_PROJECT, imaginaryWorld } from "./imaginary.ts";
 
-export interface Outcome {
+export interface CheckResult {
   readonly met: boolean;
   readonly verdict: Verdict;
   /** What the command got, in the words that a check expects it in. */
@@ -15,7 +15,7 @@ export interface Outcome {
 
 const MODE = ":claude-code/permission-mode";
 
-export function runCheck(policy: Policy, { command, expected, facts, env, guard }: Check): Outcome {
+export function runCheck(policy: PolicySet, { command, expected, facts, env, guard }: Check): CheckResult {
   const world = imaginaryWorld({ env: Object.fromEntries(env.map((name) => [name, "1"])) });
   // These ask what the defaults take the command to be, so they run in a mode that approves it all.
   const classifies = /^(read|work|edit|unmatched)$/.test(expected);

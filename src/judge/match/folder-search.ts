@@ -1,13 +1,12 @@
 // Looks through a folder for what a recursive command would reach.
 
 import { baseName, join, realPath } from "../../base/paths.ts";
-import { isVague } from "../../base/text/holes.ts";
+import { mayBeAnyPath } from "../../base/text/holes.ts";
 import { wildcard } from "../../base/text/wildcard.ts";
 import { MAYBE, NO, or, type Truth, YES } from "../../base/truth.ts";
-import type { Reach, Subject } from "../model/context.ts";
-import { isIn } from "./patterns.ts";
+import type { MatchState, PathExtent } from "../model/context.ts";
 
-const MOST_ENTRIES = 20_000;
+const MAX_ENTRIES = 20_000;
 
 /** One list of plain words in braces, as in `*.{ts,tsx}`, spelt out. To some programs the braces are part of the name. */
 function alternatives(pattern: string): string[] {
@@ -16,7 +15,7 @@ function alternatives(pattern: string): string[] {
 }
 
 /** Whether a name passes the target's filter. Case is ignored, since some filters ignore it. */
-export function filterOf({ only }: Reach): (name: string) => boolean {
+export function filterOf({ only }: PathExtent): (name: string) => boolean {
   const patterns = only?.flatMap(alternatives);
   // Nested braces and negations are beyond a test of one name, and let everything through.
   if (!patterns || patterns.some((pattern) => /^!|[{\uFDD0-\uFDEF]/.test(pattern))) return () => true;
@@ -24,25 +23,25 @@ export function filterOf({ only }: Reach): (name: string) => boolean {
   return (name) => tests.some((test) => test(name.toLowerCase()));
 }
 
-export function noteLost(subject: Subject, path: string): void {
-  subject.lost ??= [];
-  subject.lost.push(path);
+export function noteLost(state: MatchState, path: string): void {
+  state.lost ??= [];
+  state.lost.push(path);
 }
 
 /** Whether the target, or anything below it that its filters let through, passes the test. */
-export function holds(target: Reach, subject: Subject, test: (inner: Reach) => Truth): Truth {
-  const { world, budget } = subject.court;
-  if (target.remote || isVague(target.path)) return MAYBE;
+export function searchFolder(target: PathExtent, state: MatchState, test: (inner: PathExtent) => Truth): Truth {
+  const { world, budget } = state.context;
+  if (target.remote || mayBeAnyPath(target.path)) return MAYBE;
   const passes = filterOf(target);
   const visit = (path: string): Truth => {
     const result = test({ path });
-    if (result === YES) noteLost(subject, path);
+    if (result === YES) noteLost(state, path);
     return result;
   };
   if (world.type(target.path) !== "directory") return world.type(target.path) ? visit(target.path) : NO;
 
   let result: Truth = NO;
-  let left = MOST_ENTRIES;
+  let left = MAX_ENTRIES;
   const folders: [string, boolean][] = [[target.path, !target.only]];
   for (const [folder, taken] of folders) {
     for (const { name, type } of world.list(folder)) {
@@ -54,7 +53,8 @@ export function holds(target: Reach, subject: Subject, test: (inner: Reach) => T
       if (reached && (type !== "directory" || !taken)) result = or(result, visit(path));
       if (reached && type === "link" && target.access === "read") result = or(result, visit(realPath(world, path)));
       if (result === YES) return YES;
-      if (type === "directory" && isIn("vendored", { path }, subject) !== YES) folders.push([path, reached]);
+      if (type === "directory" && state.context.isIn("vendored", { path }, state) !== YES)
+        folders.push([path, reached]);
     }
   }
   return result;

@@ -1,13 +1,13 @@
 // The places that depend on the machine rather than on a path's name.
 
 import { below, isWithin, join, parentOf, repositoryOf } from "../../base/paths.ts";
-import { isKnown, isVague, isWild } from "../../base/text/holes.ts";
+import { isKnown, mayBeAnyPath, mayBeAnyText } from "../../base/text/holes.ts";
 import { MAYBE, NO, type Truth, truth } from "../../base/truth.ts";
 import type { World } from "../../base/world.ts";
 import type { NativePlace } from "../../policy/model.ts";
-import type { Court, Reach } from "../model/context.ts";
+import type { JudgeContext, PathExtent } from "../model/context.ts";
 
-type Test = (target: Reach, court: Court) => Truth;
+type Test = (target: PathExtent, context: JudgeContext) => Truth;
 type Roots = Pick<World, "home" | "projects" | "temp" | "own" | "ignoresCase">;
 
 const ELSEWHERE: Roots = { home: "/~", projects: [], temp: ["/tmp", "/var/tmp"], own: [], ignoresCase: false };
@@ -29,7 +29,7 @@ function nearest(path: string, roots: Roots): { kind?: "project" | "temp" | "hom
 const located =
   (test: (path: string, roots: Roots, world: World) => boolean | undefined): Test =>
   ({ path, remote }, { world }) =>
-    isWild(path) ? MAYBE : truth(!!test(path, remote ? ELSEWHERE : world, world));
+    mayBeAnyText(path) ? MAYBE : truth(!!test(path, remote ? ELSEWHERE : world, world));
 
 const isAbove = (path: string, folders: readonly string[], { ignoresCase }: Roots): boolean =>
   folders.some((folder) => below(path, folder, ignoresCase));
@@ -46,7 +46,7 @@ const isRoot = (path: string, roots: Roots, kind: string): boolean => {
 const onDisk =
   (test: (path: string, world: World) => boolean | undefined): Test =>
   ({ path, remote }, { world }) => {
-    const result = remote || isVague(path) ? undefined : test(path, world);
+    const result = remote || mayBeAnyPath(path) ? undefined : test(path, world);
     return result === undefined ? MAYBE : truth(result);
   };
 
@@ -75,20 +75,23 @@ const TESTS: Record<Exclude<NativePlace, "credential-text">, Test> = {
   self: located((path, { own, ignoresCase }) => own.some((folder) => isWithin(folder, path, ignoresCase))),
   "above-self": located((path, roots) => isAbove(path, roots.own, roots)),
   remote: ({ remote }) => truth(!!remote),
-  unknown: ({ path }) => truth(isVague(path)),
+  unknown: ({ path }) => truth(mayBeAnyPath(path)),
   missing: onDisk((path, world) => world.type(path) === undefined),
   folder: onDisk((path, world) => world.type(path) === "directory"),
-  ignored: (target, court) => {
+  ignored: (target, context) => {
     if (!isKnown(target.path) || target.remote) return MAYBE;
-    const repository = repositoryOf(court.world, parentOf(target.path));
-    return repository ? onDisk((path, world) => world.isIgnored(repository, path))(target, court) : NO;
+    const repository = repositoryOf(context.world, parentOf(target.path));
+    return repository ? onDisk((path, world) => world.isIgnored(repository, path))(target, context) : NO;
   },
 };
 
 export const PLACES: Readonly<Record<string, Test | undefined>> = TESTS;
 
 /** The target as it would be if the moved folder that holds it lay at its usual path. Undefined if none holds it. */
-export function atUsualPath({ path, remote }: Reach, { moved, projects, ignoresCase }: World): Reach | undefined {
+export function atUsualPath(
+  { path, remote }: PathExtent,
+  { moved, projects, ignoresCase }: World,
+): PathExtent | undefined {
   for (const { folder, usual } of remote ? [] : moved) {
     const rest = below(folder, path, ignoresCase);
     // The most specific wins here too.

@@ -1,35 +1,38 @@
 // What one judgement has to hand, and the subject that a form is tested against.
 
 import type { Budget } from "../../base/limits.ts";
+import type { Truth } from "../../base/truth.ts";
 import type { World } from "../../base/world.ts";
 import type { Settings } from "../../policy/settings.ts";
 import type { FileAccess, Invocation, Target, VariableUse, Word } from "../../shell/state/actions.ts";
-import type { Disk } from "../../shell/state/overlay.ts";
+import type { DiskOverlay } from "../../shell/state/overlay.ts";
 import type { Reading } from "../arguments/split.ts";
-import type { Policy } from "./request.ts";
+import type { PolicySet } from "./request.ts";
 import type { Activity, Ruling } from "./verdict.ts";
 
 export type Facts = Readonly<Record<string, readonly string[]>>;
 
-export interface Court {
-  readonly policy: Policy;
+export interface JudgeContext {
+  readonly policy: PolicySet;
   readonly world: World;
   readonly settings: Settings;
   readonly budget: Budget;
   /** The disk as it is before the line runs. */
-  readonly disk: Disk;
+  readonly disk: DiskOverlay;
   /** The most that the permission mode lets the defaults approve. */
   readonly approves: Activity;
   readonly defaultsOnly: boolean;
+  /** `isIn` of match/patterns.ts, for the searches that it calls itself. */
+  isIn(place: string, value: string | PathExtent, state: MatchState): Truth;
 }
 
 /** A path, with how much of what lies below it is meant. */
-export type Reach = Target &
+export type PathExtent = Target &
   Partial<Pick<FileAccess, "access" | "recursive" | "contents" | "only" | "visible" | "tracked" | "patterns">>;
 
 /** One test of one rule. Forms read the first part and leave their findings in the second. */
-export interface Subject {
-  readonly court: Court;
+export interface MatchState {
+  readonly context: JudgeContext;
   readonly cwd: string;
   readonly remote: boolean;
   /** Behind sudo, ssh or a container. */
@@ -38,7 +41,7 @@ export interface Subject {
   readonly call?: Invocation;
   readonly reading?: Reading;
   readonly file?: FileAccess;
-  readonly target?: Reach;
+  readonly target?: PathExtent;
   readonly variable?: VariableUse;
   readonly value?: string;
   readonly input?: Readonly<Record<string, unknown>>;
@@ -55,7 +58,7 @@ export interface Subject {
   /** The files that would be lost. */
   lost?: string[];
   /** The indexes of the words that a pattern spelt out. */
-  spelt?: number[];
+  matchedWords?: number[];
   /** What would be lost is not known. */
   doubtful?: boolean;
   /** An option came with several values, of which only some match. */
@@ -81,8 +84,8 @@ export function parseFacts(written: readonly string[]): Facts {
 }
 
 /** A subject for one more rule. It is spelt out, which is many times quicker than a spread and gives all one shape. */
-export const freshSubject = (from: Subject, reading = from.reading, recurse = from.recurse): Subject => ({
-  court: from.court,
+export const freshMatchState = (from: MatchState, reading = from.reading, recurse = from.recurse): MatchState => ({
+  context: from.context,
   cwd: from.cwd,
   remote: from.remote,
   readsOnly: from.readsOnly,
@@ -99,7 +102,7 @@ export const freshSubject = (from: Subject, reading = from.reading, recurse = fr
   doubted: from.doubted,
   sawWrapper: from.sawWrapper,
   lost: from.lost,
-  spelt: from.spelt,
+  matchedWords: from.matchedWords,
   doubtful: from.doubtful,
   mixed: from.mixed,
 });

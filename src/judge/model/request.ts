@@ -39,7 +39,7 @@ export interface ToolRequest extends Setting {
 
 export type Request = CommandRequest | ToolRequest;
 
-export interface Policy {
+export interface PolicySet {
   readonly builtIn: Table;
   readonly user?: Table;
   readonly grants?: Table;

@@ -3,10 +3,10 @@
 import type { World } from "../../base/world.ts";
 import type { Guard } from "../../policy/model.ts";
 import type { Level, Settings } from "../../policy/settings.ts";
-import type { Policy } from "./request.ts";
+import type { PolicySet } from "./request.ts";
 
 /** The user's, with those that a trusted project may add. */
-export function settingsOf({ user, grants, project, trusted }: Policy): Settings {
+export function settingsOf({ user, grants, project, trusted }: PolicySet): Settings {
   const own = user?.settings ?? {};
   const countsRuns = own.countsRuns || grants?.settings.countsRuns || project?.settings.countsRuns;
   const shared = (trusted && project?.settings) || {};
@@ -19,7 +19,7 @@ export function settingsOf({ user, grants, project, trusted }: Policy): Settings
   };
 }
 
-export function levelOf({ user, testedGuard }: Policy, world: Pick<World, "env">, guard: Guard): Level {
+export function levelOf({ user, testedGuard }: PolicySet, world: Pick<World, "env">, guard: Guard): Level {
   if (guard.name === testedGuard) return guard.on;
   const isSwitchedOn = guard.switches?.some((name) => /^(1|true)$/i.test(world.env(name) ?? ""));
   return user?.settings.guards?.[guard.name] ?? (isSwitchedOn ? guard.on : guard.level);

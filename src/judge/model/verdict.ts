@@ -1,6 +1,6 @@
 // What the judge answers. These are also the fields of `may-i eval --json`, so they only ever grow.
 
-export type Decision = "allow" | "ask" | "deny";
+import type { Decision } from "../../base/decision.ts";
 
 /** Who decided. An unmatched action is reported as an ask from "unmatched". */
 export type Origin = "guard" | "grant" | "user" | "project" | "default" | "unmatched" | "error";

@@ -5,7 +5,7 @@ import { hasWildcards, wildcard } from "../../base/text/wildcard.ts";
 import type { World } from "../../base/world.ts";
 import { packageName, workspacePatterns } from "../../readers/tasks/npm.ts";
 
-const MOST_DEPTH = 4;
+const MAX_DEPTH = 4;
 
 function expand(world: World, folder: string, names: readonly string[], depth = 0): string[] {
   const [name, ...rest] = names;
@@ -17,7 +17,7 @@ function expand(world: World, folder: string, names: readonly string[], depth = 
     .filter((entry) => entry.type !== "file" && !/^(\.|node_modules$)/.test(entry.name) && passes(entry.name))
     .map((entry) => join(folder, entry.name));
   if (name !== "**") return inner.flatMap((path) => expand(world, path, rest, depth));
-  const deeper = depth < MOST_DEPTH ? inner.flatMap((path) => expand(world, path, names, depth + 1)) : [];
+  const deeper = depth < MAX_DEPTH ? inner.flatMap((path) => expand(world, path, names, depth + 1)) : [];
   return [...expand(world, folder, rest, depth), ...deeper];
 }
 

@@ -1,12 +1,13 @@
 // Evaluates a rule's body to every outcome that it may have.
 
+import type { Decision } from "../../base/decision.ts";
 import { MAYBE, NO, type Truth, YES } from "../../base/truth.ts";
 import type { Form } from "../../policy/model.ts";
 import type { Word } from "../../shell/state/actions.ts";
-import { type Facts, type Subject, withFacts } from "../model/context.ts";
-import { type Activity, type Decision, type Ruling, strictness } from "../model/verdict.ts";
+import { type Facts, type MatchState, withFacts } from "../model/context.ts";
+import { type Activity, type Ruling, strictness } from "../model/verdict.ts";
 import { failsAtOnce, isWhole, waysThrough } from "./positional.ts";
-import { isNamed, test } from "./predicates.ts";
+import { isNamed, testPredicate } from "./predicates.ts";
 
 export interface Answer {
   readonly decision: Decision;
@@ -35,16 +36,16 @@ export function truthOf(outcomes: Outcomes): Truth {
 }
 
 /** `left` are the operands that an enclosing `positional` has left. */
-export function evaluate(form: Form, subject: Subject, left?: readonly Word[]): Outcomes {
-  const { spelt } = subject;
-  const outcomes = outcomesOf(form, subject, left);
+export function evaluateForm(form: Form, state: MatchState, left?: readonly Word[]): Outcomes {
+  const { matchedWords } = state;
+  const outcomes = outcomesOf(form, state, left);
   // A form that gives no answer vouches for no word.
-  if (subject.spelt !== spelt && !outcomes.some(Boolean)) subject.spelt = spelt;
+  if (state.matchedWords !== matchedWords && !outcomes.some(Boolean)) state.matchedWords = matchedWords;
   return outcomes;
 }
 
-function outcomesOf(form: Form, subject: Subject, left?: readonly Word[]): Outcomes {
-  subject.court.budget.spend(0.25);
+function outcomesOf(form: Form, state: MatchState, left?: readonly Word[]): Outcomes {
+  state.context.budget.spend(0.25);
   switch (form.t) {
     case "effect":
       return [form];
@@ -54,7 +55,7 @@ function outcomesOf(form: Form, subject: Subject, left?: readonly Word[]): Outco
       let outcomes = BY_TRUTH[YES];
       let mayFail = false;
       for (const item of form.items) {
-        outcomes = evaluate(item, subject, left);
+        outcomes = evaluateForm(item, state, left);
         if (outcomes === NONE || outcomes.every((answer) => !answer)) return NONE;
         mayFail ||= outcomes.includes(undefined);
       }
@@ -63,67 +64,67 @@ function outcomesOf(form: Form, subject: Subject, left?: readonly Word[]): Outco
     case "or": {
       let answers: Outcomes = [];
       for (const item of form.items) {
-        const outcomes = evaluate(item, subject, left);
+        const outcomes = evaluateForm(item, state, left);
         if (!outcomes.includes(undefined)) return union(answers, outcomes);
         if (outcomes.length > 1) answers = union(answers, outcomes.filter(Boolean));
       }
       return union(answers, NONE);
     }
     case "not":
-      return evaluate(form.item, subject, left).map((answer) =>
+      return evaluateForm(form.item, state, left).map((answer) =>
         answer ? (answer.decision === "allow" ? undefined : answer) : ALLOW,
       );
     case "surely":
-      return truthOf(evaluate(form.item, subject, left)) === YES ? BY_TRUTH[YES] : NONE;
+      return truthOf(evaluateForm(form.item, state, left)) === YES ? BY_TRUTH[YES] : NONE;
     case "cond": {
       let outcomes: Outcomes = [];
       for (const [condition, branch] of form.branches) {
-        const holds = truthOf(evaluate(condition, subject, left));
-        if (holds !== NO) outcomes = union(outcomes, evaluate(branch, subject, left));
+        const holds = truthOf(evaluateForm(condition, state, left));
+        if (holds !== NO) outcomes = union(outcomes, evaluateForm(branch, state, left));
         if (holds === YES) return outcomes;
       }
-      return union(outcomes, form.otherwise ? evaluate(form.otherwise, subject, left) : NONE);
+      return union(outcomes, form.otherwise ? evaluateForm(form.otherwise, state, left) : NONE);
     }
     case "positional":
-      return positional(form, subject, left ?? subject.reading?.operands ?? []);
+      return positional(form, state, left ?? state.reading?.operands ?? []);
     case "words":
-      return positional({ ...form, t: "positional", exact: true }, subject, subject.reading?.words ?? []);
+      return positional({ ...form, t: "positional", exact: true }, state, state.reading?.words ?? []);
     case "may-i":
-      return recurse(form, subject, left);
+      return recurse(form, state, left);
     default:
-      return BY_TRUTH[test(form, subject)];
+      return BY_TRUTH[testPredicate(form, state)];
   }
 }
 
-function positional(form: Form & { t: "positional" }, subject: Subject, operands: readonly Word[]): Outcomes {
+function positional(form: Form & { t: "positional" }, state: MatchState, operands: readonly Word[]): Outcomes {
   if (failsAtOnce(form.items[0], operands[0])) return NONE;
-  const ways = waysThrough(form.items, operands, subject)
-    .map((way) => (form.exact ? { ...way, truth: isWhole(way, operands, subject) } : way))
+  const ways = waysThrough(form.items, operands, state)
+    .map((way) => (form.exact ? { ...way, truth: isWhole(way, operands, state) } : way))
     .filter((way) => way.truth !== NO);
   const sure = ways.find((way) => way.truth === YES);
   let outcomes: Outcomes = sure ? [] : NONE;
   let bound: Facts | undefined;
   // A longer way that may match would be taken in place of the sure one.
   for (const way of sure ? ways.slice(0, ways.indexOf(sure) + 1) : ways) {
-    subject.bound = way.bound;
-    subject.spelt = [...(subject.spelt ?? []), ...way.spelt];
-    outcomes = union(outcomes, form.next ? evaluate(form.next, subject, operands.slice(way.at)) : [ALLOW]);
-    if (bound) subject.bound = withFacts(bound, subject.bound);
-    bound = subject.bound;
+    state.bound = way.bound;
+    state.matchedWords = [...(state.matchedWords ?? []), ...way.matchedWords];
+    outcomes = union(outcomes, form.next ? evaluateForm(form.next, state, operands.slice(way.at)) : [ALLOW]);
+    if (bound) state.bound = withFacts(bound, state.bound);
+    bound = state.bound;
   }
   return outcomes;
 }
 
-function recurse({ binding, parameter }: Form & { t: "may-i" }, subject: Subject, left?: readonly Word[]): Outcomes {
-  const { reading } = subject;
-  if (!reading || !subject.recurse) return NONE;
+function recurse({ binding, parameter }: Form & { t: "may-i" }, state: MatchState, left?: readonly Word[]): Outcomes {
+  const { reading } = state;
+  if (!reading || !state.recurse) return NONE;
   let groups: (readonly Word[])[] = [left ?? reading.operands];
   if (binding) groups = reading.bindings.get(binding) ?? [];
   if (parameter) groups = reading.options.filter((option) => isNamed(option, parameter)).map((option) => option.values);
   const onward = binding ? reading.grammars.some((grammar) => grammar.rest === binding) : !parameter;
   let inner: Ruling | undefined;
   for (const words of groups) {
-    const ruling = words.length > 0 ? subject.recurse(words, onward, subject.bound ?? {}) : undefined;
+    const ruling = words.length > 0 ? state.recurse(words, onward, state.bound ?? {}) : undefined;
     if (ruling && (!inner || strictness(ruling) > strictness(inner))) inner = ruling;
   }
   return inner ? [{ decision: inner.decision, inner }] : NONE;

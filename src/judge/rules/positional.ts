@@ -1,18 +1,18 @@
 // Matches a sequence of patterns against operands, following every way at once.
 
-import { isKnown, isWild } from "../../base/text/holes.ts";
+import { isKnown, mayBeAnyText } from "../../base/text/holes.ts";
 import { and, MAYBE, NO, type Truth, YES } from "../../base/truth.ts";
 import type { Item, Pattern } from "../../policy/model.ts";
 import type { Word } from "../../shell/state/actions.ts";
 import { match } from "../match/patterns.ts";
-import type { Facts, Subject } from "../model/context.ts";
+import type { Facts, MatchState } from "../model/context.ts";
 
 /** A way of getting as far as the operand at `at`. */
 export interface Way {
   readonly at: number;
   readonly truth: Truth;
   readonly bound: Facts | undefined;
-  readonly spelt: readonly number[];
+  readonly matchedWords: readonly number[];
 }
 
 /** Most rules are about another subcommand, which the first operand shows without any ways being followed. */
@@ -23,31 +23,31 @@ export function failsAtOnce(item: Item | undefined, word: Word | undefined): boo
 }
 
 /** Whether the operand may be none: an empty list, an unknown option, or the value of such an option. */
-function mayVanish(word: Word, { reading }: Subject): boolean {
+function mayVanish(word: Word, { reading }: MatchState): boolean {
   if (word.many || !reading?.unsure) return !!word.many;
   const before = reading.words[(word.at ?? 0) - 2];
-  return [word, before].some((own) => own && isWild(own.text.slice(0, 1)));
+  return [word, before].some((own) => own && mayBeAnyText(own.text.slice(0, 1)));
 }
 
 /** The best way to each operand that can be reached, furthest first. */
-export function waysThrough(items: readonly Item[], operands: readonly Word[], subject: Subject): Way[] {
+export function waysThrough(items: readonly Item[], operands: readonly Word[], state: MatchState): Way[] {
   /** The `--` that ends the options is no operand, but a pattern may spell it in its place. */
   function isAtMarker(pattern: Pattern, at: number): boolean {
     if (pattern !== "--") return false;
     const [from, to] = [operands[at - 1]?.at ?? 0, operands[at]?.at ?? Infinity];
-    return !!subject.reading?.options.some((option) => option.names[0] === "--" && option.at > from && option.at < to);
+    return !!state.reading?.options.some((option) => option.names[0] === "--" && option.at > from && option.at < to);
   }
 
   function step(pattern: Pattern, way: Way): Way[] {
     const ways: Way[] = isAtMarker(pattern, way.at) ? [way] : [];
     for (let at = way.at, word = operands[at]; word; word = operands[++at]) {
-      subject.bound = way.bound;
-      const truth = and(and(way.truth, at === way.at && !word.many ? YES : MAYBE), match(pattern, word.text, subject));
-      const isSpelt = word.at !== undefined && (typeof pattern === "string" || pattern.t === "set");
-      const spelt = isSpelt && truth !== NO ? [...way.spelt, word.at as number] : way.spelt;
-      if (truth !== NO) ways.push({ at: at + 1, truth, bound: subject.bound, spelt });
-      if (truth !== NO && word.many) ways.push({ at, truth, bound: subject.bound, spelt });
-      if (!mayVanish(word, subject)) break;
+      state.bound = way.bound;
+      const truth = and(and(way.truth, at === way.at && !word.many ? YES : MAYBE), match(pattern, word.text, state));
+      const isLiteral = word.at !== undefined && (typeof pattern === "string" || pattern.t === "set");
+      const matchedWords = isLiteral && truth !== NO ? [...way.matchedWords, word.at as number] : way.matchedWords;
+      if (truth !== NO) ways.push({ at: at + 1, truth, bound: state.bound, matchedWords });
+      if (truth !== NO && word.many) ways.push({ at, truth, bound: state.bound, matchedWords });
+      if (!mayVanish(word, state)) break;
     }
     return ways;
   }
@@ -72,14 +72,14 @@ export function waysThrough(items: readonly Item[], operands: readonly Word[], s
     return ways;
   }
 
-  const { bound } = subject;
-  const ways = sequence(items, [{ at: 0, truth: YES, bound, spelt: [] }]);
-  subject.bound = bound;
+  const { bound } = state;
+  const ways = sequence(items, [{ at: 0, truth: YES, bound, matchedWords: [] }]);
+  state.bound = bound;
   return [...ways].sort((a, b) => b.at - a.at);
 }
 
 /** How sure it is that no operand is left after the way. */
-export function isWhole(way: Way, operands: readonly Word[], subject: Subject): Truth {
+export function isWhole(way: Way, operands: readonly Word[], state: MatchState): Truth {
   if (way.at === operands.length) return way.truth;
-  return operands.slice(way.at).every((word) => mayVanish(word, subject)) ? MAYBE : NO;
+  return operands.slice(way.at).every((word) => mayVanish(word, state)) ? MAYBE : NO;
 }

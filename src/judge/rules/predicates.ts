@@ -4,12 +4,12 @@ import { isWithin, realPath, repositoryOf } from "../../base/paths.ts";
 import { isKnown } from "../../base/text/holes.ts";
 import { every, MAYBE, NO, or, some, type Truth, truth, YES } from "../../base/truth.ts";
 import { ACCESS_NAMES } from "../../policy/accesses.ts";
-import type { Form, Pattern, Source } from "../../policy/model.ts";
+import type { Form, Pattern, WordSource } from "../../policy/model.ts";
 import type { FileAccess, VariableUse, Word } from "../../shell/state/actions.ts";
 import type { Option } from "../arguments/options.ts";
 import { isIn, match } from "../match/patterns.ts";
-import { loses } from "../match/unsaved-work.ts";
-import type { Subject } from "../model/context.ts";
+import { losesChanges } from "../match/unsaved-work.ts";
+import type { MatchState } from "../model/context.ts";
 import { groupsOf, wordsOf } from "./sources.ts";
 
 /** An option that the parser does not list may be an abbreviation. */
@@ -18,8 +18,8 @@ export const isNamed = (option: Option, names: readonly string[]): boolean =>
     names.some((name) => name === own || (!option.declared && own.length > 1 && name.startsWith(own))),
   );
 
-export function test(form: Form, subject: Subject): Truth {
-  const { court, reading, call } = subject;
+export function testPredicate(form: Form, state: MatchState): Truth {
+  const { context, reading, call } = state;
   const options = reading?.options ?? [];
   const otherwise = reading?.unsure ? MAYBE : NO;
   switch (form.t) {
@@ -32,86 +32,86 @@ export function test(form: Form, subject: Subject): Truth {
     }
     case "parameter": {
       const values = options.filter((option) => isNamed(option, form.names)).flatMap((option) => option.values);
-      return or(agree(values, form.pattern, subject), otherwise);
+      return or(agree(values, form.pattern, state), otherwise);
     }
     case "anywhere":
       return some(reading?.words ?? [], (word) =>
-        some(spellings(word, options), (own) => match(form.pattern, own, subject)),
+        some(spellings(word, options), (own) => match(form.pattern, own, state)),
       );
     case "fact": {
       const { pattern } = form;
-      const values = factOf(form.key, subject);
-      if (form.key === ":via" && values) subject.sawWrapper = true;
-      if (values && pattern !== undefined) return some(values, (value) => match(pattern, value, subject));
-      return values && subject.doubted?.[form.key] && !subject.facts?.[form.key] ? MAYBE : truth(!!values);
+      const values = factOf(form.key, state);
+      if (form.key === ":via" && values) state.sawWrapper = true;
+      if (values && pattern !== undefined) return some(values, (value) => match(pattern, value, state));
+      return values && state.doubted?.[form.key] && !state.facts?.[form.key] ? MAYBE : truth(!!values);
     }
     case "input": {
       const { pattern } = form;
-      const value = subject.input && Object.hasOwn(subject.input, form.key) ? subject.input[form.key] : undefined;
+      const value = state.input && Object.hasOwn(state.input, form.key) ? state.input[form.key] : undefined;
       if (value === undefined || pattern === undefined) return truth(value !== undefined);
       const texts = [value].flat().map((item) => (typeof item === "string" ? item : JSON.stringify(item)));
       return agree(
         texts.map((text) => ({ text })),
         pattern,
-        subject,
+        state,
       );
     }
     case "bound":
-      return truth(wordsOf(form.from, subject).length > 0);
+      return truth(wordsOf(form.from, state).length > 0);
     case "every":
-      return every(wordsOf(form.from, subject), ({ text }) => match(form.pattern, text, subject));
+      return every(wordsOf(form.from, state), ({ text }) => match(form.pattern, text, state));
     case "some":
-      return some(wordsOf(form.from, subject), ({ text }) => match(form.pattern, text, subject));
+      return some(wordsOf(form.from, state), ({ text }) => match(form.pattern, text, state));
     case "matches":
       return form.joins
-        ? matchJoined(form.from, form.pattern, subject)
-        : agree(wordsOf(form.from, subject), form.pattern, subject);
+        ? matchJoined(form.from, form.pattern, state)
+        : agree(wordsOf(form.from, state), form.pattern, state);
     case "program": {
-      const name = call?.name ?? subject.file?.program;
-      return name === undefined ? NO : match(form.pattern, name, subject);
+      const name = call?.name ?? state.file?.program;
+      return name === undefined ? NO : match(form.pattern, name, state);
     }
     case "here":
-      return match(form.pattern, ".", subject);
+      return match(form.pattern, ".", state);
     case "target":
     case "onto":
     case "value": {
-      const value = form.t === "onto" ? subject.file?.onto : subject[form.t];
-      return value === undefined ? NO : match(form.pattern, value, subject);
+      const value = form.t === "onto" ? state.file?.onto : state[form.t];
+      return value === undefined ? NO : match(form.pattern, value, state);
     }
     case "searches":
-      return some(subject.file?.patterns ?? [], (text) => match(form.pattern, text, subject));
+      return some(state.file?.patterns ?? [], (text) => match(form.pattern, text, state));
     case "access":
-      return truth(form.names.some((name) => subject.file && hasAccess(subject.file, name, subject)));
+      return truth(form.names.some((name) => state.file && hasAccess(state.file, name, state)));
     case "scope":
-      return truth(form.names.some((name) => subject.variable && hasScope(subject.variable, name, subject)));
+      return truth(form.names.some((name) => state.variable && hasScope(state.variable, name, state)));
     case "piped":
       return truth(!!call?.piped);
     case "loses":
-      return loses(form.names, wordsOf(form.from, subject), subject);
+      return losesChanges(form.names, wordsOf(form.from, state), state);
     case "over-rate":
-      return truth(!!call && court.world.recentRuns(call.name, form.seconds) >= form.count);
+      return truth(!!call && context.world.recentRuns(call.name, form.seconds) >= form.count);
     default:
       return NO;
   }
 }
 
 /** Where only some of the values match, both answers are followed and the stricter counts. */
-function agree(words: readonly Word[], pattern: Pattern, subject: Subject): Truth {
-  const results = words.map(({ text }) => match(pattern, text, subject));
+function agree(words: readonly Word[], pattern: Pattern, state: MatchState): Truth {
+  const results = words.map(({ text }) => match(pattern, text, state));
   if (!results.includes(YES) || results.every((result) => result === YES)) return results.reduce(or, NO);
-  subject.mixed = true;
+  state.mixed = true;
   return MAYBE;
 }
 
 /** The words of `rest` or `many-till` are one command. Several operands are not. */
-function matchJoined(from: Source, pattern: Pattern, subject: Subject): Truth {
+function matchJoined(from: WordSource, pattern: Pattern, state: MatchState): Truth {
   const name = typeof from === "object" && from.t === "binding" ? from.name : undefined;
-  const areOperands = subject.reading?.grammars.some(({ slots }) => slots?.some((slot) => slot.name === name));
-  const groups = groupsOf(from, subject);
+  const areOperands = state.reading?.grammars.some(({ slots }) => slots?.some((slot) => slot.name === name));
+  const groups = groupsOf(from, state);
   const texts = areOperands
     ? groups.flat()
     : groups.map((words) => ({ text: words.map(({ text }) => text).join(" ") }));
-  return agree(texts, pattern, subject);
+  return agree(texts, pattern, state);
 }
 
 function spellings({ text, at }: Word, options: readonly Option[]): string[] {
@@ -125,10 +125,10 @@ function spellings({ text, at }: Word, options: readonly Option[]): string[] {
   return /^--[\w-]+=/.test(text) ? [text, text.slice(0, text.indexOf("="))] : [text];
 }
 
-function factOf(key: string, { court, call, facts, bound, cwd, remote }: Subject): readonly string[] | undefined {
+function factOf(key: string, { context, call, facts, bound, cwd, remote }: MatchState): readonly string[] | undefined {
   const [given, own] = [facts?.[key], bound?.[key]];
   if (given || own) return [...(given ?? []), ...(own ?? [])];
-  const { world } = court;
+  const { world } = context;
   if (key === ":cwd") return [cwd];
   if (key === ":ci") return /^(0|false|)$/i.test(world.env("CI") ?? "") ? undefined : [];
   if (remote || (key !== ":project" && key !== ":git/branch")) return undefined;
@@ -147,7 +147,7 @@ function factOf(key: string, { court, call, facts, bound, cwd, remote }: Subject
   return branch ? [branch] : undefined;
 }
 
-export function hasAccess(file: FileAccess, name: string, { court: { world } }: Subject): boolean {
+export function hasAccess(file: FileAccess, name: string, { context: { world } }: MatchState): boolean {
   const { access, path, remote } = file;
   switch (name) {
     case "overwrite":
@@ -162,9 +162,9 @@ export function hasAccess(file: FileAccess, name: string, { court: { world } }: 
 }
 
 /** Whether a program may see the variable, or the shell act on it. */
-export const reaches = (variable: VariableUse, subject: Subject): boolean =>
+export const reaches = (variable: VariableUse, state: MatchState): boolean =>
   variable.scope !== "expansion" &&
-  (variable.scope !== "bare" || variable.exported || isIn("changes-what-runs", variable.name, subject) !== NO);
+  (variable.scope !== "bare" || variable.exported || isIn("changes-what-runs", variable.name, state) !== NO);
 
-const hasScope = (variable: VariableUse, name: string, subject: Subject): boolean =>
-  name === "reaches-child" ? reaches(variable, subject) : variable.scope === name;
+const hasScope = (variable: VariableUse, name: string, state: MatchState): boolean =>
+  name === "reaches-child" ? reaches(variable, state) : variable.scope === name;

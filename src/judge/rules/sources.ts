@@ -1,67 +1,67 @@
 // The words that an effect or a test is given.
 
 import { absolute, baseName, clean, join, realPath, repositoryOf } from "../../base/paths.ts";
-import { ANY, BELOW, derivedFrom, isKnown, isListed, isWild, SEGMENT, TOKEN } from "../../base/text/holes.ts";
+import { ANY, BELOW, derivedFrom, isKnown, isListed, mayBeAnyText, SEGMENT, TOKEN } from "../../base/text/holes.ts";
 import { fillWildcards } from "../../base/text/wildcard.ts";
 import { NO, YES } from "../../base/truth.ts";
-import type { RegexPattern, Source, SourceFunction } from "../../policy/model.ts";
+import type { RegexPattern, SourceFunction, WordSource } from "../../policy/model.ts";
 import { namesFound } from "../../readers/find.ts";
 import type { Word } from "../../shell/state/actions.ts";
 import { isListing, linesOf } from "../../shell/state/scope.ts";
 import { isIn, match } from "../match/patterns.ts";
 import { captured } from "../match/text.ts";
-import type { Subject } from "../model/context.ts";
+import type { MatchState } from "../model/context.ts";
 
-const MOST_WORDS = 64;
+const MAX_WORDS = 64;
 
-export function wordsOf(source: Source | undefined, subject: Subject): readonly Word[] {
+export function wordsOf(source: WordSource | undefined, state: MatchState): readonly Word[] {
   if (source === undefined) return [];
   if (typeof source === "string") return [{ text: source }];
   switch (source.t) {
     case "binding": {
-      const groups = subject.reading?.bindings.get(source.name) ?? [];
+      const groups = state.reading?.bindings.get(source.name) ?? [];
       return groups.length > 1 ? groups.flat() : (groups[0] ?? []);
     }
     case "hole":
       return [{ text: source.text }];
     case "capture":
-      return wordsOf(source.from, subject).flatMap((word) => capture(source.regex, word, subject));
+      return wordsOf(source.from, state).flatMap((word) => capture(source.regex, word, state));
     case "matching":
-      return wordsOf(source.from, subject).filter(({ text }) => match(source.pattern, text, subject) !== NO);
+      return wordsOf(source.from, state).filter(({ text }) => match(source.pattern, text, state) !== NO);
     default:
       return FUNCTIONS[source.t](
-        source.items.map((item) => wordsOf(item, subject)),
-        subject,
+        source.items.map((item) => wordsOf(item, state)),
+        state,
       );
   }
 }
 
 /** One list for each occurrence of an option, or for each word. */
-export function groupsOf(source: Source | undefined, subject: Subject): (readonly Word[])[] {
-  if (typeof source === "object" && source.t === "all") return source.items.flatMap((item) => groupsOf(item, subject));
-  if (typeof source === "object" && source.t === "binding") return subject.reading?.bindings.get(source.name) ?? [];
-  return wordsOf(source, subject).map((word) => [word]);
+export function groupsOf(source: WordSource | undefined, state: MatchState): (readonly Word[])[] {
+  if (typeof source === "object" && source.t === "all") return source.items.flatMap((item) => groupsOf(item, state));
+  if (typeof source === "object" && source.t === "binding") return state.reading?.bindings.get(source.name) ?? [];
+  return wordsOf(source, state).map((word) => [word]);
 }
 
-function capture(regex: RegexPattern, word: Word, { court }: Subject): Word[] {
-  const text = captured(regex, word.text, court.budget);
+function capture(regex: RegexPattern, word: Word, { context }: MatchState): Word[] {
+  const text = captured(regex, word.text, context.budget);
   if (text !== undefined) return [{ ...word, text }];
-  return isWild(word.text.slice(0, 1)) ? [{ ...word, text: derivedFrom(word.text) }] : [];
+  return mayBeAnyText(word.text.slice(0, 1)) ? [{ ...word, text: derivedFrom(word.text) }] : [];
 }
 
 const mapped =
-  (change: (text: string, subject: Subject) => string) =>
-  ([words = []]: Lists, subject: Subject): Word[] =>
-    words.map(({ text, many }) => ({ text: change(text, subject), ...(many && { many }) }));
+  (change: (text: string, state: MatchState) => string) =>
+  ([words = []]: Lists, state: MatchState): Word[] =>
+    words.map(({ text, many }) => ({ text: change(text, state), ...(many && { many }) }));
 
 /** A last part that may hold slashes may lie at any depth. */
-function folderOf(path: string, subject: Subject): string {
+function folderOf(path: string, state: MatchState): string {
   const name = baseName(path);
-  if (isWild(path) || name.includes(TOKEN)) return derivedFrom(path);
+  if (mayBeAnyText(path) || name.includes(TOKEN)) return derivedFrom(path);
   const folder = path.replace(/(?<!\/)(\/+|^)[^/]+\/*$/, "") || (path[0] === "/" ? "/" : ".");
   const root = path.includes(`/${BELOW}`) ? path.slice(0, path.indexOf(`/${BELOW}`)) || "/" : undefined;
   // A listing may name its own root, whose folder lies above it.
-  if (root && (name === BELOW || isIn("folder", root, subject) !== YES)) return join(folderOf(root, subject), BELOW);
+  if (root && (name === BELOW || isIn("folder", root, state) !== YES)) return join(folderOf(root, state), BELOW);
   return isListed(name) ? join(folder, BELOW) : folder;
 }
 
@@ -78,7 +78,7 @@ function under(roots: readonly Word[], names: readonly string[] | undefined): Wo
 }
 
 /** What a program takes from its input as arguments. */
-function fromInput({ call }: Subject, separator: RegExp): Word[] {
+function fromInput({ call }: MatchState, separator: RegExp): Word[] {
   const stdin = call?.stdin ?? ANY;
   if (isListing(stdin)) return [...new Set(linesOf(stdin))].map((text) => ({ text, many: true }));
   const unknown: Word = { text: derivedFrom(stdin), many: true };
@@ -88,16 +88,16 @@ function fromInput({ call }: Subject, separator: RegExp): Word[] {
     ...stdin
       .split(separator)
       .filter(Boolean)
-      .slice(0, MOST_WORDS)
+      .slice(0, MAX_WORDS)
       .map((text) => ({ text })),
     unknown,
   ];
 }
 
 /** What the folder holds, with all that the line may put there. */
-function entriesOf(folder: string, { call, court, cwd, remote }: Subject): Word[] {
+function entriesOf(folder: string, { call, context, cwd, remote }: MatchState): Word[] {
   const path = absolute(cwd, folder);
-  const disk = call?.disk ?? court.disk;
+  const disk = call?.disk ?? context.disk;
   const unknown: Word = { text: join(path, SEGMENT), many: true };
   if (remote || !isKnown(path)) return [unknown];
   return disk.resolve(path).flatMap((real) => {
@@ -108,12 +108,12 @@ function entriesOf(folder: string, { call, court, cwd, remote }: Subject): Word[
 
 type Lists = readonly (readonly Word[])[];
 
-const FUNCTIONS: Record<SourceFunction, (lists: Lists, subject: Subject) => readonly Word[]> = {
+const FUNCTIONS: Record<SourceFunction, (lists: Lists, state: MatchState) => readonly Word[]> = {
   or: (lists) => lists.find((words) => words.length > 0) ?? [],
   all: (lists) => lists.flat(),
   text: (lists) =>
     lists.reduce((starts, words) => {
-      if (starts.length * words.length > MOST_WORDS ** 2) return [{ text: ANY, many: true }];
+      if (starts.length * words.length > MAX_WORDS ** 2) return [{ text: ANY, many: true }];
       return starts.flatMap((start) => words.map(({ text }) => ({ text: start.text + text })));
     }),
   joined: ([words = []]) => (words.length > 0 ? [{ text: words.map(({ text }) => text).join(" ") }] : []),
@@ -122,20 +122,20 @@ const FUNCTIONS: Record<SourceFunction, (lists: Lists, subject: Subject) => read
   "but-first": ([words = []]) => words.slice(words[0]?.many ? 0 : 1),
   "but-last": ([words = []]) => (words.at(-1)?.many ? words : words.slice(0, -1)),
   "folder-of": mapped(folderOf),
-  "name-of": mapped((text) => (isWild(text) ? derivedFrom(text) : baseName(text))),
-  "path-of": mapped((text, { cwd, remote, court }) => {
+  "name-of": mapped((text) => (mayBeAnyText(text) ? derivedFrom(text) : baseName(text))),
+  "path-of": mapped((text, { cwd, remote, context }) => {
     const path = absolute(cwd, text);
-    return isWild(path) ? derivedFrom(path) : remote ? clean(path) : realPath(court.world, path);
+    return mayBeAnyText(path) ? derivedFrom(path) : remote ? clean(path) : realPath(context.world, path);
   }),
-  entries: ([folders = []], subject) => folders.flatMap(({ text }) => entriesOf(text, subject)),
+  entries: ([folders = []], state) => folders.flatMap(({ text }) => entriesOf(text, state)),
   under: ([roots = [], names]) => under(roots, names?.length ? names.map(({ text }) => text) : undefined),
   found: ([roots = []], { reading }) => under(roots, namesFound(reading?.words.map(({ text }) => text) ?? [])),
   operands: (_, { reading }) => reading?.operands.filter((word) => !reading.path.includes(word)) ?? [],
   input: (_, { call }) => [{ text: call?.stdin ?? ANY }],
-  "input-words": (_, subject) => fromInput(subject, /\s+/),
-  "input-lines": (_, subject) => fromInput(subject, /\n/),
-  repository: (_, { court: { world }, cwd, remote }) => [
+  "input-words": (_, state) => fromInput(state, /\s+/),
+  "input-lines": (_, state) => fromInput(state, /\n/),
+  repository: (_, { context: { world }, cwd, remote }) => [
     { text: (!remote && isKnown(cwd) && repositoryOf(world, realPath(world, cwd))) || ANY },
   ],
-  temp: (_, { court, remote }) => [{ text: (!remote && court.world.temp[0]) || "/tmp" }],
+  temp: (_, { context, remote }) => [{ text: (!remote && context.world.temp[0]) || "/tmp" }],
 };

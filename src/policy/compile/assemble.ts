@@ -4,7 +4,7 @@ import { isVersion1, migrateNodes } from "../migrate/index.ts";
 import { itemsOf } from "../syntax/build.ts";
 import { headOf, type Node, type Source } from "../syntax/nodes.ts";
 import { fail } from "../syntax/problem.ts";
-import { read } from "../syntax/read.ts";
+import { readNodes } from "../syntax/read.ts";
 import { toCore } from "../syntax/spellings.ts";
 
 /** The files that a pattern names, each always as the same object. Throws an Error that says why not. */
@@ -26,7 +26,7 @@ export function assemble(root: Source, loader: Loader, others: readonly Source[]
   const keyOf = (node: Node): string => `${node.start}:${node.source.file}`;
 
   const visit = (source: Source, within: readonly Source[]): void => {
-    const nodes = read(source);
+    const nodes = readNodes(source);
     files.set(source, nodes);
     for (const node of nodes.filter((item) => headOf(item) === "load")) {
       const [, pattern, extra] = itemsOf(node);

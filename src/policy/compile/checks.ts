@@ -22,9 +22,9 @@ export interface Check {
   readonly line: number;
 }
 
-export type Setting = Pick<Check, "facts" | "env" | "guard" | "pack" | "grant">;
+export type CheckSetting = Pick<Check, "facts" | "env" | "guard" | "pack" | "grant">;
 
-export function compileChecks(items: readonly Node[], setting: Setting): Check[] {
+export function compileChecks(items: readonly Node[], setting: CheckSetting): Check[] {
   const checks: Check[] = [];
   for (let index = 0; index < items.length; index++) {
     const node = items[index] as Node;

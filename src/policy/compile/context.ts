@@ -9,7 +9,7 @@ import { didYouMean, fail } from "../syntax/problem.ts";
 /** Whose policy it is, which decides the forms that it may hold. */
 export type Owner = "built-in" | "user" | "grants" | "project";
 
-export interface Context {
+export interface CompileContext {
   readonly owner: Owner;
   readonly defines: Map<string, Node>;
   readonly fragments: Map<string, readonly Node[]>;
@@ -27,13 +27,13 @@ export interface Context {
   size: number;
 }
 
-export function count(context: Context, node: Node): void {
+export function count(context: CompileContext, node: Node): void {
   if (++context.size > LIMITS["policy size"] / 4)
     fail(node, `with its names expanded, the policy is ${pastLimit("policy size")}`);
 }
 
 /** Compiles what a defined name stands for. */
-export function expand<T>(context: Context, node: Node & { text: string }, compile: (body: Node) => T): T {
+export function expand<T>(context: CompileContext, node: Node & { text: string }, compile: (body: Node) => T): T {
   const name = node.text;
   const body = context.defines.get(name);
   if (!body) {
@@ -97,7 +97,7 @@ export function unknownForm(node: Node, what: string, known: Iterable<string>): 
   return fail(itemsOf(node)[0] ?? node, `"${head}" is not ${what}`, didYouMean(head, known));
 }
 
-export function onlyFor(context: Context, node: Node, ...owners: Owner[]): void {
+export function onlyFor(context: CompileContext, node: Node, ...owners: Owner[]): void {
   if (owners.includes(context.owner)) return;
   const where = owners.includes("user")
     ? "the user's own policy"

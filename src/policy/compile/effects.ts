@@ -1,10 +1,10 @@
 // The effects that a parser may declare.
 
-import type { EffectDeclaration, Form, Source } from "../model.ts";
+import type { EffectDeclaration, Form, WordSource } from "../model.ts";
 import { itemsOf } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { fail } from "../syntax/problem.ts";
-import { type Context, choice, isKeyword, keyOf, textOf } from "./context.ts";
+import { type CompileContext, choice, isKeyword, keyOf, textOf } from "./context.ts";
 import { compileForm } from "./forms.ts";
 import { compileSource } from "./patterns.ts";
 
@@ -45,13 +45,13 @@ export const VERBS: Readonly<Record<string, string>> = {
 
 const WITHOUT_WORDS = ["downloads", "prints-files", "prints-lines", "traces", "changes-tree", "tidy"];
 
-export function compileEffect(context: Context, node: Node, when: Form | undefined): EffectDeclaration {
+export function compileEffect(context: CompileContext, node: Node, when: Form | undefined): EffectDeclaration {
   const verb = headOf(node) ?? "";
   const items = itemsOf(node).slice(1);
   const named = verb === "code" || verb === "runs-task" || verb === "fact";
   const first = named ? (items.shift() ?? fail(node, `${verb} needs a name`)) : undefined;
   const kind = first && (verb === "fact" ? keyOf(first) : textOf(first, "a name"));
-  const sources: Source[] = [];
+  const sources: WordSource[] = [];
   while (items[0] && !isKeyword(items[0])) sources.push(compileSource(context, items.shift() as Node));
   if (sources.length > 0 && WITHOUT_WORDS.includes(verb)) fail(node, `${verb} takes no words`);
   if (sources.length === 0 && !WITHOUT_WORDS.includes(verb) && verb !== "sends") {
@@ -60,7 +60,7 @@ export function compileEffect(context: Context, node: Node, when: Form | undefin
 
   const known = (VERBS[verb] ?? "").split(" ").filter(Boolean);
   const switches: Record<string, Form | true> = {};
-  const values: Record<string, Source> = {};
+  const values: Record<string, WordSource> = {};
   for (let key = items.shift(); key; key = items.shift()) {
     if (known.length === 0) fail(key, `${verb} takes no options`);
     const name = choice(

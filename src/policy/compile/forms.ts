@@ -7,7 +7,7 @@ import { headOf, type Node } from "../syntax/nodes.ts";
 import { fail, lineOf } from "../syntax/problem.ts";
 import {
   argumentsOf,
-  type Context,
+  type CompileContext,
   choice,
   count,
   expand,
@@ -30,11 +30,11 @@ const ACCESSES = [
   ...["recursive", "contents", "filtered", "visible", "tracked", "append", "redirect", "unsettled"],
 ];
 
-type Compile = (context: Context, node: Node) => Form;
+type Compile = (context: CompileContext, node: Node) => Form;
 
 export const firstOf = (items: readonly Form[]): Form => (items.length === 1 ? (items[0] as Form) : { t: "or", items });
 
-const compileAll = (context: Context, nodes: readonly Node[]): Form[] =>
+const compileAll = (context: CompileContext, nodes: readonly Node[]): Form[] =>
   nodes.map((node) => compileForm(context, node));
 
 /** `"r"` or `["r" "recursive"]`. */
@@ -51,13 +51,13 @@ function effectOf(items: readonly Node[], node: Node): Form {
 }
 
 /** What follows `:effect`. */
-export function compileFallback(context: Context, node: Node): Form {
+export function compileFallback(context: CompileContext, node: Node): Form {
   if (isKeyword(node)) return effectOf([node], node);
   return node.type === "vector" ? effectOf(node.items, node) : compileForm(context, node);
 }
 
 /** The branches of `cond`, `if`, `when` or `unless`, with the tests left as nodes. */
-function branchesOf(context: Context, node: Node): { tests: Node[]; answers: Form[]; otherwise?: Form } {
+function branchesOf(context: CompileContext, node: Node): { tests: Node[]; answers: Form[]; otherwise?: Form } {
   const head = headOf(node);
   const answer = (nodes: readonly Node[]): Form => firstOf(nodes.map((item) => compileFallback(context, item)));
   if (head !== "cond") {
@@ -91,7 +91,7 @@ const conditional: Compile = (context, node) => {
 
 const isConditional = (node: Node): boolean => ["cond", "if", "when", "unless"].includes(headOf(node) ?? "");
 
-function compileItem(context: Context, node: Node): Item {
+function compileItem(context: CompileContext, node: Node): Item {
   const times = headOf(node);
   if (times !== "?" && times !== "*" && times !== "+") return compilePattern(context, node);
   const items = argumentsOf(node, 1, Infinity, `(${times} PATTERN…)`).map((item) => compileItem(context, item));
@@ -268,7 +268,7 @@ const FORMS: Record<string, Compile> = {
   },
 };
 
-export function compileForm(context: Context, node: Node): Form {
+export function compileForm(context: CompileContext, node: Node): Form {
   count(context, node);
   if (isKeyword(node))
     fail(node, `${node.text} cannot stand alone`, `write (effect ${node.text}) or :effect ${node.text}`);

@@ -20,7 +20,7 @@ import { type Entries, Table } from "../table.ts";
 import { type Check, compileChecks } from "./checks.ts";
 import {
   argumentsOf,
-  type Context,
+  type CompileContext,
   choice,
   isKeyword,
   keyOf,
@@ -49,7 +49,7 @@ const checksIn = (node: Node): Node[] =>
       ? itemsOf(node).flatMap(checksIn)
       : [];
 
-export interface Compiled {
+export interface Compilation {
   readonly entries: Entries;
   readonly checks: readonly Check[];
   /** A form with an error is left out, and the rest is compiled. */
@@ -59,7 +59,7 @@ export interface Compiled {
 
 type Marks = Pick<Rule, "guard" | "dormant" | "pack" | "grant" | "lifts">;
 
-export function compile(nodes: readonly Node[], owner: Owner, builtIn: Table = new Table()): Compiled {
+export function compile(nodes: readonly Node[], owner: Owner, builtIn: Table = new Table()): Compilation {
   return new Compiler(nodes, owner, builtIn).run();
 }
 
@@ -73,7 +73,7 @@ class Compiler {
   private readonly packOf = new Map<string, string>();
   private readonly nodes: readonly Node[];
   private readonly builtIn: Table;
-  private readonly context: Context;
+  private readonly context: CompileContext;
   private settings: Settings = {};
 
   constructor(nodes: readonly Node[], owner: Owner, builtIn: Table) {
@@ -101,7 +101,7 @@ class Compiler {
     };
   }
 
-  run(): Compiled {
+  run(): Compilation {
     const { context, entries } = this;
     const isDefinition = (node: Node): boolean => DEFINITIONS.includes(headOf(node) ?? "");
     for (const node of this.nodes.filter(isDefinition)) this.attempt(() => this.define(node));

@@ -5,7 +5,16 @@ import { isOptionNotation } from "../options.ts";
 import { isAtom, itemsOf } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { didYouMean, fail } from "../syntax/problem.ts";
-import { argumentsOf, type Context, choice, count, isBinding, numberOf, textOf, unknownForm } from "./context.ts";
+import {
+  argumentsOf,
+  type CompileContext,
+  choice,
+  count,
+  isBinding,
+  numberOf,
+  textOf,
+  unknownForm,
+} from "./context.ts";
 import { compileEffect, VERBS } from "./effects.ts";
 import { compileForm, namesOf } from "./forms.ts";
 import { ANYTHING, anyOf, compilePattern } from "./patterns.ts";
@@ -22,10 +31,10 @@ const DECLARATIONS = [
   ...["positional", "operands", "rest", "subcommand", "otherwise", "use", "approve", "when", "unless", "if"],
 ];
 
-const styleOf = (context: Context, node: Node): Style =>
+const styleOf = (context: CompileContext, node: Node): Style =>
   context.styles.get(choice(node, [...context.styles.keys()], "")) as Style;
 
-export function compileStyle(context: Context, nodes: readonly Node[]): Style {
+export function compileStyle(context: CompileContext, nodes: readonly Node[]): Style {
   const base = nodes.find((node) => headOf(node) === "overrides");
   let style = base ? styleOf(context, argumentsOf(base, 1, 1, "(overrides gnu)")[0] as Node) : GNU;
   for (const node of nodes) {
@@ -59,7 +68,7 @@ function bindingOf(node: Node | undefined, parent: Node): string {
 }
 
 /** Fragments are spliced in where they are used. */
-function spliced(context: Context, nodes: readonly Node[], within: readonly string[] = []): Node[] {
+function spliced(context: CompileContext, nodes: readonly Node[], within: readonly string[] = []): Node[] {
   return nodes.flatMap((node) => {
     count(context, node);
     if (headOf(node) !== "use") return [node];
@@ -73,7 +82,7 @@ function spliced(context: Context, nodes: readonly Node[], within: readonly stri
   });
 }
 
-export function compileGrammar(context: Context, declarations: readonly Node[], inherited: Style): Grammar {
+export function compileGrammar(context: CompileContext, declarations: readonly Node[], inherited: Style): Grammar {
   const nodes = spliced(context, declarations);
   const grammar: Grammar = {};
   const styled = nodes.findLast((node) => headOf(node) === "style");
@@ -156,7 +165,7 @@ function setPlacement(grammar: Grammar, node: Node): void {
   grammar.optionsUntil = name === "permute" ? undefined : name === "none" ? -1 : operands ? numberOf(operands) : 0;
 }
 
-function slotOf(context: Context, node: Node): Slot {
+function slotOf(context: CompileContext, node: Node): Slot {
   const usage = "(positional [#binding] PATTERN [?|*|+])";
   const items = argumentsOf(node, 1, 5, usage);
   const name = isBinding(items[0]) ? bindingOf(items.shift(), node) : undefined;
@@ -172,7 +181,7 @@ function slotOf(context: Context, node: Node): Slot {
 }
 
 /** Adds an approval or an effect, which holds only `when` that form answers. */
-function addMeaning(context: Context, grammar: Grammar, node: Node, when: Form | undefined): void {
+function addMeaning(context: CompileContext, grammar: Grammar, node: Node, when: Form | undefined): void {
   const head = headOf(node) ?? "";
   const also = (form: Form): Form => (when ? { t: "and", items: [when, form] } : form);
   if (head === "approve") grammar.approvals = [...(grammar.approvals ?? []), also(compileForm(context, node))];

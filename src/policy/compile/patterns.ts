@@ -4,13 +4,13 @@ import { mostMoves } from "../../base/regex/match.ts";
 import { needlesOf } from "../../base/regex/needles.ts";
 import { translateRegex } from "../../base/regex/translate.ts";
 import { ANY, CREDENTIAL, DOWNLOADED, NAME, NUMBER, SECRET, TOKEN, TRACKED } from "../../base/text/holes.ts";
-import { type Pattern, type RegexPattern, SOURCE_FUNCTIONS, type Source, type SourceFunction } from "../model.ts";
+import { type Pattern, type RegexPattern, SOURCE_FUNCTIONS, type SourceFunction, type WordSource } from "../model.ts";
 import { itemsOf } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { fail } from "../syntax/problem.ts";
 import {
   argumentsOf,
-  type Context,
+  type CompileContext,
   choice,
   count,
   expand,
@@ -59,7 +59,7 @@ function attempt<T>(node: Node, make: () => T): T {
   }
 }
 
-function compileRegex(context: Context, node: Node): RegexPattern {
+function compileRegex(context: CompileContext, node: Node): RegexPattern {
   const text = textOf(node, "a regex");
   const regex = attempt(node, () => translateRegex(text));
   // A repeated choice may make a backtracking engine take exponential time.
@@ -68,9 +68,9 @@ function compileRegex(context: Context, node: Node): RegexPattern {
   return { t: "regex", ...regex, ...(isTame && { native: true }), ...(needles && { needles }) };
 }
 
-const nativeIn = (context: Context): { native?: true } => (context.owner === "built-in" ? { native: true } : {});
+const nativeIn = (context: CompileContext): { native?: true } => (context.owner === "built-in" ? { native: true } : {});
 
-export function compilePattern(context: Context, node: Node): Pattern {
+export function compilePattern(context: CompileContext, node: Node): Pattern {
   count(context, node);
   const inner = (item: Node): Pattern => compilePattern(context, item);
   if (node.type === "string") return node.text;
@@ -108,9 +108,9 @@ export function compilePattern(context: Context, node: Node): Pattern {
   }
 }
 
-export function compileSource(context: Context, node: Node): Source {
+export function compileSource(context: CompileContext, node: Node): WordSource {
   count(context, node);
-  const inner = (item: Node): Source => compileSource(context, item);
+  const inner = (item: Node): WordSource => compileSource(context, item);
   if (node.type === "string") return node.text;
   if (isBinding(node)) {
     context.bindings.push(node);

@@ -1,11 +1,11 @@
 // Finds the comments and blank lines that the reader drops, and ties them to nodes, rewritten ones included.
 
 import type { Node, Source } from "../syntax/nodes.ts";
-import type { Span } from "../syntax/problem.ts";
+import type { SourceSpan } from "../syntax/problem.ts";
 import { stringEnd } from "../syntax/read.ts";
 
 /** A comment, or with no text a blank line. */
-export interface Remark extends Span {
+export interface Comment extends SourceSpan {
   readonly text: string;
   /** Whether it ends the line of a node, comes before one, or is the last thing in a group. */
   readonly place: "after" | "before" | "inside";
@@ -13,10 +13,10 @@ export interface Remark extends Span {
   readonly anchor: number;
 }
 
-/** A node with its remarks. */
-export interface Remarked {
+/** A node with its comments. */
+export interface Commented {
   readonly node: Node;
-  readonly items: readonly Remarked[];
+  readonly items: readonly Commented[];
   readonly before: string[];
   readonly after: string[];
   readonly inside: string[];
@@ -24,14 +24,14 @@ export interface Remarked {
 
 const TOKEN = /;[^\r\n]*|\r\n?|\n|[()[\]"]|[^ \t\n\r\f()[\]";\ufeff]+/g;
 
-/** The remarks of a text that reads without fault, in order, and the line end that most of its lines have. */
-export function scan(source: Source): { remarks: Remark[]; lineEnd: string } {
+/** The comments of a text that reads without fault, in order, and the line end that most of its lines have. */
+export function scanComments(source: Source): { comments: Comment[]; lineEnd: string } {
   const { text } = source;
-  const remarks: Remark[] = [];
+  const comments: Comment[] = [];
   const lineEnds = new Map([["\n", 0]]);
-  let waiting: (Span & { text: string })[] = [];
-  const settle = (place: Remark["place"], anchor: number): void => {
-    for (const remark of waiting) remarks.push({ ...remark, place, anchor });
+  let waiting: (SourceSpan & { text: string })[] = [];
+  const settle = (place: Comment["place"], anchor: number): void => {
+    for (const comment of waiting) comments.push({ ...comment, place, anchor });
     waiting = [];
   };
 
@@ -59,18 +59,18 @@ export function scan(source: Source): { remarks: Remark[]; lineEnd: string } {
     }
   }
   settle("before", text.length);
-  return { remarks, lineEnd: [...lineEnds].reduce((most, next) => (next[1] > most[1] ? next : most))[0] };
+  return { comments, lineEnd: [...lineEnds].reduce((most, next) => (next[1] > most[1] ? next : most))[0] };
 }
 
 /**
- * Gives each remark to the outermost node at its place or, where a rewrite removed that node, to the nearest one.
- * Remarks that follow every node come back as `rest`.
+ * Gives each comment to the outermost node at its place or, where a rewrite removed that node, to the nearest one.
+ * Comments that follow every node come back as `rest`.
  */
-export function attach(nodes: readonly Node[], remarks: readonly Remark[]): { items: Remarked[]; rest: string[] } {
-  const places = new Map<Source, { starts: Map<number, Remarked>; ends: Map<number, Remarked> }>();
-  const closedBy = new Map<Remarked | undefined, Remarked>();
-  function visit(node: Node): Remarked {
-    const items: Remarked[] = [];
+export function attach(nodes: readonly Node[], comments: readonly Comment[]): { items: Commented[]; rest: string[] } {
+  const places = new Map<Source, { starts: Map<number, Commented>; ends: Map<number, Commented> }>();
+  const closedBy = new Map<Commented | undefined, Commented>();
+  function visit(node: Node): Commented {
+    const items: Commented[] = [];
     const remarked = { node, items, before: [], after: [], inside: [] };
     const place = places.get(node.source) ?? { starts: new Map(), ends: new Map() };
     places.set(node.source, place);
@@ -84,14 +84,14 @@ export function attach(nodes: readonly Node[], remarks: readonly Remark[]): { it
     return remarked;
   }
   /** A comment goes after the brackets that a rewrite added, not between them. */
-  function outermost(item: Remarked | undefined, anchor: number): Remarked | undefined {
+  function outermost(item: Commented | undefined, anchor: number): Commented | undefined {
     const group = closedBy.get(item);
     return group && group.node.end <= anchor ? outermost(group, anchor) : item;
   }
 
   const items = nodes.map(visit);
   const rest: string[] = [];
-  for (const { source, text, place, anchor } of remarks) {
+  for (const { source, text, place, anchor } of comments) {
     const { starts, ends } = places.get(source) ?? {};
     const group = place === "inside" ? ends?.get(anchor) : undefined;
     if (group && "items" in group.node) group.inside.push(text);
@@ -101,7 +101,7 @@ export function attach(nodes: readonly Node[], remarks: readonly Remark[]): { it
   return { items, rest };
 }
 
-function nearest(nodes: Map<number, Remarked> | undefined, from: number, to: number): Remarked | undefined {
+function nearest(nodes: Map<number, Commented> | undefined, from: number, to: number): Commented | undefined {
   for (let at = from; nodes && at !== to; at += Math.sign(to - from)) if (nodes.has(at)) return nodes.get(at);
   return undefined;
 }

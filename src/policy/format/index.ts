@@ -3,22 +3,22 @@
 import { oneLine } from "../../base/text/printable.ts";
 import { itemsOf } from "../syntax/build.ts";
 import { headOf, type Node, type Source } from "../syntax/nodes.ts";
-import { read } from "../syntax/read.ts";
+import { readNodes } from "../syntax/read.ts";
 import { isVerb, toCore } from "../syntax/spellings.ts";
-import { attach, type Remark, scan } from "./comments.ts";
+import { attach, type Comment, scanComments } from "./comments.ts";
 import { layOut } from "./layout.ts";
 
 /** Keeps comments, blank lines and line ends. Throws a PolicyError if the text cannot be read. */
 export function format(source: Source): string {
-  const nodes = read(source);
-  const { remarks, lineEnd } = scan(source);
-  const { items, rest } = attach(toCore(nodes), [...nodes.flatMap(checkLabels), ...remarks]);
+  const nodes = readNodes(source);
+  const { comments, lineEnd } = scanComments(source);
+  const { items, rest } = attach(toCore(nodes), [...nodes.flatMap(checkLabels), ...comments]);
   const text = layOut(items, rest, lineEnd);
   return text && text + lineEnd;
 }
 
 /** `(check (allow "ls" "why"))` has a label for which the core has no place, so it lives on as a comment. */
-export function checkLabels(node: Node): Remark[] {
+export function checkLabels(node: Node): Comment[] {
   const inCheck = ["check", "with-facts", "with-env"].includes(headOf(node) ?? "");
   return itemsOf(node).flatMap((item) => {
     const label = inCheck && isVerb(item, 2, 2) ? itemsOf(item)[2] : undefined;

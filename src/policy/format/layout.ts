@@ -2,7 +2,7 @@
 
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { quoteString } from "../syntax/print.ts";
-import type { Remarked } from "./comments.ts";
+import type { Commented } from "./comments.ts";
 
 const WIDTH = 120;
 /** Items line up under the first unless that would start them past this column. */
@@ -17,14 +17,14 @@ const HEADED = words(
     "define define-arg-style define-guard when unless if with-facts with-env",
 );
 
-/** Top-level forms, each on lines of its own, then the remarks in `rest`. There is no final line end. */
-export function layOut(forms: readonly Remarked[], rest: readonly string[], lineEnd: string): string {
+/** Top-level forms, each on lines of its own, then the comments in `rest`. There is no final line end. */
+export function layOut(forms: readonly Commented[], rest: readonly string[], lineEnd: string): string {
   const page = new Page(lineEnd);
   for (const form of forms) {
     page.startLine(0, form.before);
     write(page, form, 0);
   }
-  page.remarks(0, withoutLastBlank(rest));
+  page.comments(0, withoutLastBlank(rest));
   return page.text;
 }
 
@@ -48,7 +48,7 @@ class Page {
     this.fresh = text === "(" || text === "[";
   }
 
-  remarks(indent: number, lines: readonly string[]): void {
+  comments(indent: number, lines: readonly string[]): void {
     lines.forEach((line, i) => {
       if (line) {
         this.startLine(indent);
@@ -60,8 +60,8 @@ class Page {
     });
   }
 
-  startLine(indent: number, remarks: readonly string[] = []): void {
-    this.remarks(indent, remarks);
+  startLine(indent: number, comments: readonly string[] = []): void {
+    this.comments(indent, comments);
     if (!this.fresh) this.add(this.lineEnd + " ".repeat(indent));
     this.closed = false;
   }
@@ -71,7 +71,7 @@ const withoutLastBlank = (lines: readonly string[]): readonly string[] =>
   lines.slice(0, lines.findLastIndex(Boolean) + 1);
 
 /** `closers` is how many brackets will follow on the same line. */
-function write(page: Page, form: Remarked, closers: number): void {
+function write(page: Page, form: Commented, closers: number): void {
   const following = form.after.length > 0 ? 0 : closers;
   const line = oneLine(form);
   if (!("items" in form.node)) page.add(spelling(form.node));
@@ -81,7 +81,7 @@ function write(page: Page, form: Remarked, closers: number): void {
   page.closed = form.after.length > 0;
 }
 
-function writeBroken(page: Page, { node, items, inside }: Remarked, closers: number): void {
+function writeBroken(page: Page, { node, items, inside }: Commented, closers: number): void {
   const head = headOf(node);
   const block = HEADED.has(head) || head === "cond" || head === "otherwise";
   const aligned = page.column + (head?.length ?? 0) + 2;
@@ -110,21 +110,21 @@ function writeBroken(page: Page, { node, items, inside }: Remarked, closers: num
     if (key) commands = page.column;
     write(page, item, following);
   });
-  page.remarks(indent, last);
+  page.comments(indent, last);
   if (page.closed) page.startLine(indent);
   page.add(node.type === "list" ? ")" : "]");
 }
 
-const textOf = ({ node }: Remarked): string | undefined => (node.type === "atom" ? node.text : undefined);
+const textOf = ({ node }: Commented): string | undefined => (node.type === "atom" ? node.text : undefined);
 
 /** Whether the item starts a line and keeps the next one beside it, as `:effect` does. */
-function isKey(item: Remarked, head: string | undefined): boolean {
+function isKey(item: Commented, head: string | undefined): boolean {
   const text = textOf(item);
   return text === "." || (text?.[0] === ":" && (RULES.has(head) || CHECKS.has(head)));
 }
 
 /** Small enough to share a line with its like. */
-const isWord = ({ node, items }: Remarked): boolean =>
+const isWord = ({ node, items }: Commented): boolean =>
   node.type === "vector" ? items.every(isWord) : node.type !== "list";
 
 /** A string as it was written, if it was. */
@@ -134,10 +134,10 @@ function spelling(node: Extract<Node, { text: string }>): string {
   return written[0] === '"' ? written : quoteString(node.text);
 }
 
-const lines = new WeakMap<Remarked, string | undefined>();
+const lines = new WeakMap<Commented, string | undefined>();
 
-/** The form on one line, unless remarks, its length or its shape call for several. */
-function oneLine(form: Remarked): string | undefined {
+/** The form on one line, unless comments, its length or its shape call for several. */
+function oneLine(form: Commented): string | undefined {
   const { node, items, inside } = form;
   if (!("items" in node)) return /[\r\n]/.test(spelling(node)) ? undefined : spelling(node);
   if (!lines.has(form)) {
@@ -151,7 +151,7 @@ function oneLine(form: Remarked): string | undefined {
 }
 
 /** Several branches or expectations are easier to read one to a line, however short. */
-function readsAsList({ node, items }: Remarked): boolean {
+function readsAsList({ node, items }: Commented): boolean {
   const head = headOf(node);
   if (head === "cond") return items.length > 2;
   if (!RULES.has(head) && !CHECKS.has(head)) return false;

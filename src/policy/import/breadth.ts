@@ -1,6 +1,6 @@
 // Tells which approvals of a command prefix grant far more than they seem to.
 
-import { type Command, isLiteral } from "./command.ts";
+import { type CommandPattern, isLiteral } from "./command.ts";
 
 const RUNS_CODE = "it runs any code";
 
@@ -26,7 +26,7 @@ const BROAD: readonly (readonly [RegExp, string])[] = [
   [/^(rm|mv|cp|tee|dd|ln|tar|chmod|chown)( -\S+)*$/, "it changes files anywhere"],
 ];
 
-export function breadthOf({ program, args, open }: Command): string | undefined {
+export function breadthOf({ program, args, open }: CommandPattern): string | undefined {
   const wild = args.findIndex((word) => !isLiteral(word));
   if (wild < 0 && !open) return undefined;
   const name = program[0]?.replace(/^.*\//, "");

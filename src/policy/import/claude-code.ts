@@ -1,24 +1,24 @@
 // Turns the `permissions` of a Claude Code settings file into rules that approve no more than the host does.
 
+import type { Decision } from "../../base/decision.ts";
+import { isFields } from "../../base/json.ts";
 import { quoteString } from "../syntax/print.ts";
 import { breadthOf } from "./breadth.ts";
-import { argumentTests, commandOf, programPattern, sampleOf } from "./command.ts";
+import { argumentTests, commandPatternOf, programPattern, sampleOf } from "./command.ts";
 import {
   type Conversion,
-  type Decision,
   effect,
   escapeRegex,
   ImportError,
+  type ImportOutcome,
   inProject,
-  isRecord,
   NOT_UTF8,
-  type Outcome,
   regex,
   UNDECODED,
   when,
 } from "./outcome.ts";
 
-export interface Setting {
+export interface PermissionEntry {
   /** The project that the file belongs to. None for the user's file. */
   readonly project?: string | undefined;
   /** The folder that a path with one leading slash starts from. */
@@ -41,9 +41,9 @@ const FILE_TOOLS = ["Read", "Edit", "Write", "MultiEdit", "NotebookEdit", "Grep"
 /** The host sets its broadest approvals aside in this mode, and an approval from a hook would bring them back. */
 const UNLESS_AUTO = '(not (fact? [:claude-code/permission-mode "auto"]))';
 
-export function fromClaudeCode(settings: unknown, setting: Setting): Outcome[] {
-  const permissions = isRecord(settings) ? (settings.permissions ?? {}) : undefined;
-  if (!isRecord(permissions)) throw new ImportError('expected an object, with "permissions" an object too');
+export function fromClaudeCode(settings: unknown, setting: PermissionEntry): ImportOutcome[] {
+  const permissions = isFields(settings) ? (settings.permissions ?? {}) : undefined;
+  if (!isFields(permissions)) throw new ImportError('expected an object, with "permissions" an object too');
   return (["deny", "ask", "allow"] as const).flatMap((decision) => {
     const entries = permissions[decision] ?? [];
     if (!Array.isArray(entries)) throw new ImportError(`"permissions.${decision}" is not a list`);
@@ -56,8 +56,8 @@ export function fromClaudeCode(settings: unknown, setting: Setting): Outcome[] {
 }
 
 /** An ask or deny that no rule carries would leave the approvals of its program wider than they were. */
-export function holdBack(outcomes: readonly Outcome[], all: readonly Outcome[]): Outcome[] {
-  const programOf = ({ entry }: Outcome): string | undefined => /^Bash\(\s*([^\s:*)]+).*\)$/s.exec(entry)?.[1];
+export function holdBack(outcomes: readonly ImportOutcome[], all: readonly ImportOutcome[]): ImportOutcome[] {
+  const programOf = ({ entry }: ImportOutcome): string | undefined => /^Bash\(\s*([^\s:*)]+).*\)$/s.exec(entry)?.[1];
   const lost = all.filter((each) => each.decision !== "allow" && !each.form && programOf(each));
   return outcomes.map((outcome) => {
     const { entry, decision, form } = outcome;
@@ -66,7 +66,7 @@ export function holdBack(outcomes: readonly Outcome[], all: readonly Outcome[]):
   });
 }
 
-function convert(entry: string, decision: Decision, setting: Setting): Conversion {
+function convert(entry: string, decision: Decision, setting: PermissionEntry): Conversion {
   if (UNDECODED.test(entry)) return { note: NOT_UTF8 };
   const [, tool, inside] = /^([\w*-]+)(?:\((.*)\))?$/s.exec(entry.trim()) ?? [];
   if (!tool || inside === "") return { note: "it is malformed: expected Tool or Tool(…)" };
@@ -85,11 +85,11 @@ function convert(entry: string, decision: Decision, setting: Setting): Conversio
   return { note: "may-i has no rule of this kind" };
 }
 
-function shell({ decision, detail, answer }: Permission, { home, covers }: Setting): Conversion {
+function shell({ decision, detail, answer }: Permission, { home, covers }: PermissionEntry): Conversion {
   if (detail === undefined) {
     return decision === "allow" ? { note: "it approves every command", broad: true } : { form: `(rule * ${answer()})` };
   }
-  const command = commandOf(detail, decision, home);
+  const command = commandPatternOf(detail, decision, home);
   if (typeof command === "string") return { note: command };
   const breadth = decision === "allow" ? breadthOf(command) : undefined;
   const sample = decision === "allow" ? sampleOf(command) : undefined;
@@ -102,7 +102,7 @@ function shell({ decision, detail, answer }: Permission, { home, covers }: Setti
   return breadth ? { form, note: breadth, broad: true } : { form };
 }
 
-function files({ decision, tool, detail, answer }: Permission, { base }: Setting): Conversion {
+function files({ decision, tool, detail, answer }: Permission, { base }: PermissionEntry): Conversion {
   if (decision === "allow") return { note: "as a path rule it would approve shell commands too" };
   if (detail === undefined) return { note: "as a path rule it would stop shell commands too" };
   if (detail.startsWith("!")) return { note: "may-i has no exceptions to an ask or deny" };

@@ -1,14 +1,16 @@
 // Reads what stands in a `Bash(…)` entry of Claude Code's permissions.
 
+import type { Decision } from "../../base/decision.ts";
+import { quote } from "../../base/text/quote.ts";
 import { quoteString } from "../syntax/print.ts";
-import { type Decision, escapeRegex, regex } from "./outcome.ts";
+import { escapeRegex, regex } from "./outcome.ts";
 
 /** The text between a word's wildcards: a word without any has one piece. */
-export type Word = readonly string[];
+export type WordPattern = readonly string[];
 
-export interface Command {
-  readonly program: Word;
-  readonly args: readonly Word[];
+export interface CommandPattern {
+  readonly program: WordPattern;
+  readonly args: readonly WordPattern[];
   /** More words may follow. */
   readonly open: boolean;
 }
@@ -17,7 +19,7 @@ const KEYWORDS = new Set("if then elif else fi for while until do done case esac
 const PIECE = /[ \t]+|'[^']*'|"(?:[^"\\]|\\.)*"|\\.|./gsu;
 
 /** The command, or why the text is not one. */
-export function commandOf(text: string, decision: Decision, home: string | undefined): Command | string {
+export function commandPatternOf(text: string, decision: Decision, home: string | undefined): CommandPattern | string {
   const body = text.trim().replace(/(:| +)\*$/, "");
   const words: string[][] = [];
   let word: string[] | undefined;
@@ -59,16 +61,16 @@ function unquoted(piece: string): string {
   return piece[0] === "'" ? piece.slice(1, -1) : piece;
 }
 
-export const isLiteral = (word: Word): boolean => word.length === 1;
+export const isLiteral = (word: WordPattern): boolean => word.length === 1;
 
 /** For an approval, `ls*` is only `ls`, though the host takes it for `lsof` too. */
-export const programPattern = ({ program }: Command, decision: Decision): string =>
+export const programPattern = ({ program }: CommandPattern, decision: Decision): string =>
   isLiteral(program) || decision === "allow"
     ? quoteString(program[0] ?? "")
     : regex(`^${escapeRegex(program[0] ?? "")}`);
 
 /** The test on the arguments, if there is anything to test. */
-export function argumentTests({ args, open }: Command, decision: Decision): string[] {
+export function argumentTests({ args, open }: CommandPattern, decision: Decision): string[] {
   if (open && args.length === 0) return [];
   const plain = args.every((word) => isLiteral(word) && !word[0]?.startsWith("-"));
   // `positional` looks past options. That suits a deny, but `git -c core.pager=… log` must not pass for `git log`.
@@ -81,7 +83,7 @@ export function argumentTests({ args, open }: Command, decision: Decision): stri
 const MORE = "(* *)";
 
 /** The host's wildcard runs across spaces, so at either end of a word it stands for more words as well. */
-function patternsOf(word: Word): string[] {
+function patternsOf(word: WordPattern): string[] {
   if (isLiteral(word)) return [quoteString(word[0] ?? "")];
   if (!word.some(Boolean)) return ["(+ *)"];
   const source = `^${word.map(escapeRegex).join(".*")}$`.replace(/^\^(\.\*)+/, "");
@@ -90,7 +92,7 @@ function patternsOf(word: Word): string[] {
 }
 
 /** A wildcard inside a word may span several too. An ask or deny must cover that, so its pieces may stand apart. */
-function acrossWords(word: Word): string[] {
+function acrossWords(word: WordPattern): string[] {
   const pieces = word.filter(Boolean);
   if (pieces.length < 2) return patternsOf(word);
   const start = word[0] ? [`(? ${regex(`^${escapeRegex(word[0])}`)} ${MORE})`] : [];
@@ -98,9 +100,8 @@ function acrossWords(word: Word): string[] {
 }
 
 /** A command line that the entry matches, to try on the defaults. */
-export function sampleOf({ program, args, open }: Command): string | undefined {
+export function sampleOf({ program, args, open }: CommandPattern): string | undefined {
   if (![program, ...args].every(isLiteral)) return undefined;
-  const quoted = (text: string): string =>
-    /^[\w./:=@%+,-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  const quoted = (text: string): string => (/^[\w./:=@%+,-]+$/.test(text) ? text : quote(text));
   return [...[program, ...args].flat().map(quoted), ...(open ? ["example"] : [])].join(" ");
 }

@@ -1,8 +1,7 @@
 // What becomes of each imported entry, and the pieces of policy text that the converters share.
 
+import type { Decision } from "../../base/decision.ts";
 import { quoteString } from "../syntax/print.ts";
-
-export type Decision = "allow" | "ask" | "deny";
 
 export interface Conversion {
   /** Policy text. Without it the entry is skipped. */
@@ -13,7 +12,7 @@ export interface Conversion {
   readonly broad?: boolean;
 }
 
-export interface Outcome extends Conversion {
+export interface ImportOutcome extends Conversion {
   /** As the other tool spells it. */
   readonly entry: string;
   readonly decision: Decision;
@@ -21,9 +20,6 @@ export interface Outcome extends Conversion {
 
 /** The file is not of the kind expected, so none of it can be trusted to mean what it says. */
 export class ImportError extends Error {}
-
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** Decoding leaves a lone surrogate for each byte of a legacy code page. */
 export const UNDECODED = /[\ud800-\udfff]/u;

@@ -1,9 +1,10 @@
 // Turns cc-safety-net's custom rules into rules that deny.
 
+import { isFields } from "../../base/json.ts";
 import { itemsOf } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { quoteString } from "../syntax/print.ts";
-import { effect, ImportError, inProject, isRecord, NOT_UTF8, type Outcome, UNDECODED, when } from "./outcome.ts";
+import { effect, ImportError, type ImportOutcome, inProject, NOT_UTF8, UNDECODED, when } from "./outcome.ts";
 
 /** For each project, the lower-case names of its own rules, which replace the user's there. */
 export type Replaced = ReadonlyMap<string, readonly string[]>;
@@ -11,14 +12,14 @@ export type Replaced = ReadonlyMap<string, readonly string[]>;
 const isText = (value: unknown): value is string => typeof value === "string" && value !== "";
 
 /** `scope` is the project that the file belongs to or, for the user's file, where its rules are replaced. */
-export function fromSafetyNet(config: unknown, scope: string | Replaced): Outcome[] {
-  if (!isRecord(config) || config.version !== 1) throw new ImportError('expected an object with "version": 1');
+export function fromSafetyNet(config: unknown, scope: string | Replaced): ImportOutcome[] {
+  if (!isFields(config) || config.version !== 1) throw new ImportError('expected an object with "version": 1');
   const rules = config.rules ?? [];
   if (!Array.isArray(rules)) throw new ImportError('"rules" is not a list');
   return rules.map((rule: unknown, i) => {
-    const { name, command, subcommand, block_args: blocked, reason } = isRecord(rule) ? rule : {};
+    const { name, command, subcommand, block_args: blocked, reason } = isFields(rule) ? rule : {};
     const entry = isText(name) ? name : `rule ${i + 1}`;
-    const skip = (note: string): Outcome => ({ entry, decision: "deny", note });
+    const skip = (note: string): ImportOutcome => ({ entry, decision: "deny", note });
     if (!/^[\w-]+$/.test(entry)) return skip('its "name" must be letters, digits, - and _');
     if (!isText(command)) return skip('it has no "command"');
     if (/\s/.test(command)) return skip('its "command" is not one word');

@@ -5,7 +5,7 @@
 
 import { isAtom, itemsOf, list } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
-import { fail, type Span } from "../syntax/problem.ts";
+import { fail, type SourceSpan } from "../syntax/problem.ts";
 
 export interface Choice {
   /** All must hold. */
@@ -15,13 +15,17 @@ export interface Choice {
 }
 
 /** Nested conditionals multiply, and no real rule comes near this. */
-const MOST_CHOICES = 1000;
+const MAX_CHOICES = 1000;
 
 /** Where a made-up node stands: beside `node`, taking none of its comments. */
-export const beside = ({ source, start }: Span): Span => ({ source, start, end: start });
+export const beside = ({ source, start }: SourceSpan): SourceSpan => ({ source, start, end: start });
 
 /** From the start of one node to the end of another, so that comments around them stay around what holds them. */
-const across = (from: Span, to: Span): Span => ({ source: from.source, start: from.start, end: to.end });
+const across = (from: SourceSpan, to: SourceSpan): SourceSpan => ({
+  source: from.source,
+  start: from.start,
+  end: to.end,
+});
 
 /** `(head A B…)`, or the only item by itself. */
 export const joined = (head: "and" | "or", first: Node, ...others: Node[]): Node =>
@@ -64,13 +68,13 @@ export function choicesOf(node: Node): Choice[] {
 const first = (choices: readonly Choice[]): Node | undefined => choices.find(({ effect }) => effect)?.effect;
 
 /** With no tests it is `(positional)`, which every command matches. */
-const allOf = (at: Span, [test, ...more]: readonly Node[]): Node =>
+const allOf = (at: SourceSpan, [test, ...more]: readonly Node[]): Node =>
   test ? joined("and", test, ...more) : list(beside(at), "positional");
 
 function combinations(node: Node, parts: readonly Node[]): Choice[][] {
   return parts.map(choicesOf).reduce<Choice[][]>(
     (sofar, next) => {
-      if (sofar.length * next.length > MOST_CHOICES) fail(node, "too many branches to convert", "split this rule");
+      if (sofar.length * next.length > MAX_CHOICES) fail(node, "too many branches to convert", "split this rule");
       return sofar.flatMap((earlier) => next.map((choice) => [...earlier, choice]));
     },
     [[]],

@@ -7,7 +7,7 @@ import { toCore } from "../syntax/spellings.ts";
 import { beside, type Choice, choicesOf, hasEffect, joined } from "./choices.ts";
 
 /** A rule or a wrapper. */
-export interface Entry {
+export interface MigrationEntry {
   readonly form: Node;
   readonly program: Node;
   /** All must hold before any choice counts. */
@@ -41,12 +41,12 @@ function renamed(node: Node): Node {
 
 export const respelt = (node: Node): Node => renamed(toCore([node])[0] ?? node);
 
-export function entryOf(form: Node): Entry | undefined {
+export function entryOf(form: Node): MigrationEntry | undefined {
   if (isOldRule(form)) return rule(form);
   return headOf(form) === "wrapper" ? wrapper(form) : undefined;
 }
 
-function rule(form: Node): Entry {
+function rule(form: Node): MigrationEntry {
   const parts = new Map<string, Node>();
   const checks: Node[] = [];
   for (const part of itemsOf(respelt(form)).slice(1)) {
@@ -92,7 +92,7 @@ function unbound(pattern: Node): Node {
   return { ...mapItems(pattern, unbound), ...beside(pattern) };
 }
 
-function wrapper(form: Node): Entry {
+function wrapper(form: Node): MigrationEntry {
   const [, program = form, ...steps] = itemsOf(respelt(form));
   const flat = steps.flatMap((step) => (headOf(step) === "positional" ? itemsOf(step).slice(1) : step));
   const last = flat.at(-1) ?? form;

@@ -1,23 +1,23 @@
 // Converts version 1 policies to the canonical syntax, keeping every decision.
 
 import type { Node, Source } from "../syntax/nodes.ts";
-import { read } from "../syntax/read.ts";
+import { readNodes } from "../syntax/read.ts";
 import { isOld } from "./entries.ts";
-import { type Loaded, planOf } from "./plan.ts";
+import { planOf, type SourcesOfLoad } from "./plan.ts";
 import { rewriteTexts } from "./text.ts";
 
-export type { Loaded };
+export type { SourcesOfLoad };
 
 export const isVersion1 = (nodes: readonly Node[]): boolean => nodes.some(isOld);
 
 /** The files are those of one policy, its main file first. A rule may move to another of them. */
-export function migrateNodes(files: readonly (readonly Node[])[], loaded?: Loaded): Node[][] {
+export function migrateNodes(files: readonly (readonly Node[])[], loaded?: SourcesOfLoad): Node[][] {
   const plan = planOf(files, loaded);
   return files.map((nodes) => nodes.flatMap((node) => plan.get(node)?.forms ?? node));
 }
 
 /** As `migrateNodes`, with comments. Text outside the forms of version 1 stays as it is. */
-export function migrateTexts(sources: readonly Source[], loaded?: Loaded): string[] {
-  const files = sources.map(read);
+export function migrateTexts(sources: readonly Source[], loaded?: SourcesOfLoad): string[] {
+  const files = sources.map(readNodes);
   return rewriteTexts(sources, files, planOf(files, loaded));
 }

@@ -7,18 +7,19 @@ import { atom, isAtom, itemsOf, list } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { printNode } from "../syntax/print.ts";
 import { beside, bodyOf, type Choice, decisionOf, joined } from "./choices.ts";
-import type { Entry } from "./entries.ts";
+import type { MigrationEntry } from "./entries.ts";
 
-const gives = ({ choices }: Entry, decision: string): boolean => choices.some((each) => decisionOf(each) === decision);
+const gives = ({ choices }: MigrationEntry, decision: string): boolean =>
+  choices.some((each) => decisionOf(each) === decision);
 
 /** Whether `later` could now outvote `earlier`. Only a deny beat a wrapper that applied. */
-function outvotes(later: Entry, earlier: Entry): boolean {
+function outvotes(later: MigrationEntry, earlier: MigrationEntry): boolean {
   if (earlier.wrapper) return later.wrapper || gives(later, "ask") || gives(later, "allow");
   return gives(earlier, "allow") && gives(later, "ask");
 }
 
 /** Sorts entries into groups that must each become one rule, with the members in the order in which they were tried. */
-export function groupsOf(entries: readonly Entry[]): Entry[][] {
+export function entryGroups(entries: readonly MigrationEntry[]): MigrationEntry[][] {
   const tried = [...entries.filter(({ wrapper }) => wrapper), ...entries.filter(({ wrapper }) => !wrapper)];
   const names = tried.map(({ program }) => namesIn(program));
   const leader = tried.map((_, i) => i);
@@ -30,7 +31,7 @@ export function groupsOf(entries: readonly Entry[]): Entry[][] {
   };
   tried.forEach((later, j) => {
     for (let i = 0; i < j; i++) {
-      const earlier = tried[i] as Entry;
+      const earlier = tried[i] as MigrationEntry;
       if (!outvotes(later, earlier)) continue;
       const shared =
         names[i]?.some((name) => mayMatch(later.program, name)) ??
@@ -38,7 +39,7 @@ export function groupsOf(entries: readonly Entry[]): Entry[][] {
       if (shared !== false) leader[leaderOf(j)] = leaderOf(i);
     }
   });
-  const groups: Entry[][] = tried.map(() => []);
+  const groups: MigrationEntry[][] = tried.map(() => []);
   for (const [i, entry] of tried.entries()) groups[leaderOf(i)]?.push(entry);
   return groups.filter((group) => group.length > 0);
 }
@@ -68,13 +69,13 @@ function mayMatch(pattern: Node, name: string): boolean {
 }
 
 /** One rule that answers as the group did, placed at `at`. */
-export function ruleOf(group: readonly Entry[], at: Node): Node {
+export function ruleOf(group: readonly MigrationEntry[], at: Node): Node {
   const programs = new Map(
     group.flatMap(({ program }) => alternatives(program)).map((each) => [printNode(each), each]),
   );
   const [one = at, ...more] = programs.values();
   const everything = [one, ...more].find((each) => isAtom(each, "*"));
-  const guardsOf = ({ program, guards: own, applies }: Entry): Node[] => {
+  const guardsOf = ({ program, guards: own, applies }: MigrationEntry): Node[] => {
     const guards = applies && group.length > 1 ? [applies, ...own] : [...own];
     const whole = new Set(alternatives(program).map(printNode)).size === programs.size || isAtom(program, "*");
     return whole ? guards : [list(beside(program), "program", program), ...guards];
@@ -91,6 +92,7 @@ export function ruleOf(group: readonly Entry[], at: Node): Node {
     const { source, start, end } = entry.form;
     return body ? [group.length > 1 ? { ...body, source, start, end } : body] : [];
   });
-  const program = group.length === 1 ? (group[0] as Entry).program : (everything ?? joined("or", one, ...more));
+  const program =
+    group.length === 1 ? (group[0] as MigrationEntry).program : (everything ?? joined("or", one, ...more));
   return list(at, atom(beside(at), "rule"), program, ...first, ...branches, ...group.flatMap(({ checks }) => checks));
 }

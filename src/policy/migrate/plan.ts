@@ -4,11 +4,11 @@ import { itemsOf, list } from "../syntax/build.ts";
 import { headOf, type Node, type Source } from "../syntax/nodes.ts";
 import { printNode } from "../syntax/print.ts";
 import { beside } from "./choices.ts";
-import { blockedPaths, type Entry, entryOf, INNER, isOld, respelt } from "./entries.ts";
-import { groupsOf, ruleOf } from "./order.ts";
+import { blockedPaths, entryOf, INNER, isOld, type MigrationEntry, respelt } from "./entries.ts";
+import { entryGroups, ruleOf } from "./order.ts";
 
 /** The files that a `(load …)` form includes, in order, as the same `Source` objects that were read. */
-export type Loaded = (load: Node) => readonly Source[];
+export type SourcesOfLoad = (load: Node) => readonly Source[];
 
 export interface Replacement {
   readonly forms: readonly Node[];
@@ -16,12 +16,12 @@ export interface Replacement {
   readonly from: readonly Node[];
 }
 
-export type Plan = ReadonlyMap<Node, Replacement>;
+export type MigrationPlan = ReadonlyMap<Node, Replacement>;
 
-export function planOf(files: readonly (readonly Node[])[], loaded?: Loaded): Plan {
+export function planOf(files: readonly (readonly Node[])[], loaded?: SourcesOfLoad): MigrationPlan {
   const plan = new Map<Node, Replacement>();
   const forms = inOrder(files, loaded);
-  const entries: Entry[] = [];
+  const entries: MigrationEntry[] = [];
   for (const form of forms.filter(isOld)) {
     const entry = entryOf(form);
     if (entry) entries.push(entry);
@@ -29,7 +29,7 @@ export function planOf(files: readonly (readonly Node[])[], loaded?: Loaded): Pl
   }
 
   const position = new Map(forms.map((form, i) => [form, i]));
-  for (const group of groupsOf(entries)) {
+  for (const group of entryGroups(entries)) {
     const from = group.map(({ form }) => form);
     // The last place, because every name that the members use is defined by then.
     const last = from.reduce((a, b) => ((position.get(a) ?? 0) > (position.get(b) ?? 0) ? a : b));
@@ -40,7 +40,7 @@ export function planOf(files: readonly (readonly Node[])[], loaded?: Loaded): Pl
 }
 
 /** Top-level forms as version 1 met them: each loaded file once, where its `load` stands. */
-function inOrder(files: readonly (readonly Node[])[], loaded?: Loaded): Node[] {
+function inOrder(files: readonly (readonly Node[])[], loaded?: SourcesOfLoad): Node[] {
   const unvisited = new Map(files.flatMap((nodes) => (nodes[0] ? [[nodes[0].source, nodes] as const] : [])));
   function visit(source: Source): Node[] {
     const nodes = unvisited.get(source) ?? [];
@@ -51,14 +51,14 @@ function inOrder(files: readonly (readonly Node[])[], loaded?: Loaded): Node[] {
 }
 
 /** In the core, only a parser can say that a command starts after a marker. */
-function parsersFor(group: readonly Entry[]): Node[] {
-  const byProgram = new Map<string, Entry[]>();
+function parsersFor(group: readonly MigrationEntry[]): Node[] {
+  const byProgram = new Map<string, MigrationEntry[]>();
   for (const entry of group.filter(({ marker }) => marker)) {
     const key = printNode(entry.program);
     byProgram.set(key, [...(byProgram.get(key) ?? []), entry]);
   }
   return [...byProgram.values()].map((entries) => {
-    const { program, form } = entries[0] as Entry;
+    const { program, form } = entries[0] as MigrationEntry;
     const at = beside(form);
     const markers = new Map(entries.map(({ marker = form }) => [printNode(marker), unplaced(marker)]));
     const flags = list(at, "flags", list(at, "until", ...markers.values()));

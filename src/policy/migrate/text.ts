@@ -1,27 +1,31 @@
 // Applies a migration to the text of its files. Comments follow the forms that they belong to.
 
-import { attach, type Remark, scan } from "../format/comments.ts";
+import { attach, type Comment, scanComments } from "../format/comments.ts";
 import { checkLabels } from "../format/index.ts";
 import { layOut } from "../format/layout.ts";
 import type { Node, Source } from "../syntax/nodes.ts";
-import type { Plan, Replacement } from "./plan.ts";
+import type { MigrationPlan, Replacement } from "./plan.ts";
 
 /** A form with the comments right above it, inside it and at the end of its line. */
 interface Passage {
   readonly start: number;
   readonly end: number;
-  readonly remarks: readonly Remark[];
+  readonly comments: readonly Comment[];
 }
 
-export function rewriteTexts(sources: readonly Source[], files: readonly (readonly Node[])[], plan: Plan): string[] {
-  const scans = sources.map(scan);
-  const passages = new Map(files.flatMap((nodes, i) => passagesOf(nodes, scans[i]?.remarks ?? [])));
+export function rewriteTexts(
+  sources: readonly Source[],
+  files: readonly (readonly Node[])[],
+  plan: MigrationPlan,
+): string[] {
+  const scans = sources.map(scanComments);
+  const passages = new Map(files.flatMap((nodes, i) => passagesOf(nodes, scans[i]?.comments ?? [])));
 
   function render({ forms, from }: Replacement, lineEnd: string): string {
-    const remarks = from.flatMap((form) => [...checkLabels(form), ...(passages.get(form)?.remarks ?? [])]);
+    const comments = from.flatMap((form) => [...checkLabels(form), ...(passages.get(form)?.comments ?? [])]);
     // In a merged rule the comments go to the branches, which stand for the old rules.
     const placed = from.length > 1 ? forms.map((form) => ({ ...form, end: form.start })) : forms;
-    const { items, rest } = attach(placed, remarks);
+    const { items, rest } = attach(placed, comments);
     const [top, main] = [items[0], items.at(-1)];
     if (top && main) top.before.push(...main.before.splice(0));
     return layOut(items, rest, lineEnd);
@@ -52,16 +56,16 @@ export function rewriteTexts(sources: readonly Source[], files: readonly (readon
   });
 }
 
-function passagesOf(nodes: readonly Node[], remarks: readonly Remark[]): [Node, Passage][] {
+function passagesOf(nodes: readonly Node[], comments: readonly Comment[]): [Node, Passage][] {
   let next = 0;
   return nodes.map((node) => {
-    const own: Remark[] = [];
-    for (let remark = remarks[next]; remark && remark.anchor <= node.end; remark = remarks[++next]) {
+    const own: Comment[] = [];
+    for (let comment = comments[next]; comment && comment.anchor <= node.end; comment = comments[++next]) {
       // What stands above a blank line is a heading, and stays where it is.
-      if (!remark.text && remark.start < node.start) own.length = 0;
-      else own.push(remark);
+      if (!comment.text && comment.start < node.start) own.length = 0;
+      else own.push(comment);
     }
     const start = Math.min(node.start, own[0]?.start ?? Infinity);
-    return [node, { start, end: Math.max(node.end, own.at(-1)?.end ?? 0), remarks: own }];
+    return [node, { start, end: Math.max(node.end, own.at(-1)?.end ?? 0), comments: own }];
   });
 }

@@ -1,12 +1,18 @@
 // Makes nodes for rewrites. Each takes the position of the node it stands in for.
 
 import type { Atom, Group, Node } from "./nodes.ts";
-import type { Span } from "./problem.ts";
+import type { SourceSpan } from "./problem.ts";
 
-export const atom = ({ source, start, end }: Span, text: string): Atom => ({ type: "atom", text, source, start, end });
+export const atom = ({ source, start, end }: SourceSpan, text: string): Atom => ({
+  type: "atom",
+  text,
+  source,
+  start,
+  end,
+});
 
 /** A list in which plain strings become atoms: `list(at, "may-i", "*")`. */
-export function list(at: Span, ...items: (Node | string)[]): Group {
+export function list(at: SourceSpan, ...items: (Node | string)[]): Group {
   const nodes = items.map((item) => (typeof item === "string" ? atom(at, item) : item));
   return { type: "list", items: nodes, source: at.source, start: at.start, end: at.end };
 }

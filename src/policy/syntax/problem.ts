@@ -3,7 +3,7 @@
 import { printable } from "../../base/text/printable.ts";
 import { PolicyError, type Problem, type Source } from "./nodes.ts";
 
-export interface Span {
+export interface SourceSpan {
   readonly source: Source;
   readonly start: number;
   readonly end: number;
@@ -26,7 +26,7 @@ function startsOf(source: Source): number[] {
 }
 
 /** The line on which a node starts, counted from 1. */
-export function lineOf({ source, start }: Pick<Span, "source" | "start">): number {
+export function lineOf({ source, start }: Pick<SourceSpan, "source" | "start">): number {
   const starts = startsOf(source);
   let low = 1;
   let high = starts.length;
@@ -38,7 +38,7 @@ export function lineOf({ source, start }: Pick<Span, "source" | "start">): numbe
   return low;
 }
 
-export function problemAt(node: Span, message: string, hint?: string): Problem {
+export function problemAt(node: SourceSpan, message: string, hint?: string): Problem {
   const { file, text } = node.source;
   const line = lineOf(node);
   const starts = startsOf(node.source);
@@ -54,7 +54,7 @@ export function problemAt(node: Span, message: string, hint?: string): Problem {
   };
 }
 
-export function fail(node: Span, message: string, hint?: string): never {
+export function fail(node: SourceSpan, message: string, hint?: string): never {
   throw new PolicyError(problemAt(node, message, hint));
 }
 

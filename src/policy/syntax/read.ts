@@ -2,7 +2,7 @@
 
 import { LIMITS, pastLimit } from "../../base/limits.ts";
 import type { Node, Source, Text } from "./nodes.ts";
-import { fail, lineOf, type Span } from "./problem.ts";
+import { fail, lineOf, type SourceSpan } from "./problem.ts";
 
 interface Open {
   readonly start: number;
@@ -18,7 +18,7 @@ const ODD = /[\s\0-\x1f\x7f-\x9f\xab\xad\xbb\u061c\u180e\u200b-\u200f\u2018-\u20
 const UNDECODED = /[\ud800-\udfff]/u;
 const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\", '"': '"', n: "\n", t: "\t", r: "\r" };
 
-export function read(source: Source): Node[] {
+export function readNodes(source: Source): Node[] {
   const { text } = source;
   const open: Open[] = [];
   const top: Node[] = [];
@@ -70,7 +70,7 @@ export function read(source: Source): Node[] {
   return stop(unclosed.start, `this "${text[unclosed.start]}" is never closed`, hint);
 }
 
-const charAt = (source: Source, start: number): Span => ({ source, start, end: start + 1 });
+const charAt = (source: Source, start: number): SourceSpan => ({ source, start, end: start + 1 });
 
 function skip(pattern: RegExp, text: string, at: number): number {
   pattern.lastIndex = at;
@@ -101,7 +101,7 @@ function decodeString(source: Source, start: number, end: number): string {
   });
 }
 
-function unclosedString({ source, start, end }: Span): never {
+function unclosedString({ source, start, end }: SourceSpan): never {
   rejectOdd(source, start, source.text.slice(start, Math.min(end, skip(COMMENT, source.text, start))).search(CURLY));
   return fail(charAt(source, start), "this string is never closed", 'add the missing ", or write an inner one as \\"');
 }

@@ -1,12 +1,12 @@
 // Reads JavaScript for Node, Bun and Deno: proves a small subset harmless, and reports what other code is seen to do.
 
 import { ANY, isInert } from "../../base/text/holes.ts";
-import { type Call, collect, type Language } from "../effects.ts";
-import { Findings, oneOf, TEMPLATE } from "../tokens.ts";
-import type { Summary } from "../types.ts";
+import { type CodeCall, collect, type Language } from "../effects.ts";
+import { CodeFindings, oneOf, TEMPLATE } from "../tokens.ts";
+import type { CodeSummary } from "../types.ts";
 import { Values } from "../values.ts";
 import { proveNode } from "./subset.ts";
-import { tokenise } from "./tokenise.ts";
+import { tokeniseJavaScript } from "./tokenise.ts";
 
 const removes = oneOf("rm rmdir unlink");
 const removesTree = oneOf("rimraf emptyDir");
@@ -17,14 +17,14 @@ const evaluates = oneOf("eval Function runInThisContext runInNewContext");
 const fetches = oneOf("fetch atob axios https http gunzipSync inflateSync");
 
 /** Whether the options, the second argument, may switch `recursive` on. */
-function isRecursive({ values: { tokens }, args: [, options] }: Call): boolean {
+function isRecursive({ values: { tokens }, args: [, options] }: CodeCall): boolean {
   if (options === undefined) return false;
   if (tokens.word(options) !== "{") return tokens.isName(options) && tokens.word(options + 1) === ")";
   const isOn = (item: number): boolean => tokens.list[item]?.text === "recursive" && tokens.word(item + 2) !== "false";
   return tokens.items(options).some((item) => isOn(item) || tokens.word(item) === "...");
 }
 
-function record(word: string, call: Call): "evaluates" | undefined {
+function record(word: string, call: CodeCall): "evaluates" | undefined {
   const { values, at, found } = call;
   const { tokens } = values;
   const isMethod = tokens.word(at - 1) === ".";
@@ -54,11 +54,11 @@ function record(word: string, call: Call): "evaluates" | undefined {
   } else if (isMethod && (queries(word) || word === "exec")) call.query();
 }
 
-const JAVASCRIPT: Language = { values: (code) => new Values(tokenise(code)), call: record, fetches };
+const JAVASCRIPT: Language = { values: (code) => new Values(tokeniseJavaScript(code)), call: record, fetches };
 
-export function readNode(code: string): Summary {
-  const tokens = tokenise(code);
-  const found = new Findings();
+export function readNode(code: string): CodeSummary {
+  const tokens = tokeniseJavaScript(code);
+  const found = new CodeFindings();
   const files = isInert(code) ? proveNode(tokens) : undefined;
   for (const path of files?.reads ?? []) found.reads.push(path);
   if (!files) collect(JAVASCRIPT, new Values(tokens), found);

@@ -1,7 +1,7 @@
 // Splits JavaScript into tokens. Whatever TypeScript or JSX would read another way makes them unsure.
 
 import { ANY } from "../../base/text/holes.ts";
-import { decode, find, findUnescaped, matchAt, oneOf, TEMPLATE, Tokens } from "../tokens.ts";
+import { decodeEscapes, find, findUnescaped, matchAt, oneOf, TEMPLATE, Tokens } from "../tokens.ts";
 
 const OPERATOR = /\.\.\.|=>|\?\.(?!\d)|\+\+|--|[=!]==?|(?:&&|\|\||\?\?|\*\*|[-+*/%&|^<>])=?|[=!~?:.,;()[\]{}]/y;
 const NUMERAL = /0[xob][\da-f_]+n?|[\d\uFDD4][\d_\uFDD4]*(?:\.[\d_\uFDD4]*)?(?:e[+-]?\d+)?n?/iy;
@@ -27,7 +27,7 @@ function regexEnd(code: string, from: number): number {
   return at;
 }
 
-export function tokenise(code: string): Tokens {
+export function tokeniseJavaScript(code: string): Tokens {
   const tokens = new Tokens();
   let at = 0;
   if (/[\r\u2028\u2029\0]/.test(code)) tokens.sure = false;
@@ -37,7 +37,7 @@ export function tokenise(code: string): Tokens {
     const start = ++at;
     while (at < code.length && code[at] !== "`" && !code.startsWith("${", at)) at += code[at] === "\\" ? 2 : 1;
     if (at >= code.length) tokens.sure = false;
-    tokens.add("string", decode(code.slice(start, at), ANY));
+    tokens.add("string", decodeEscapes(code.slice(start, at), ANY));
     if (code[at] === "$") tokens.ops("+", TEMPLATE);
     else tokens.ops(")");
     at += code[at] === "$" ? 2 : 1;
@@ -60,7 +60,7 @@ export function tokenise(code: string): Tokens {
       const end = findUnescaped(code, char, at + 1);
       const body = code.slice(at + 1, end);
       if (end === code.length || body.includes("\n")) tokens.sure = false;
-      tokens.add("string", decode(body, ANY));
+      tokens.add("string", decodeEscapes(body, ANY));
       at = end + 1;
     } else if (char === "`") {
       // A tag receives the fields as values.

@@ -6,16 +6,16 @@ import { find, matchAt } from "../tokens.ts";
 const MAX_DEPTH = 20;
 const MAX_VALUE = 1024;
 
-export interface Word {
+export interface PowerShellWord {
   readonly text: string;
   /** A bare word, which may be a command's name or a parameter. */
   readonly bare: boolean;
 }
 
-export interface Command {
-  readonly words: Word[];
+export interface PowerShellCommand {
+  readonly words: PowerShellWord[];
   /** The command whose output it is given. */
-  readonly input?: Command;
+  readonly input?: PowerShellCommand;
 }
 
 const PLACES: [string, string][] = [
@@ -32,13 +32,13 @@ const PLACES: [string, string][] = [
 ];
 const VARIABLE = /\$(?:\{[\w:]*\}|\w+(?::\w+)?)/y;
 
-export function commandsOf(source: string): Command[] {
+export function commandsOf(source: string): PowerShellCommand[] {
   // PowerShell takes typographic dashes and quotes for plain ones.
   const code = source
     .replace(/[\u2013-\u2015]/g, "-")
     .replace(/[\u2018-\u201B]/g, "'")
     .replace(/[\u201C-\u201E]/g, '"');
-  const commands: Command[] = [];
+  const commands: PowerShellCommand[] = [];
   const variables = new Map(PLACES);
   let at = 0;
 
@@ -56,7 +56,7 @@ export function commandsOf(source: string): Command[] {
     return variable ? (variables.get(keyOf(variable)) ?? ANY) : take(/`[\s\S]/y)[1];
   }
 
-  function word(depth: number): Word {
+  function word(depth: number): PowerShellWord {
     const bare = !matchAt(/["'$@({[]/y, code, at);
     let text = "";
     for (;;) {
@@ -82,7 +82,7 @@ export function commandsOf(source: string): Command[] {
   /** Reads statements up to a closing bracket. Returns their value, if it is one plain word. */
   function block(depth: number): string {
     if (depth > MAX_DEPTH) return ANY;
-    let command: Command = { words: [] };
+    let command: PowerShellCommand = { words: [] };
     let assigned = "";
     let value = ANY;
     const finish = (piped: boolean): void => {

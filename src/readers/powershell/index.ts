@@ -1,11 +1,12 @@
 // Reports what PowerShell code is seen to do. None of it counts as harmless.
 
 import { ANY, isKnown } from "../../base/text/holes.ts";
+import { quoteIfNeeded } from "../../base/text/quote.ts";
 import { innerLine, scanCmd } from "../cmd.ts";
 import { readSql } from "../sql.ts";
-import { Findings, oneOf, quoteForBash } from "../tokens.ts";
-import type { Summary } from "../types.ts";
-import { type Command, commandsOf, type Word } from "./commands.ts";
+import { CodeFindings, oneOf } from "../tokens.ts";
+import type { CodeSummary } from "../types.ts";
+import { commandsOf, type PowerShellCommand, type PowerShellWord } from "./commands.ts";
 
 const MAX_DEPTH = 3;
 const removes = oneOf("remove-item ri rm rmdir rd del erase");
@@ -24,14 +25,14 @@ const FETCHES =
   /^(?:iwr|irm|invoke-webrequest|invoke-restmethod|curl|wget)(?:\.exe)?$|(?:\.download(?:string|data)|::frombase64string)/i;
 
 /** Parameters may be shortened to any unambiguous start. */
-const abbreviates = ({ text, bare }: Word, name: string): boolean => {
+const abbreviates = ({ text, bare }: PowerShellWord, name: string): boolean => {
   const [flag = "", value] = text.toLowerCase().split(":");
   return bare && flag.length > 1 && name.startsWith(flag) && value !== "$false";
 };
-const recurses = (args: readonly Word[]): boolean =>
+const recurses = (args: readonly PowerShellWord[]): boolean =>
   args.some((word) => abbreviates(word, "-recurse") || (word.bare && /^-(?:rf|fr)$/i.test(word.text)));
 
-function operandsOf(args: readonly Word[]): string[] {
+function operandsOf(args: readonly PowerShellWord[]): string[] {
   const operands: string[] = [];
   for (let at = 0; at < args.length; at++) {
     const { text = "", bare } = args[at] ?? {};
@@ -42,9 +43,10 @@ function operandsOf(args: readonly Word[]): string[] {
   return operands;
 }
 
-const nameOf = (word: Word | undefined): string => (word?.text ?? "").toLowerCase().replace(/^.*[\\/]|\.exe$/gs, "");
+const nameOf = (word: PowerShellWord | undefined): string =>
+  (word?.text ?? "").toLowerCase().replace(/^.*[\\/]|\.exe$/gs, "");
 
-function remove(args: readonly Word[], input: Command | undefined, found: Findings): void {
+function remove(args: readonly PowerShellWord[], input: PowerShellCommand | undefined, found: CodeFindings): void {
   if (args.some((word) => word.text.length > 2 && abbreviates(word, "-whatif"))) return;
   let paths = operandsOf(args);
   let recursive = recurses(args);
@@ -74,7 +76,7 @@ function decoded(text: string): string {
   }
 }
 
-function startShell(args: readonly Word[], found: Findings, depth: number): void {
+function startShell(args: readonly PowerShellWord[], found: CodeFindings, depth: number): void {
   const encoded = args.findIndex((word) => abbreviates(word, "-encodedcommand") || /^-ec$/i.test(word.text));
   const command = args.findIndex((word) => abbreviates(word, "-command"));
   found.runsDownloaded ||= encoded >= 0;
@@ -90,7 +92,7 @@ function startShell(args: readonly Word[], found: Findings, depth: number): void
     );
 }
 
-function scan(code: string, found: Findings, depth: number): void {
+function scan(code: string, found: CodeFindings, depth: number): void {
   if (depth > MAX_DEPTH) return;
   let fetches = false;
   let evaluatesUnknown = false;
@@ -135,11 +137,11 @@ function scan(code: string, found: Findings, depth: number): void {
       found.runs.push(
         operandsOf(args)
           .flatMap((text, at) => (at > 0 ? text.split(" ") : [text]))
-          .map(quoteForBash)
+          .map(quoteIfNeeded)
           .join(" "),
       );
     } else if (isCalled || isNative(name, head.text))
-      found.runs.push([head.text, ...texts].map(quoteForBash).join(" "));
+      found.runs.push([head.text, ...texts].map(quoteIfNeeded).join(" "));
   }
   found.runsDownloaded ||= fetches && evaluatesUnknown;
 }
@@ -154,14 +156,14 @@ const isNative = (name: string, written: string): boolean =>
   !lists(name) &&
   !filters(name);
 
-export function readPowershell(code: string): Summary {
-  const found = new Findings();
+export function readPowershell(code: string): CodeSummary {
+  const found = new CodeFindings();
   scan(code, found, 0);
   return found.summary(false);
 }
 
 /** Reads the value of `-EncodedCommand`. */
-export const readEncodedPowershell = (text: string): Summary => ({
+export const readEncodedPowershell = (text: string): CodeSummary => ({
   ...readPowershell(decoded(text)),
   runsDownloaded: true,
 });

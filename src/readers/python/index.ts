@@ -1,13 +1,13 @@
 // Reads Python: proves a small subset harmless, and reports what other code is seen to do.
 
 import { isInert } from "../../base/text/holes.ts";
-import { type Call, collect, type Language } from "../effects.ts";
-import { Findings, oneOf, type Tokens } from "../tokens.ts";
-import type { Summary } from "../types.ts";
+import { type CodeCall, collect, type Language } from "../effects.ts";
+import { CodeFindings, oneOf, type Tokens } from "../tokens.ts";
+import type { CodeSummary } from "../types.ts";
 import { Values } from "../values.ts";
 import { type Imports, importsOf } from "./imports.ts";
 import { provePython } from "./subset.ts";
-import { tokenise } from "./tokenise.ts";
+import { tokenisePython } from "./tokenise.ts";
 
 const startsCommand = oneOf(`os.system os.popen subprocess.run subprocess.call subprocess.check_call pty.spawn
   subprocess.check_output subprocess.Popen subprocess.getoutput subprocess.getstatusoutput
@@ -33,7 +33,7 @@ function qualified(tokens: Tokens, at: number): string {
   return `${imports.names.get(owner) ?? (/^(?:os|shutil|subprocess)$/.test(owner) ? owner : "")}.${name}`;
 }
 
-function record(_: string, call: Call): "evaluates" | undefined {
+function record(_: string, call: CodeCall): "evaluates" | undefined {
   const { values, at, found } = call;
   if (values.tokens.word(at + 1) !== "(" || values.tokens.word(at - 1) === "def") return;
   const name = qualified(values.tokens, at);
@@ -57,11 +57,11 @@ function record(_: string, call: Call): "evaluates" | undefined {
   } else if (name.includes(".") && queries(values.tokens.word(at))) call.query();
 }
 
-const PYTHON: Language = { values: (code) => new Values(tokenise(code)), call: record, fetches };
+const PYTHON: Language = { values: (code) => new Values(tokenisePython(code)), call: record, fetches };
 
-export function readPython(code: string): Summary {
-  const tokens = tokenise(code);
-  const found = new Findings();
+export function readPython(code: string): CodeSummary {
+  const tokens = tokenisePython(code);
+  const found = new CodeFindings();
   const reads = isInert(code) ? provePython(tokens) : undefined;
   for (const path of reads ?? []) found.reads.push(path);
   if (!reads) collect(PYTHON, new Values(tokens), found);

@@ -1,13 +1,13 @@
 // Splits Python into tokens. The fields of f-strings are code, so they become tokens too.
 
 import { ANY } from "../../base/text/holes.ts";
-import { decode, find, findUnescaped, matchAt, TEMPLATE, Tokens } from "../tokens.ts";
+import { decodeEscapes, find, findUnescaped, matchAt, TEMPLATE, Tokens } from "../tokens.ts";
 
 const MAX_NESTING = 8;
 const OPERATOR = /\*\*=?|\/\/=?|<<=?|>>=?|->|[-+*/%&|^<>=!:]=|[-+*/%&|^~<>=.,:;()[\]{}]/y;
 const NUMERAL = /0[xob][\da-f_]+|[\d\uFDD4][\d_\uFDD4]*(?:\.[\d_\uFDD4]*)?(?:e[+-]?\d+)?/iy;
 
-export function tokenise(code: string): Tokens {
+export function tokenisePython(code: string): Tokens {
   const tokens = new Tokens();
   let at = 0;
   // A declared encoding changes how the rest is read, and a carriage return ends a comment.
@@ -52,7 +52,7 @@ export function tokenise(code: string): Tokens {
     const end = findUnescaped(code, quote, at);
     const body = code.slice(at, end);
     if (end === code.length || /f/i.test(opening) || (quote.length === 1 && body.includes("\n"))) tokens.sure = false;
-    tokens.add("string", /r/i.test(opening) ? body : decode(body, ANY));
+    tokens.add("string", /r/i.test(opening) ? body : decodeEscapes(body, ANY));
     at = end + quote.length;
   }
 
@@ -68,14 +68,14 @@ export function tokenise(code: string): Tokens {
         at += pair.length || 1;
         continue;
       }
-      tokens.add("string", decode(text, ANY));
+      tokens.add("string", decodeEscapes(text, ANY));
       text = "";
       replacement(nesting + 1);
       tokens.ops("+");
     }
     if (at >= code.length) tokens.sure = false;
     at += quote.length;
-    tokens.add("string", decode(text, ANY));
+    tokens.add("string", decodeEscapes(text, ANY));
     tokens.ops(")");
   }
 

@@ -1,16 +1,16 @@
 // Reads the scripts of composer.json.
 
 import type { TaskRunner } from "../types.ts";
-import { field, isTable, listOf, OUT_OF_SIGHT, Plan, parseJson, withArguments } from "./plan.ts";
+import { field, isTable, listOf, OUT_OF_SIGHT, parseTaskJson, TaskPlan, withArguments } from "./plan.ts";
 
 export const composer: TaskRunner = {
   files: ["composer.json"],
   read(text, name, args) {
-    const manifest = parseJson(text);
+    const manifest = parseTaskJson(text);
     if (!isTable(manifest)) return OUT_OF_SIGHT;
     const scripts = field(manifest, "scripts");
     if (field(scripts, name) === undefined) return undefined;
-    const plan = new Plan();
+    const plan = new TaskPlan();
     const exported = new Map<string, string>();
 
     function visit(key: string, words: readonly string[]): void {

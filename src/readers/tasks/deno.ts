@@ -2,7 +2,17 @@
 
 import { find, findUnescaped } from "../tokens.ts";
 import type { TaskRunner } from "../types.ts";
-import { chosenIn, field, hasOnly, isTable, listOf, OUT_OF_SIGHT, Plan, parseJson, withArguments } from "./plan.ts";
+import {
+  chosenIn,
+  field,
+  hasOnly,
+  isTable,
+  listOf,
+  OUT_OF_SIGHT,
+  parseTaskJson,
+  TaskPlan,
+  withArguments,
+} from "./plan.ts";
 
 /** Drops comments and trailing commas. */
 function toJson(text: string): string {
@@ -23,10 +33,10 @@ function toJson(text: string): string {
 export const deno: TaskRunner = {
   files: ["deno.json", "deno.jsonc"],
   read(text, name, args) {
-    const config = parseJson(toJson(text));
+    const config = parseTaskJson(toJson(text));
     if (!isTable(config)) return OUT_OF_SIGHT;
     const tasks = field(config, "tasks");
-    const plan = new Plan();
+    const plan = new TaskPlan();
 
     function visit(key: string, words: readonly string[]): void {
       if (!plan.enter(key)) return;

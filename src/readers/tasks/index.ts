@@ -4,9 +4,9 @@ import type { TaskRunner } from "../types.ts";
 import { composer } from "./composer.ts";
 import { deno } from "./deno.ts";
 import { just } from "./just/index.ts";
-import { make } from "./make/index.ts";
+import { makeRunner } from "./make/index.ts";
 import { mise } from "./mise.ts";
 import { npm } from "./npm.ts";
 import { task } from "./task.ts";
 
-export const TASK_RUNNERS: Record<string, TaskRunner> = { npm, deno, composer, make, just, mise, task };
+export const TASK_RUNNERS: Record<string, TaskRunner> = { npm, deno, composer, make: makeRunner, just, mise, task };

@@ -1,19 +1,20 @@
 // Reads the tasks of mise.toml.
 
 import { ANY } from "../../base/text/holes.ts";
-import { oneOf, quoteForBash } from "../tokens.ts";
+import { quoteIfNeeded } from "../../base/text/quote.ts";
+import { oneOf } from "../tokens.ts";
 import type { TaskRunner } from "../types.ts";
 import {
   aliasesIn,
   field,
   hasOnly,
-  isShellScript,
+  isShellRecipe,
   isTable,
   keysOf,
   listOf,
   matching,
   OUT_OF_SIGHT,
-  Plan,
+  TaskPlan,
   withArguments,
 } from "./plan.ts";
 import { parseToml } from "./toml.ts";
@@ -26,7 +27,7 @@ const isPlainKey = oneOf(`run run_windows file depends depends_post wait_for env
 /** Templates can run commands, so their text is unknown. */
 const render = (text: string): string => text.replace(/\{\{[^{}]*\}\}|\{[{%#]/g, ANY);
 
-function variables(table: unknown, plan: Plan): [string, string][] {
+function variables(table: unknown, plan: TaskPlan): [string, string][] {
   // `_` loads files, sources scripts and extends PATH.
   plan.require(table === undefined || (isTable(table) && !("_" in table)));
   return Object.entries(isTable(table) ? table : {})
@@ -46,7 +47,7 @@ export const mise: TaskRunner = {
     const tasks = field(config, "tasks");
     const names = keysOf(tasks);
     const aliases = aliasesIn(tasks, "alias");
-    const plan = new Plan();
+    const plan = new TaskPlan();
     const shared = variables(field(config, "env"), plan);
     plan.require(hasOnly(config, isPlainSection) && hasOnly(field(config, "settings"), isPlainSetting));
     plan.require(!/\bexec\s*\(|postinstall/.test(text));
@@ -57,7 +58,7 @@ export const mise: TaskRunner = {
         const [pattern = "", ...rest] = line.trim().split(/\s+/);
         // A pattern also matches tasks that are files of their own.
         plan.require(!/[*?{['"]/.test(line));
-        for (const key of matching(pattern, names)) visit(key, [...rest.map(quoteForBash), ...words]);
+        for (const key of matching(pattern, names)) visit(key, [...rest.map(quoteIfNeeded), ...words]);
       }
     }
 
@@ -71,14 +72,14 @@ export const mise: TaskRunner = {
       const file = field(task, "file");
       const entries = listOf(isTable(task) ? field(task, "run") : task);
       if (!plan.afford(exported.length + entries.length)) return;
-      if (typeof file === "string") entries.push(quoteForBash(file.startsWith("/") ? file : `./${file}`));
+      if (typeof file === "string") entries.push(quoteIfNeeded(file.startsWith("/") ? file : `./${file}`));
 
       for (const dependency of listOf(field(task, "depends"))) call(dependency);
       for (const [index, entry] of entries.entries()) {
         if (typeof entry !== "string") {
           plan.require(isTable(entry) && hasOnly(entry, (key) => key === "task" || key === "tasks"));
           for (const other of listOf(field(entry, "task") ?? field(entry, "tasks"))) call(other);
-        } else if (!isShellScript(entry.trimStart())) plan.require(false);
+        } else if (!isShellRecipe(entry.trimStart())) plan.require(false);
         else {
           const isScript = entry.trimStart().startsWith("#!");
           const script = isScript || index < entries.length - 1 ? render(entry) : withArguments(render(entry), words);

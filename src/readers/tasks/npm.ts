@@ -1,7 +1,7 @@
 // Reads package.json: its scripts, its name and its workspaces.
 
 import type { TaskRunner } from "../types.ts";
-import { chosenIn, field, isTable, listOf, OUT_OF_SIGHT, Plan, parseJson, withArguments } from "./plan.ts";
+import { chosenIn, field, isTable, listOf, OUT_OF_SIGHT, parseTaskJson, TaskPlan, withArguments } from "./plan.ts";
 import { parseYaml } from "./yaml.ts";
 
 export const npm: TaskRunner = {
@@ -11,11 +11,11 @@ export const npm: TaskRunner = {
     risky: /script[-_]?shell|node[-_]?options/i,
   },
   read(text, name, args) {
-    const manifest = parseJson(text);
+    const manifest = parseTaskJson(text);
     if (!isTable(manifest)) return OUT_OF_SIGHT;
     const scripts = field(manifest, "scripts");
     const chosen = chosenIn(scripts, name);
-    const plan = new Plan();
+    const plan = new TaskPlan();
     for (const key of chosen) {
       const main = field(scripts, key);
       plan.add(field(scripts, `pre${key}`) ?? "");
@@ -27,13 +27,13 @@ export const npm: TaskRunner = {
 };
 
 export function packageName(text: string): string | undefined {
-  const name = field(parseJson(text), "name");
+  const name = field(parseTaskJson(text), "name");
   return typeof name === "string" ? name : undefined;
 }
 
 /** The globs of the workspace's packages, as written: a leading `!` excludes. */
 export function workspacePatterns(packageJsonText: string, pnpmWorkspaceYamlText: string | undefined): string[] {
-  const workspaces = field(parseJson(packageJsonText), "workspaces");
+  const workspaces = field(parseTaskJson(packageJsonText), "workspaces");
   const patterns = [
     ...listOf(field(workspaces, "packages") ?? workspaces),
     ...listOf(field(parseYaml(pnpmWorkspaceYamlText ?? ""), "packages")),

@@ -1,7 +1,7 @@
 // What the task runners share: collecting steps while following dependencies within bounds.
 
 import { ANY } from "../../base/text/holes.ts";
-import { quoteForBash } from "../tokens.ts";
+import { quoteIfNeeded } from "../../base/text/quote.ts";
 import type { TaskBody } from "../types.ts";
 
 export const OUT_OF_SIGHT: TaskBody = { steps: [], complete: false };
@@ -24,7 +24,7 @@ export function unquote(word: string): string {
 export const isShell = (program: string): boolean => /^(?:\/(?:usr\/)?bin\/)?(?:env )?(?:ba|da)?sh$/.test(program);
 
 /** Whether a script is for a shell, by its `#!` line if it has one. */
-export const isShellScript = (script: string): boolean =>
+export const isShellRecipe = (script: string): boolean =>
   !script.startsWith("#!") ||
   isShell(
     (script.split("\n", 1)[0] ?? "")
@@ -63,7 +63,7 @@ export const chosenIn = (tasks: unknown, pattern: string): string[] =>
 export const aliasesIn = (tasks: unknown, key: string): Map<unknown, string> =>
   new Map(keysOf(tasks).flatMap((name) => listOf(field(field(tasks, name), key)).map((alias) => [alias, name])));
 
-export function parseJson(text: string): unknown {
+export function parseTaskJson(text: string): unknown {
   try {
     return JSON.parse(normalise(text));
   } catch {
@@ -71,7 +71,7 @@ export function parseJson(text: string): unknown {
   }
 }
 
-export class Plan {
+export class TaskPlan {
   readonly steps: { script: string; directory?: string }[] = [];
   complete = true;
   private readonly seen = new Set<string>();
@@ -107,7 +107,7 @@ export class Plan {
     let text = "";
     for (const [name, value] of exported) {
       if (!this.afford(name.length + value.length)) return;
-      if (/^[A-Za-z_]\w*$/.test(name)) text += `export ${name}=${quoteForBash(value)}\n`;
+      if (/^[A-Za-z_]\w*$/.test(name)) text += `export ${name}=${quoteIfNeeded(value)}\n`;
       else this.complete = false;
     }
     // Substituted text is code, so an unknown stretch may be any command.

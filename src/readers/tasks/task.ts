@@ -3,7 +3,7 @@
 import { ANY } from "../../base/text/holes.ts";
 import { oneOf } from "../tokens.ts";
 import type { TaskRunner } from "../types.ts";
-import { aliasesIn, field, hasOnly, isTable, keysOf, listOf, OUT_OF_SIGHT, Plan, unquote } from "./plan.ts";
+import { aliasesIn, field, hasOnly, isTable, keysOf, listOf, OUT_OF_SIGHT, TaskPlan, unquote } from "./plan.ts";
 import { parseYaml } from "./yaml.ts";
 
 type Variables = Map<string, string>;
@@ -23,7 +23,7 @@ export const task: TaskRunner = {
     const tasks = field(file, "tasks");
     const names = keysOf(tasks);
     const aliases = aliasesIn(tasks, "aliases");
-    const plan = new Plan();
+    const plan = new TaskPlan();
     plan.require(hasOnly(file, isPlainSection));
 
     const render = (template: string, scope: Variables): string =>

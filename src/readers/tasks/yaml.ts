@@ -1,7 +1,7 @@
 // Parses the plain part of YAML that task files use. Every scalar is a string; anchors and tags are refused.
 
 import { matchAt } from "../tokens.ts";
-import { normalise, parseJson } from "./plan.ts";
+import { normalise, parseTaskJson } from "./plan.ts";
 
 const MAX_DEPTH = 20;
 const KEY = /^("[^"\\]*"|'[^']*'|[^\s"'[{&*!|>#?%@`<][^#]*?):(?: |$)/;
@@ -107,7 +107,7 @@ function inline(text: string): unknown {
       }
       return open === "[" ? items : table;
     }
-    if (text[at] === '"') return parseJson(take(/"(?:[^"\\]|\\.){0,8000}"/y)) ?? refuse();
+    if (text[at] === '"') return parseTaskJson(take(/"(?:[^"\\]|\\.){0,8000}"/y)) ?? refuse();
     if (text[at] === "'") return (take(/'(?:[^']|''){0,8000}'/y) || refuse()).slice(1, -1).replaceAll("''", "'");
     const plain = depth > 0 ? take(/(?:[^,:#[\]{}]|:(?! )){1,8000}/y) : take(/.*/y).split(/[ \t]#/)[0];
     return plain?.trim() || refuse();

@@ -1,7 +1,6 @@
 // The builtins that set variables.
 
 import { derivedFrom, either, isKnown } from "../../base/text/holes.ts";
-import type { Declaration } from "../control/command.ts";
 import { tokensOf } from "../expand/words.ts";
 import type { Word } from "../state/actions.ts";
 import { type Cursor, isListing, linesOf, report } from "../state/scope.ts";
@@ -9,6 +8,12 @@ import { type Flow, mayFail, succeeds, withVariable } from "../state/state.ts";
 import { assign, assignText, isExported, isName, lookUp, noteVariable, separators } from "../state/variables.ts";
 
 export const DECLARERS: ReadonlySet<string> = new Set(["export", "declare", "typeset", "local", "readonly"]);
+
+/** An argument of `export` or `local`, which bash does not split. */
+export interface Declaration extends Word {
+  readonly name: string;
+  readonly items: readonly Word[];
+}
 
 interface Parsed {
   readonly letters: string;
@@ -105,7 +110,7 @@ export function unset(cursor: Cursor, args: readonly Word[]): Flow {
   return unsure ? mayFail(before, cursor.state) : succeeds(cursor.state);
 }
 
-export function read(cursor: Cursor, args: readonly Word[], builtin: string): Flow {
+export function readBuiltin(cursor: Cursor, args: readonly Word[], builtin: string): Flow {
   const { stdin } = cursor.scope;
   const isRead = builtin === "read";
   const { letters, values, operands } = optionsOf(args, isRead ? "adinNptu" : "dnOsuCc");

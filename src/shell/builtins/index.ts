@@ -1,14 +1,14 @@
 // The builtins that change the shell's state or control flow, or print text that can be known.
 // Whether one is approved is for the policy to say, as with any program.
 
-import { ANY, either, isInert, isKnown, isWild, NUMBER } from "../../base/text/holes.ts";
+import { ANY, either, isInert, isKnown, mayBeAnyText, NUMBER } from "../../base/text/holes.ts";
 import { COMPARISONS, checkName, evaluateText } from "../expand/arithmetic.ts";
 import type { Word } from "../state/actions.ts";
 import { type Cursor, print, report, reportShown, type Scope } from "../state/scope.ts";
 import { type Flow, mayFail, STOPPED, succeeds, UNKNOWN_WORDS } from "../state/state.ts";
 import { assignText } from "../state/variables.ts";
 import { cd, pushd } from "./cd.ts";
-import { DECLARERS, declare, optionsOf, read, unset } from "./declarations.ts";
+import { DECLARERS, declare, optionsOf, readBuiltin, unset } from "./declarations.ts";
 import { echo, printf } from "./printf.ts";
 
 /** `outer` is the scope of the command itself, whose actions are not the builtin's own. */
@@ -33,7 +33,7 @@ function set({ scope, state }: Cursor, args: readonly Word[]): Flow {
   }
   const rest = args.slice(next);
   const first = rest[0]?.text ?? "";
-  if (args.length === 0 || first === "-" || isWild(first.slice(0, 1))) {
+  if (args.length === 0 || first === "-" || mayBeAnyText(first.slice(0, 1))) {
     report(scope, "unfollowed", "set prints every variable, or may take any option");
   }
   const words = rest.length > 0 ? [state.args[0] ?? { text: ANY }, ...rest.slice(first === "--" ? 1 : 0)] : state.args;
@@ -122,9 +122,9 @@ function pwd({ scope, state }: Cursor, args: readonly Word[], _: string, outer: 
 export const BUILTINS: ReadonlyMap<string, Builtin> = new Map<string, Builtin>([
   ...[...DECLARERS].map((name): [string, Builtin] => [name, declare]),
   ["unset", unset],
-  ["read", read],
-  ["mapfile", read],
-  ["readarray", read],
+  ["read", readBuiltin],
+  ["mapfile", readBuiltin],
+  ["readarray", readBuiltin],
   ["getopts", getopts],
   ["let", evaluateWords],
   ["set", set],

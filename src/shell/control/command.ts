@@ -2,21 +2,16 @@
 
 import type { Assignment, Command } from "unbash";
 import { ANY } from "../../base/text/holes.ts";
+import type { Declaration } from "../builtins/declarations.ts";
 import { DECLARERS } from "../builtins/declarations.ts";
+import { assignedItems } from "../expand/assignments.ts";
 import { expandWords } from "../expand/words.ts";
 import { callProgram } from "../programs/call.ts";
-import type { Word } from "../state/actions.ts";
 import { type Cursor, print, report, type Scope } from "../state/scope.ts";
 import { type Flow, mapFlow, mayFail, type State, succeeds } from "../state/state.ts";
-import { assign, assignedItems, restore, store } from "../state/variables.ts";
+import { assign, restore, store } from "../state/variables.ts";
 import { callFunction } from "./functions.ts";
 import { redirected } from "./redirects.ts";
-
-/** An argument of `export` or `local`, which bash does not split. */
-export interface Declaration extends Word {
-  readonly name: string;
-  readonly items: readonly Word[];
-}
 
 export function runCommand(outer: Scope, state: State, node: Command): Flow {
   const scope: Scope = outer.located ? { ...outer, span: spanOf(node) } : outer;

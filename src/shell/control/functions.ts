@@ -7,7 +7,6 @@ import type { Word } from "../state/actions.ts";
 import { type Cursor, report, type Scope } from "../state/scope.ts";
 import { type Flow, joinFlows, mapFlow, mayFail, type State, succeeds, UNKNOWN_WORDS } from "../state/state.ts";
 import { restore } from "../state/variables.ts";
-import { run } from "./walk.ts";
 
 /** The shell calls these by itself. */
 const HOOKS = /^(command_not_found_handler?|chpwd|precmd|preexec|periodic|zsh\w+|TRAP\w+)$/;
@@ -35,7 +34,7 @@ export function callFunction(outer: Scope, state: State, node: FunctionNode, arg
   const forked = outer.forked && outer.calling.length > 0;
   const scope: Scope = { ...outer, located: false, calling: [...outer.calling, node], returns, forked };
   const zero = state.args[0] && !state.args[0].many ? state.args[0] : { text: ANY };
-  const flow = run(scope, [{ ...state, args: [zero, ...args], hidden: new Map() }], node.body);
+  const flow = scope.line.interpreter.run(scope, [{ ...state, args: [zero, ...args], hidden: new Map() }], node.body);
   const leave = (end: State): State => ({ ...restore(end, end.hidden), args: state.args, hidden: state.hidden });
   return mapFlow(joinFlows([flow, mayFail(...returns)]), leave);
 }

@@ -3,19 +3,18 @@
 import type { ArithmeticFor, CompoundList, For, Select, While } from "unbash";
 import { LimitError } from "../../base/limits.ts";
 import { ANY } from "../../base/text/holes.ts";
-import { evaluate } from "../expand/arithmetic.ts";
+import { evaluateArithmetic } from "../expand/arithmetic.ts";
 import { expandWords } from "../expand/words.ts";
 import type { Word } from "../state/actions.ts";
 import type { Cursor, Loop, Scope } from "../state/scope.ts";
 import { ends, type Flow, mayFail, merge, type State, sameState, widen } from "../state/state.ts";
 import { assignText, lookUp } from "../state/variables.ts";
-import { run, runIfReached } from "./walk.ts";
 
 type States = readonly State[];
 
 /** Rounds that keep exact values, and rounds in all. */
 const EXACT_ROUNDS = 2;
-const MOST_ROUNDS = 40;
+const MAX_ROUNDS = 40;
 
 export function runLoop(outer: Scope, states: States, node: For | Select | ArithmeticFor | While): Flow {
   const loop: Loop = { breaks: [], continues: [] };
@@ -28,21 +27,21 @@ export function runLoop(outer: Scope, states: States, node: For | Select | Arith
       return cursor.state;
     });
   const round = (from: States, body: CompoundList): States =>
-    merge(ends(runIfReached(scope, from, states, body)), loop.continues.splice(0));
+    merge(ends(scope.line.interpreter.runIfReached(scope, from, states, body)), loop.continues.splice(0));
   let done: States = [];
 
   if (node.type === "While") {
     settle(scope, states, (from) => {
-      const { ok, failed } = run({ ...scope, tested: true }, from, node.clause);
+      const { ok, failed } = scope.line.interpreter.run({ ...scope, tested: true }, from, node.clause);
       done = merge(done, node.kind === "while" ? failed : ok);
       return round(node.kind === "while" ? ok : failed, node.body);
     });
   } else if (node.type === "ArithmeticFor") {
-    const start = step(states, (cursor) => evaluate(cursor, node.initialize));
+    const start = step(states, (cursor) => evaluateArithmetic(cursor, node.initialize));
     settle(scope, start, (from) => {
-      const tested = step(from, (cursor) => evaluate(cursor, node.test));
+      const tested = step(from, (cursor) => evaluateArithmetic(cursor, node.test));
       done = merge(done, tested);
-      return step(round(tested, node.body), (cursor) => evaluate(cursor, node.update));
+      return step(round(tested, node.body), (cursor) => evaluateArithmetic(cursor, node.update));
     });
   } else {
     for (const state of states) {
@@ -59,7 +58,7 @@ export function runLoop(outer: Scope, states: States, node: For | Select | Arith
         if (current.length === 0) once([cursor.state]);
         else current = many ? settle(scope, current, once) : once(current);
       }
-      if (words.length === 0) runIfReached(scope, [], [cursor.state], node.body);
+      if (words.length === 0) scope.line.interpreter.runIfReached(scope, [], [cursor.state], node.body);
       done = merge(done, current);
     }
   }
@@ -71,12 +70,13 @@ function settle(scope: Scope, start: States, round: (from: States) => States): S
   const { line } = scope;
   let seen = start;
   let fresh = start;
-  for (let count = 1; count <= MOST_ROUNDS; count++) {
-    const [version, disturbed, shelved] = [line.disk.version, line.disturbed, line.shelved];
+  for (let count = 1; count <= MAX_ROUNDS; count++) {
+    const [version, mayHaveEdited, mayHaveStaged] = [line.disk.version, line.mayHaveEdited, line.mayHaveStaged];
     const next = round(fresh);
     const before = seen;
     seen = count < EXACT_ROUNDS ? merge(seen, next) : widen([...seen, ...next]);
-    const isQuiet = line.disk.version === version && line.disturbed === disturbed && line.shelved === shelved;
+    const isQuiet =
+      line.disk.version === version && line.mayHaveEdited === mayHaveEdited && line.mayHaveStaged === mayHaveStaged;
     if (isQuiet && next.every((state) => before.some((known) => sameState(known, state)))) return before;
     fresh = isQuiet ? seen.filter((state) => !before.some((known) => sameState(known, state))) : seen;
     if (fresh.length === 0) return seen;

@@ -6,7 +6,7 @@ import { report, type Scope } from "../state/scope.ts";
 
 /** Nothing this short takes long. */
 const SHORT = 2048;
-const MOST_HEREDOCS_IN_A_LINE = 10_000;
+const MAX_HEREDOCS_IN_A_LINE = 10_000;
 
 /** Ignores quoting, since no real text holds this many unclosed substitutions, or heredocs, even in quotes. */
 function firstExcess(text: string): readonly [at: number, Limit] | undefined {
@@ -21,7 +21,7 @@ function firstExcess(text: string): readonly [at: number, Limit] | undefined {
       depth += Number(mark !== "(");
     }
     if (depth > LIMITS.nesting) return [index, "nesting"];
-    if (heredocs > MOST_HEREDOCS_IN_A_LINE) return [index, "work"];
+    if (heredocs > MAX_HEREDOCS_IN_A_LINE) return [index, "work"];
   }
   return undefined;
 }

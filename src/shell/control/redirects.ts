@@ -107,8 +107,8 @@ function open(cursor: Cursor, text: string, writes: boolean, append: boolean, si
 
 /** Only asked where the output is used, as in `$(wc -l < file)`. Removing a file of the project disturbs the line. */
 function surelyOpens({ capturing, remote, line }: Scope, sink: Sink): boolean {
-  if (!capturing || remote || line.disturbed || typeof sink === "string") return false;
-  const { world } = line.host;
+  if (!capturing || remote || line.mayHaveEdited || typeof sink === "string") return false;
+  const { world } = line.knowledge;
   return sink.every(
     ({ path }) => world.projects.some((root) => isWithin(root, path)) && world.read(path) !== undefined,
   );

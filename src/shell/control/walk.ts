@@ -3,9 +3,10 @@
 import type { AndOr, Case, CommandNode, CompoundList, If, ParsedScript, Pipeline, Statement } from "unbash";
 import { LIMITS, LimitError } from "../../base/limits.ts";
 import { DOWNLOADED, isInert } from "../../base/text/holes.ts";
-import { evaluate, test } from "../expand/arithmetic.ts";
+import { evaluateArithmetic, evaluateTest } from "../expand/arithmetic.ts";
 import { isolated } from "../expand/subshell.ts";
 import { expandText } from "../expand/words.ts";
+import type { ShellNode } from "../state/scope.ts";
 import { type Cursor, print, report, type Scope, shared } from "../state/scope.ts";
 import { ends, type Flow, joinFlows, mayFail, merge, STOPPED, type State } from "../state/state.ts";
 import { runCommand } from "./command.ts";
@@ -14,7 +15,6 @@ import { runLoop } from "./loops.ts";
 import { parseWithinLimits } from "./parse.ts";
 import { redirected } from "./redirects.ts";
 
-type Node = CommandNode | Pipeline | AndOr | CompoundList;
 type States = readonly State[];
 
 /** Runs text as code in the current shell. `file` is where it is stored, if anywhere. */
@@ -39,7 +39,7 @@ export function runScript(scope: Scope, states: States, script: ParsedScript): F
   return run(scope, states, listOf(script.commands));
 }
 
-export function run(outer: Scope, states: States, node: Node): Flow {
+export function run(outer: Scope, states: States, node: ShellNode): Flow {
   // Several states are compared with each other, variable by variable.
   outer.line.budget.spend(states.length + ((states.length - 1) * (states[0]?.variables.size ?? 0)) / 8);
   if (node.type === "Command") return joinFlows(states.map((state) => runCommand(outer, state, node)));
@@ -84,20 +84,20 @@ export function run(outer: Scope, states: States, node: Node): Flow {
     case "TestCommand":
     case "ArithmeticCommand":
       return each((cursor) => {
-        if (node.type === "TestCommand") test(cursor, node.expression);
-        else evaluate(cursor, node.expression);
+        if (node.type === "TestCommand") evaluateTest(cursor, node.expression);
+        else evaluateArithmetic(cursor, node.expression);
         return mayFail(cursor.state);
       });
   }
 }
 
-const isSingle = (node: Node): boolean => node.type === "CompoundList" && node.commands.length === 1;
+const isSingle = (node: ShellNode): boolean => node.type === "CompoundList" && node.commands.length === 1;
 
-const runApart = (scope: Scope, state: State, node: Node): string =>
+const runApart = (scope: Scope, state: State, node: ShellNode): string =>
   isolated(scope, state, (inner, start) => run(inner, [start], node));
 
 /** Runs the node from `states`. If there are none, it is judged from `fallback` and leads nowhere. */
-export function runIfReached(scope: Scope, states: States, fallback: States, node: Node): Flow {
+export function runIfReached(scope: Scope, states: States, fallback: States, node: ShellNode): Flow {
   if (states.length > 0) return run(scope, states, node);
   run({ ...scope, loops: [], returns: [], exits: [] }, fallback, node);
   return STOPPED;

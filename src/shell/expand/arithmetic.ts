@@ -2,33 +2,32 @@
 
 import type { ArithmeticExpression, Word as Syntax, TestExpression } from "unbash";
 import { ANY, NUMBER } from "../../base/text/holes.ts";
-import { runText } from "../control/walk.ts";
 import { type Cursor, report, reportShown } from "../state/scope.ts";
-import { assignText, isName, lookUp, textOf } from "../state/variables.ts";
+import { assignText, isName, lookUp, variableText } from "../state/variables.ts";
 import { substitute } from "./subshell.ts";
 import { expandParts, expandText } from "./words.ts";
 
 export const COMPARISONS = /^-(eq|ne|lt|le|gt|ge)$/;
 const ASSIGNS = /^(\+\+|--|([-+*/%&|^]|<<|>>)?=)$/;
 
-export function evaluate(cursor: Cursor, node: ArithmeticExpression | undefined): void {
+export function evaluateArithmetic(cursor: Cursor, node: ArithmeticExpression | undefined): void {
   if (!node) return;
   cursor.scope.line.budget.spend(1);
   switch (node.type) {
     case "ArithmeticBinary":
-      if (node.operator !== "=" || !isPlainName(node.left)) evaluate(cursor, node.left);
-      evaluate(cursor, node.right);
+      if (node.operator !== "=" || !isPlainName(node.left)) evaluateArithmetic(cursor, node.left);
+      evaluateArithmetic(cursor, node.right);
       if (ASSIGNS.test(node.operator)) change(cursor, node.left);
       break;
     case "ArithmeticUnary":
-      evaluate(cursor, node.operand);
+      evaluateArithmetic(cursor, node.operand);
       if (ASSIGNS.test(node.operator)) change(cursor, node.operand);
       break;
     case "ArithmeticTernary":
-      for (const part of [node.test, node.consequent, node.alternate]) evaluate(cursor, part);
+      for (const part of [node.test, node.consequent, node.alternate]) evaluateArithmetic(cursor, part);
       break;
     case "ArithmeticGroup":
-      evaluate(cursor, node.expression);
+      evaluateArithmetic(cursor, node.expression);
       break;
     case "ArithmeticCommandExpansion":
       evaluateText(cursor, substitute(cursor, node));
@@ -41,7 +40,7 @@ export function evaluate(cursor: Cursor, node: ArithmeticExpression | undefined)
 /** unbash leaves `$name` in an arithmetic word as text. */
 const expandPlain = (cursor: Cursor, text: string): string =>
   text.replace(/\$([A-Za-z_]\w*|[\d#?$!])/g, (_, name: string) =>
-    isName(name) && !cursor.state.variables.has(name) ? name : (textOf(cursor, name) ?? ""),
+    isName(name) && !cursor.state.variables.has(name) ? name : (variableText(cursor, name) ?? ""),
   );
 
 const isPlainName = (node: ArithmeticExpression): boolean => node.type === "ArithmeticWord" && isName(node.value);
@@ -62,7 +61,8 @@ export function evaluateText(cursor: Cursor, text: string, depth = 0): void {
   const simple = /^[\w\s\uFDD4#[\]+*/%<>()!&|^~?:,.-]*$/.test(text.replace(/[=!<>]=/g, "")) && !/\+\+|--/.test(text);
   if (!simple || depth > 4) {
     report(cursor.scope, "unfollowed", "arithmetic on text that is not known to be a number can run commands");
-    if (depth <= 4 && /\$\(|`/.test(text)) runText(cursor.scope, cursor.state, `: "${text}"`);
+    if (depth <= 4 && /\$\(|`/.test(text))
+      cursor.scope.line.interpreter.runText(cursor.scope, cursor.state, `: "${text}"`);
     return;
   }
   for (const name of text.match(/(?<![\w#])[A-Za-z_]\w*/g) ?? []) {
@@ -85,7 +85,7 @@ export function checkName(cursor: Cursor, text: string): void {
   if (!isName(text)) evaluateText(cursor, text);
 }
 
-export function test(cursor: Cursor, node: TestExpression): void {
+export function evaluateTest(cursor: Cursor, node: TestExpression): void {
   switch (node.type) {
     case "TestUnary": {
       const text = expandText(cursor, node.operand);
@@ -99,12 +99,12 @@ export function test(cursor: Cursor, node: TestExpression): void {
       }
       break;
     case "TestLogical":
-      for (const operand of node.operands) test(cursor, operand);
+      for (const operand of node.operands) evaluateTest(cursor, operand);
       break;
     case "TestNot":
-      test(cursor, node.operand);
+      evaluateTest(cursor, node.operand);
       break;
     case "TestGroup":
-      test(cursor, node.expression);
+      evaluateTest(cursor, node.expression);
   }
 }

@@ -11,7 +11,7 @@ import { type Cursor, report } from "../state/scope.ts";
 export function expandGlob(cursor: Cursor, pattern: string, written: string): Word[] {
   const { scope, state } = cursor;
   cursor.globbed = true;
-  const { disk, budget, host } = scope.line;
+  const { disk, budget, knowledge } = scope.line;
   const names = pattern.split("/");
   const sweep = /(^|\/)\*+\/?$/.exec(pattern);
   const folder = sweep && pattern.slice(0, sweep.index + (sweep[1]?.length ?? 0));
@@ -41,7 +41,9 @@ export function expandGlob(cursor: Cursor, pattern: string, written: string): Wo
         const entries = disk.list(real);
         budget.spend(1 + entries.length);
         const leads = (entry: string): boolean =>
-          disk.resolve(`${real}/${entry}`).some((place) => (host.world.type(place) ?? "directory") === "directory");
+          disk
+            .resolve(`${real}/${entry}`)
+            .some((place) => (knowledge.world.type(place) ?? "directory") === "directory");
         return entries
           .filter((entry) => (showsDots || !entry.name.startsWith(".")) && matches(entry.name))
           .filter((entry) => !end || entry.type === "directory" || (entry.type === "link" && leads(entry.name)))
@@ -55,7 +57,8 @@ export function expandGlob(cursor: Cursor, pattern: string, written: string): Wo
   }
   // A file that the line makes may not be there, and a glob that matches nothing stays as it is.
   const isThere = (text: string): boolean =>
-    disk.version === 0 || host.world.type(realPath(host.world, absolute(state.cwd, text), false)) !== undefined;
+    disk.version === 0 ||
+    knowledge.world.type(realPath(knowledge.world, absolute(state.cwd, text), false)) !== undefined;
   const words = [...new Set(paths)]
     .sort()
     .map((text): Word => ({ text, sweeps, ...(!isThere(text) && { many: true }) }));

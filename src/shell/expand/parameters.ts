@@ -1,7 +1,7 @@
 // `$name` and `${name…}`.
 
 import type { ParameterExpansionPart, ParameterOperation } from "unbash";
-import { ANY, derivedFrom, either, isKnown, isWild, NUMBER, SECRET_VARIABLE } from "../../base/text/holes.ts";
+import { ANY, derivedFrom, either, isKnown, mayBeAnyText, NUMBER, SECRET_VARIABLE } from "../../base/text/holes.ts";
 import { wildcard } from "../../base/text/wildcard.ts";
 import type { Word } from "../state/actions.ts";
 import { type Cursor, derivedFromAll, joinWords, report, reportShown } from "../state/scope.ts";
@@ -27,7 +27,7 @@ function element(items: readonly Word[], index: string | undefined): readonly Wo
 }
 
 function read(cursor: Cursor, name: string): readonly Word[] {
-  if (cursor.scope.line.host.watchesExpansions) noteVariable(cursor, name, "expansion", ANY);
+  if (cursor.scope.line.knowledge.watchesExpansions) noteVariable(cursor, name, "expansion", ANY);
   const items = lookUp(cursor, name);
   if (cursor.scope.line.traced) reportShown(cursor.scope, items);
   cursor.scope.line.budget.spend(items.reduce((size, word) => size + 1 + (word.text.length >> 4), 0));
@@ -103,7 +103,7 @@ function applyDefault(
     return undefined;
   }
 
-  const unsure = items.some((word) => word.many) || (text !== "" && [...text.slice(0, 8)].every(isWild));
+  const unsure = items.some((word) => word.many) || (text !== "" && [...text.slice(0, 8)].every(mayBeAnyText));
   const absent = items.length === 0 || (operator.startsWith(":") && text === "");
   let result: Piece[] | undefined;
   if (operator.endsWith("+")) {

@@ -1,8 +1,7 @@
 // Code that runs in a shell of its own: only its output and its actions come back.
 
 import type { ParsedScript, ProcessSubstitutionPart, Statement } from "unbash";
-import { ANY, derivedFrom, either, isWild } from "../../base/text/holes.ts";
-import { runScript, runText } from "../control/walk.ts";
+import { ANY, derivedFrom, either, mayBeAnyText } from "../../base/text/holes.ts";
 import { type Cursor, isListing, report, type Scope, shared } from "../state/scope.ts";
 import { ends, type Flow, merge, type State } from "../state/state.ts";
 
@@ -13,7 +12,8 @@ export function isolated(outer: Scope, state: State, body: (scope: Scope, state:
   const finals = merge(ends(body(scope, start)), scope.exits);
   let trapped = false;
   for (const moment of merge([...scope.interruptions], finals)) {
-    for (const trap of moment.traps) runText({ ...scope, tested: true }, { ...moment, traps: [] }, trap);
+    for (const trap of moment.traps)
+      scope.line.interpreter.runText({ ...scope, tested: true }, { ...moment, traps: [] }, trap);
     trapped ||= moment.traps.length > 0;
   }
   if (!scope.capturing) return "";
@@ -29,7 +29,7 @@ function chomp(text: string): string {
   while (text[end - 1] === "\n") end--;
   // What is not known may be empty, and leave newlines at the end.
   const unknown =
-    isWild(text.slice(end - 1, end)) &&
+    mayBeAnyText(text.slice(end - 1, end)) &&
     /\n[\n\uFDD0-\uFDD3\uFDDA-\uFDEF]{0,64}$/.exec(text.slice(Math.max(0, end - 65), end))?.[0];
   return unknown ? text.slice(0, end - unknown.length) + unknown.replaceAll("\n", ANY) : text.slice(0, end);
 }
@@ -56,7 +56,7 @@ function capture({ scope, state, globbed }: Cursor, { text, script }: Substituti
   const located = scope.located && script.source === undefined;
   const inner = { ...scope, stdin: shared(scope.stdin), capturing: true, tested: true, located, ...changes };
   const { version } = scope.line.disk;
-  const output = isolated(inner, state, (own, start) => runScript(own, [start], script));
+  const output = isolated(inner, state, (own, start) => own.line.interpreter.runScript(own, [start], script));
   // Bash matches globs last.
   if (globbed && scope.line.disk.version !== version)
     report(scope, "unfollowed", "this substitution changes what a glob matches");

@@ -2,12 +2,12 @@
 
 import type { Word as Syntax, WordPart } from "unbash";
 import { join, parentOf } from "../../base/paths.ts";
-import { ANY, derivedFrom, either, fragments, isListed, isWild, NUMBER, SEGMENT } from "../../base/text/holes.ts";
+import { ANY, derivedFrom, either, fragments, isListed, mayBeAnyText, NUMBER, SEGMENT } from "../../base/text/holes.ts";
 import { escapeWildcards, hasWildcards } from "../../base/text/wildcard.ts";
 import type { Word } from "../state/actions.ts";
 import { type Cursor, isListing, linesOf, report } from "../state/scope.ts";
-import { separators, textOf } from "../state/variables.ts";
-import { evaluate } from "./arithmetic.ts";
+import { separators, variableText } from "../state/variables.ts";
+import { evaluateArithmetic } from "./arithmetic.ts";
 import { expandBraces } from "./braces.ts";
 import { expandGlob } from "./globs.ts";
 import { expandParameter, expandVariable } from "./parameters.ts";
@@ -110,13 +110,13 @@ export function piecesOf(cursor: Cursor, node: Syntax, use: Use, inQuotes = fals
 const position = ({ pos, end }: Syntax): { pos: number; end: number } => ({ pos, end });
 
 function homeOf(cursor: Cursor, user: string): string {
-  const { host } = cursor.scope.line;
-  const own = (): string => host.variable("HOME", cursor.scope.remote) ?? ANY;
-  if (user === "") return (cursor.state.bare ? undefined : textOf(cursor, "HOME")) ?? own();
-  if (user === "+" || user === "-") return textOf(cursor, user === "+" ? "PWD" : "OLDPWD") ?? ANY;
-  if (user === host.variable("USER", cursor.scope.remote)) return own();
+  const { knowledge } = cursor.scope.line;
+  const own = (): string => knowledge.variable("HOME", cursor.scope.remote) ?? ANY;
+  if (user === "") return (cursor.state.bare ? undefined : variableText(cursor, "HOME")) ?? own();
+  if (user === "+" || user === "-") return variableText(cursor, user === "+" ? "PWD" : "OLDPWD") ?? ANY;
+  if (user === knowledge.variable("USER", cursor.scope.remote)) return own();
   const usual = user === "root" ? "/root" : join(parentOf(own()), user);
-  return /^[a-z_]/i.test(user) && !cursor.scope.remote && host.world.type(usual) ? usual : ANY;
+  return /^[a-z_]/i.test(user) && !cursor.scope.remote && knowledge.world.type(usual) ? usual : ANY;
 }
 
 function piecesOfPart(cursor: Cursor, part: WordPart, inQuotes: boolean): Piece[] {
@@ -155,7 +155,7 @@ function piecesOfPart(cursor: Cursor, part: WordPart, inQuotes: boolean): Piece[
         many: !inQuotes && isListed(piece.text),
       }));
     case "ArithmeticExpansion":
-      evaluate(cursor, part.expression);
+      evaluateArithmetic(cursor, part.expression);
       return [quoted(NUMBER)];
     case "ProcessSubstitution":
       return [quoted(substituteProcess(cursor, part))];
@@ -202,7 +202,7 @@ function split(cursor: Cursor, pieces: readonly Piece[]): Word[] {
   for (const [index, piece] of pieces.entries()) {
     const ifs = piece.kind === "expanded" && piece.text !== "" ? separators(cursor) : "";
     const isJoined = piece.many && (!!text || (pieces[index + 1]?.kind ?? "gap") !== "gap");
-    if (isJoined || ifs === undefined || (piece.kind === "expanded" && isWild(piece.text))) {
+    if (isJoined || ifs === undefined || (piece.kind === "expanded" && mayBeAnyText(piece.text))) {
       // It may split anywhere, so all that follows is unknown too.
       const rest = derivedFrom(text, ...pieces.slice(index).map((later) => later.text));
       if (text && fragments(text).join("")) add(rest, false);

@@ -6,22 +6,12 @@ import { DOWNLOADED, derivedFrom, isKnown } from "../../base/text/holes.ts";
 import { BUILTINS } from "../builtins/index.ts";
 import type { Call, Run, Word } from "../state/actions.ts";
 import { locate } from "../state/files.ts";
+import type { CallSite } from "../state/scope.ts";
 import { print, report, type Scope } from "../state/scope.ts";
 import { type Flow, mayFail, type State, UNKNOWN_WORDS } from "../state/state.ts";
-import { afterUse, perform } from "./effects.ts";
+import { afterUse, applyEffects } from "./effects.ts";
 import { isShellScript, runExecutable } from "./scripts.ts";
 import { runInner } from "./wrappers.ts";
-
-/** A call while its effects are followed. */
-export interface Site {
-  readonly call: Call;
-  /** Its actions are the call's own. */
-  readonly scope: Scope;
-  readonly state: State;
-  readonly cwd: string;
-  /** Whether it runs in the shell itself, where a builtin can change the state. */
-  readonly inShell: boolean;
-}
 
 export function callProgram(outer: Scope, state: State, words: readonly Word[], inShell: boolean): Flow {
   const { line } = outer;
@@ -29,10 +19,10 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
   line.budget.spend(4 + words.length);
   const written = fromWindows(words[0]?.text ?? "");
   const byPath = written.includes("/");
-  const name = nameOf(written, line.host.world.ignoresCase);
+  const name = nameOf(written, line.knowledge.world.ignoresCase);
   const identity = byPath ? identify(outer, state, written) : "program";
   const { stdin, piped, remote } = outer;
-  const { disturbed, shelved, saved, disk } = line;
+  const { mayHaveEdited, mayHaveStaged, mayHaveSaved, disk } = line;
   const invocation = {
     name,
     words,
@@ -41,13 +31,13 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
     stdin,
     piped,
     remote,
-    disturbed,
-    shelved,
-    saved,
+    mayHaveEdited,
+    mayHaveStaged,
+    mayHaveSaved,
     variables: state.variables,
     disk,
   };
-  const profile = identity === "script" || !isKnown(name) ? undefined : line.host.profile(invocation);
+  const profile = identity === "script" || !isKnown(name) ? undefined : line.knowledge.profile(invocation);
   const call: Call = Object.assign(invocation, {
     kind: "call" as const,
     span: outer.span,
@@ -63,7 +53,13 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
     },
   });
   outer.actions.push(call);
-  const site: Site = { call, scope: { ...outer, actions: call.own }, state, cwd: profile?.cwd ?? state.cwd, inShell };
+  const site: CallSite = {
+    call,
+    scope: { ...outer, actions: call.own },
+    state,
+    cwd: profile?.cwd ?? state.cwd,
+    inShell,
+  };
 
   if (written.includes(DOWNLOADED)) report(site.scope, "downloaded-code", "runs downloaded or decoded text as code");
   // An unknown word may vanish, and leave the next one as the program.
@@ -73,10 +69,10 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
 
   let output = identity === "program" ? undefined : runExecutable(site, written);
   if (profile) {
-    const result = perform(site, profile);
+    const result = applyEffects(site, profile);
     if (typeof result !== "string") return result;
     output = identity === "program" ? result : derivedFrom(result, output);
-  } else if (identity !== "script") line.disturbed = true;
+  } else if (identity !== "script") line.mayHaveEdited = true;
   const end = print(outer, state, output ?? afterUse(derivedFrom(stdin)));
   const branch = profile?.effects.find(({ verb }) => verb === "sets-branch")?.words[0];
   return branch ? { ok: [{ ...end, branch: { name: branch.text, cwd: site.cwd } }], failed: [end] } : mayFail(end);
@@ -94,8 +90,8 @@ function nameOf(written: string, ignoresCase: boolean): string {
 }
 
 function identify(scope: Scope, state: State, written: string): Call["identity"] {
-  const { disk, host } = scope.line;
+  const { disk, knowledge } = scope.line;
   const targets = locate(disk, state.cwd, written, scope.remote, false);
-  if (targets.every((target) => host.isTrusted(target) && !disk.wasWritten(target.path))) return "program";
+  if (targets.every((target) => knowledge.isTrusted(target) && !disk.wasWritten(target.path))) return "program";
   return isShellScript(scope, state.cwd, written) ? "script" : "stranger";
 }

@@ -4,13 +4,13 @@ import { baseName, parentOf } from "../../base/paths.ts";
 import { ANY, DOWNLOADED, isInert } from "../../base/text/holes.ts";
 import type { Effect } from "../state/actions.ts";
 import { access, contentOf, locate, remember } from "../state/files.ts";
+import type { CallSite } from "../state/scope.ts";
 import { report } from "../state/scope.ts";
-import type { Site } from "./call.ts";
 import { readCode } from "./scripts.ts";
 import { enter, inNewShell } from "./wrappers.ts";
 
 /** In place of `a.json`, a module loader also takes `a.json.js`, `a.json/index.js`, or the script that a link leads to. */
-function loadsData({ scope, cwd }: Site, name: string): boolean {
+function loadsData({ scope, cwd }: CallSite, name: string): boolean {
   const { disk } = scope.line;
   return locate(disk, cwd, name, scope.remote).every(({ path, remote, recursive }) => {
     if (remote || recursive) return true;
@@ -25,9 +25,9 @@ function loadsData({ scope, cwd }: Site, name: string): boolean {
 }
 
 /** Follows `code`. Returns the content of the files that it reads. */
-export function runCode(site: Site, effect: Effect): string {
+export function runCode(site: CallSite, effect: Effect): string {
   const { scope, cwd } = site;
-  const { disk, host, budget } = scope.line;
+  const { disk, knowledge, budget } = scope.line;
   const language = effect.kind ?? "";
   const texts = effect.options.file
     ? effect.words.flatMap(({ text }) => readCode(scope, cwd, text).map((stored) => stored.text))
@@ -37,7 +37,7 @@ export function runCode(site: Site, effect: Effect): string {
 
   for (const text of texts) {
     budget.spend(1 + (text.length >> 4));
-    const summary = host.readers[language]?.(text) ?? { harmless: false };
+    const summary = knowledge.readers[language]?.(text) ?? { harmless: false };
     // Downloaded data inside a query is not a program.
     if (summary.runsDownloaded || (text.includes(DOWNLOADED) && !effect.options.query)) {
       report(scope, "downloaded-code", "runs downloaded or decoded text as code");
@@ -47,7 +47,7 @@ export function runCode(site: Site, effect: Effect): string {
       for (const path of summary.reads ?? []) content += contentOf(scope, access(scope, cwd, path, "read"));
       continue;
     }
-    scope.line.disturbed = true;
+    scope.line.mayHaveEdited = true;
     report(scope, "unread", `this ${language} code may do more than read and print`);
     const inner = enter(site, effect, { language });
     const within = { ...inner.scope, capturing: true };

@@ -4,10 +4,10 @@ import { parentOf } from "../../base/paths.ts";
 import { ANY, CREDENTIAL, DOWNLOADED, derivedFrom, SECRET, SECRET_VARIABLE } from "../../base/text/holes.ts";
 import type { Access, Effect, FileAccess, Profile } from "../state/actions.ts";
 import { access, contentOf, type Details, remember } from "../state/files.ts";
+import type { CallSite } from "../state/scope.ts";
 import { isListing, report } from "../state/scope.ts";
 import type { Flow } from "../state/state.ts";
-import { textOf } from "../state/variables.ts";
-import type { Site } from "./call.ts";
+import { variableText } from "../state/variables.ts";
 import { runCode } from "./code.ts";
 import { noteUnread, runStored } from "./scripts.ts";
 import { runInPackages, runTasks } from "./tasks.ts";
@@ -24,7 +24,7 @@ const ACCESSES: Readonly<Record<string, Access | undefined>> = {
 };
 
 /** Returns what the program prints, or the flow if it ran something in the current shell. */
-export function perform(site: Site, { effects, reads }: Profile): Flow | string {
+export function applyEffects(site: CallSite, { effects, reads }: Profile): Flow | string {
   const { scope, call } = site;
   const has = (verb: string): boolean => effects.some((effect) => effect.verb === verb);
   const needsContent = scope.capturing || has("sends");
@@ -57,8 +57,8 @@ export function perform(site: Site, { effects, reads }: Profile): Flow | string 
     else if (verb === "runs-file") for (const { text } of words) noteUnread(site, text);
     else if (verb === "sets-env") for (const word of words) setFromWord({ scope, state: site.state }, word);
     else if (verb === "tidy") {
-      scope.line.shelved ||= !!effect.options.shelves;
-      if (effect.options.shelves) scope.line.saved = !!effect.options.saves;
+      scope.line.mayHaveStaged ||= !!effect.options.shelves;
+      if (effect.options.shelves) scope.line.mayHaveSaved = !!effect.options.saves;
     } else if (verb === "traces") scope.line.traced = true;
     else if (verb === "changes-tree") scope.line.disk.changeTree();
     else if (verb.startsWith("runs") && words.length > 0) {
@@ -70,7 +70,7 @@ export function perform(site: Site, { effects, reads }: Profile): Flow | string 
 
   const args = call.words.map((word) => word.text);
   if (has("sends")) checkSent(site, effects, inputs, [...args, ...outputs]);
-  if ((!reads && !has("tidy")) || has("runs-file")) scope.line.disturbed = true;
+  if ((!reads && !has("tidy")) || has("runs-file")) scope.line.mayHaveEdited = true;
   // A decoder hands on the secrets that it is given; a download does not.
   const given = has("downloads") && has("sends") ? [] : [scope.stdin, ...inputs];
   const taint = derivedFrom(has("downloads") ? DOWNLOADED : "", ...given);
@@ -102,22 +102,22 @@ function detailsOf({ options }: Effect): Details {
   };
 }
 
-function streamOf({ scope }: Site, text: string): string {
+function streamOf({ scope }: CallSite, text: string): string {
   if (scope.line.disk.isPipe(text)) return scope.line.disk.placeholder(text);
   return text === "/dev/null" ? "" : derivedFrom(scope.stdin);
 }
 
-function create({ scope }: Site, files: readonly FileAccess[], { options }: Effect): void {
-  const { disk, host } = scope.line;
+function create({ scope }: CallSite, files: readonly FileAccess[], { options }: Effect): void {
+  const { disk, knowledge } = scope.line;
   for (const { path, remote } of files) {
-    if (remote || host.world.type(path)) continue;
+    if (remote || knowledge.world.type(path)) continue;
     if (!options.folder) disk.write(path, "", false);
-    else for (let at = path; at !== "/" && !host.world.type(at); at = parentOf(at)) disk.makeFolder(at);
+    else for (let at = path; at !== "/" && !knowledge.world.type(at); at = parentOf(at)) disk.makeFolder(at);
   }
 }
 
 /** `rm -r FOLDER/*` is also judged as what it amounts to: emptying the folder. */
-function sweep({ scope, cwd }: Site, { words, options }: Effect, kind: Access): void {
+function sweep({ scope, cwd }: CallSite, { words, options }: Effect, kind: Access): void {
   if (!options.recursive) return;
   for (const folder of new Set(words.map((word) => word.sweeps))) {
     if (folder) access(scope, cwd, `${folder}/`, kind, { recursive: true, contents: true, visible: true });
@@ -125,7 +125,7 @@ function sweep({ scope, cwd }: Site, { words, options }: Effect, kind: Access): 
 }
 
 function checkSent(
-  { scope }: Site,
+  { scope }: CallSite,
   effects: readonly Effect[],
   inputs: readonly string[],
   args: readonly string[],
@@ -141,12 +141,12 @@ function checkSent(
   }
 }
 
-function print(site: Site, { verb, words }: Effect, inputs: readonly string[]): string | undefined {
+function print(site: CallSite, { verb, words }: Effect, inputs: readonly string[]): string | undefined {
   const { scope, state } = site;
   if (verb === "prints-files") return inputs.length > 0 ? inputs.join("") : scope.stdin;
   if (verb === "prints-lines") {
     return inputs.every((input) => input === scope.stdin) && isListing(scope.stdin) ? scope.stdin : undefined;
   }
-  const texts = words.map(({ text }) => (verb === "prints" ? text : derivedFrom(textOf({ scope, state }, text))));
+  const texts = words.map(({ text }) => (verb === "prints" ? text : derivedFrom(variableText({ scope, state }, text))));
   return texts.map((text) => `${text}\n`).join("");
 }

@@ -1,13 +1,12 @@
 // Scripts on disk, judged by what they contain.
 
 import { LimitError } from "../../base/limits.ts";
-import { ANY, DOWNLOADED, derivedFrom, isVague, showHoles } from "../../base/text/holes.ts";
-import { runText } from "../control/walk.ts";
+import { ANY, DOWNLOADED, derivedFrom, mayBeAnyPath, showHoles } from "../../base/text/holes.ts";
 import type { Effect, Word } from "../state/actions.ts";
 import { access, locate } from "../state/files.ts";
+import type { CallSite } from "../state/scope.ts";
 import { report, type Scope } from "../state/scope.ts";
 import { type Flow, joinFlows, mapFlow, mayFail, type State } from "../state/state.ts";
-import type { Site } from "./call.ts";
 import { enter, inNewShell } from "./wrappers.ts";
 
 const SHELL_LINE = /^#![ \t]*(\/usr(\/local)?)?\/bin\/(env[ \t]+)?(ba|da|z|k)?sh([ \t]+-[euxv]+)?[ \t]*(\n|$)/;
@@ -22,7 +21,7 @@ export function readCode(scope: Scope, cwd: string, name: string): Stored[] {
   const { disk } = scope.line;
   if (/^(-|\/dev\/stdin|\/dev\/fd\/0)$/.test(name)) return [{ path: name, text: disk.fill(scope.stdin) }];
   return locate(disk, cwd, name, scope.remote).flatMap(({ path, remote, recursive }) => {
-    const texts = remote || recursive || isVague(path) ? [] : disk.code(path);
+    const texts = remote || recursive || mayBeAnyPath(path) ? [] : disk.code(path);
     if (texts.length === 0) report(scope, "unread", `${showHoles(name)} cannot be read beforehand`, path);
     else if (disk.treeChanged && !disk.isPipe(path)) {
       report(scope, "unread", `an earlier part of the line may change ${name}`, path);
@@ -35,7 +34,7 @@ function textsOf(scope: Scope, cwd: string, name: string): string[] {
   const { disk } = scope.line;
   try {
     const targets = locate(disk, cwd, name, scope.remote);
-    return targets.flatMap(({ path, remote }) => (remote || isVague(path) ? [] : disk.contents(path)));
+    return targets.flatMap(({ path, remote }) => (remote || mayBeAnyPath(path) ? [] : disk.contents(path)));
   } catch (error) {
     // A file too large for a script is a compiled program.
     if (error instanceof LimitError) return [];
@@ -51,7 +50,7 @@ export function isShellScript(scope: Scope, cwd: string, name: string): boolean 
 }
 
 /** Runs a program that is named by a path outside the trusted folders. */
-export function runExecutable(site: Site, name: string): string {
+export function runExecutable(site: CallSite, name: string): string {
   const { call, scope, state } = site;
   const here = { ...site, cwd: state.cwd };
   if (call.identity === "script") {
@@ -71,7 +70,7 @@ export function runExecutable(site: Site, name: string): string {
 }
 
 /** Notes code that no reader follows. */
-export function noteUnread({ scope, cwd }: Site, name: string): void {
+export function noteUnread({ scope, cwd }: CallSite, name: string): void {
   const { disk } = scope.line;
   for (const { path } of locate(disk, cwd, name, scope.remote)) {
     const written = disk.wasWritten(path);
@@ -82,15 +81,16 @@ export function noteUnread({ scope, cwd }: Site, name: string): void {
 }
 
 /** Follows `runs-script`. Returns the output, or the flow if the script is sourced. */
-export function runStored(site: Site, effect: Effect): Flow | string {
+export function runStored(site: CallSite, effect: Effect): Flow | string {
   const name = effect.words[0]?.text ?? "-";
   const args: readonly Word[] = effect.options.args ?? [];
   const sourced = effect.options["same-shell"] && site.inShell;
   if (name !== "-") access(site.scope, site.cwd, name, "read");
   // `source` looks along PATH before it looks here.
-  if (sourced && !name.includes("/") && site.scope.line.host.world.type(`/usr/bin/${name}`)) noteUnread(site, name);
+  if (sourced && !name.includes("/") && site.scope.line.knowledge.world.type(`/usr/bin/${name}`))
+    noteUnread(site, name);
   const scripts = readCode(site.scope, site.cwd, name);
-  if (scripts.length === 0) site.scope.line.disturbed = true;
+  if (scripts.length === 0) site.scope.line.mayHaveEdited = true;
   const outputs: string[] = [];
   const flows: Flow[] = [];
 
@@ -111,6 +111,9 @@ export function runStored(site: Site, effect: Effect): Flow | string {
 function source(scope: Scope, state: State, args: readonly Word[], text: string, file?: string): Flow {
   const returns: State[] = [];
   const start = args.length > 0 ? { ...state, args: [...state.args.slice(0, 1), ...args] } : state;
-  const flow = joinFlows([runText({ ...scope, returns }, start, text, file), mayFail(...returns)]);
+  const flow = joinFlows([
+    scope.line.interpreter.runText({ ...scope, returns }, start, text, file),
+    mayFail(...returns),
+  ]);
   return args.length > 0 ? mapFlow(flow, (end) => ({ ...end, args: state.args })) : flow;
 }

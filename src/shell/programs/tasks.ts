@@ -2,28 +2,29 @@
 
 import { absolute, join, parentOf, upwards } from "../../base/paths.ts";
 import { ANY, derivedFrom, isKnown, showHoles } from "../../base/text/holes.ts";
+import { quote } from "../../base/text/quote.ts";
 import type { TaskRunner } from "../../readers/types.ts";
 import type { Effect, Task, Word } from "../state/actions.ts";
+import type { CallSite } from "../state/scope.ts";
 import { report, type Scope, shared } from "../state/scope.ts";
-import type { Site } from "./call.ts";
 import { noteUnread, readCode } from "./scripts.ts";
-import { enter, folderAt, inNewShell, isInstalled, quote, runInner } from "./wrappers.ts";
+import { enter, folderAt, inNewShell, isInstalled, runInner } from "./wrappers.ts";
 
 /** Where the effect happens. Undefined stands for a workspace package that cannot be found. */
-function foldersOf({ scope, cwd }: Site, { options }: Effect): (string | undefined)[] {
+function foldersOf({ scope, cwd }: CallSite, { options }: Effect): (string | undefined)[] {
   const filters = options.packages?.map((word) => word.text);
   if (!filters) return [cwd];
   if (!filters.every(isKnown)) report(scope, "unfollowed", "the packages to run in are unknown");
-  const selected = isKnown(cwd + filters.join("")) ? scope.line.host.packages(cwd, filters) : [];
+  const selected = isKnown(cwd + filters.join("")) ? scope.line.knowledge.packages(cwd, filters) : [];
   return selected.length > 0 ? selected : [undefined];
 }
 
-export function runInPackages(site: Site, effect: Effect): string {
+export function runInPackages(site: CallSite, effect: Effect): string {
   const outputs = foldersOf(site, effect).map((cwd) => runInner({ ...site, cwd: cwd ?? site.cwd }, effect) as string);
   return derivedFrom(...outputs);
 }
 
-export function runTasks(site: Site, effect: Effect): string {
+export function runTasks(site: CallSite, effect: Effect): string {
   const folders = foldersOf(site, effect);
   const outputs: string[] = [];
   for (const name of effect.words.length > 0 ? effect.words : [{ text: "" }]) {
@@ -37,10 +38,10 @@ export function runTasks(site: Site, effect: Effect): string {
   return derivedFrom(...outputs);
 }
 
-function runTask(site: Site, effect: Effect, word: Word, folder: string | undefined): string {
-  const { host } = site.scope.line;
+function runTask(site: CallSite, effect: Effect, word: Word, folder: string | undefined): string {
+  const { knowledge } = site.scope.line;
   const { options } = effect;
-  const runner = host.taskRunners[effect.kind ?? ""];
+  const runner = knowledge.taskRunners[effect.kind ?? ""];
   const [name, args] = [word.text, options.args ?? []];
   const task: Task = { kind: "task", span: site.scope.span, name, args, cwd: folder ?? site.cwd, actions: [] };
   const entered = enter(site, effect, { stored: true });
@@ -69,14 +70,14 @@ function runTask(site: Site, effect: Effect, word: Word, folder: string | undefi
   if (!found && options.optional && task.actions.length === 0) return "";
   const here = { ...site, cwd: task.cwd };
   const isFile = /\/|\.([cm]?[jt]sx?|sh|html)$/.test(name);
-  if (!found && options["or-run"] && (isFile || !host.isRoutine(name) || isInstalled(here, name))) {
+  if (!found && options["or-run"] && (isFile || !knowledge.isRoutine(name) || isInstalled(here, name))) {
     entered.scope.actions.push(...task.actions);
     if (isFile) noteUnread(here, name);
     else runInner(here, { verb: "runs", words: [word, ...args], options: folder ? {} : { installed: [] } });
     return ANY;
   }
   if (!found) report(scope, "unread", `the task ${showHoles(name) || "by default"} cannot be read`, file ?? task.cwd);
-  if (task.actions.some((action) => action.kind === "finding")) scope.line.disturbed = true;
+  if (task.actions.some((action) => action.kind === "finding")) scope.line.mayHaveEdited = true;
   entered.scope.actions.push(task);
   return derivedFrom(...outputs);
 }
@@ -88,13 +89,13 @@ function isSteered({ line: { disk } }: Scope, runner: TaskRunner | undefined, fo
 }
 
 function findFile(scope: Scope, runner: TaskRunner, folder: string, { options }: Effect): string | undefined {
-  const { disk, host } = scope.line;
+  const { disk, knowledge } = scope.line;
   const given = options.file?.at(-1);
   if (given) return absolute(folder, given.text);
   if (scope.remote || !isKnown(folder)) return undefined;
   for (const above of options.here ? [folder] : upwards(folder)) {
     const paths = runner.files.map((name) => join(above, name));
-    const path = paths.find((candidate) => host.world.type(candidate) !== undefined || disk.wasWritten(candidate));
+    const path = paths.find((candidate) => knowledge.world.type(candidate) !== undefined || disk.wasWritten(candidate));
     if (path) return path;
   }
   return undefined;

@@ -1,14 +1,14 @@
 // Copying, moving and linking: where each source lands, and what that place then is.
 
 import { absolute, baseName, join, parentOf } from "../../base/paths.ts";
-import { ANY, isKnown, isVague, SECRET } from "../../base/text/holes.ts";
+import { ANY, isKnown, mayBeAnyPath, SECRET } from "../../base/text/holes.ts";
 import type { Effect, Word } from "../state/actions.ts";
 import { access, contentOf, locate, remember, reportRewrite } from "../state/files.ts";
-import type { Site } from "./call.ts";
+import type { CallSite } from "../state/scope.ts";
 
-export function transfer(site: Site, { verb, words, options }: Effect): void {
+export function transfer(site: CallSite, { verb, words, options }: Effect): void {
   const { scope, cwd } = site;
-  const { disk, host } = scope.line;
+  const { disk, knowledge } = scope.line;
   const into = options.into?.at(-1);
   const isSole = !into && words.length === 1;
   const sources = into || isSole ? words : words.slice(0, -1);
@@ -35,17 +35,17 @@ export function transfer(site: Site, { verb, words, options }: Effect): void {
 
     for (const landing of landings) {
       const files = access(scope, cwd, landing, "write", { recursive: isTree });
-      if (content === SECRET || files.some((file) => isVague(file.path) || file.only || file.contents)) {
+      if (content === SECRET || files.some((file) => mayBeAnyPath(file.path) || file.only || file.contents)) {
         remember(scope, files, content === SECRET ? SECRET : ANY);
       }
       for (const { path } of scope.remote ? [] : locate(disk, cwd, landing, false, false)) {
-        if (verb === "moves") disk.arrive(path);
+        if (verb === "moves") disk.recordMoveTarget(path);
         if (!isKnown(source.text) && !symbolic) remember(scope, files, ANY);
         const from = symbolic
           ? [absolute(options.relative ? cwd : parentOf(path), source.text)]
           : origins.map((origin) => origin.path);
         for (const to of from) {
-          const isNew = !symbolic && host.world.type(to) === undefined && !disk.wasWritten(to);
+          const isNew = !symbolic && knowledge.world.type(to) === undefined && !disk.wasWritten(to);
           if (isNew && !isTree) remember(scope, files, ANY);
           if (disk.link(path, to, verb !== "links")) reportRewrite(scope, path);
         }
@@ -54,20 +54,22 @@ export function transfer(site: Site, { verb, words, options }: Effect): void {
   }
 }
 
-function mayBeFolder({ scope }: Site, path: string): boolean {
-  const { disk, host } = scope.line;
+function mayBeFolder({ scope }: CallSite, path: string): boolean {
+  const { disk, knowledge } = scope.line;
   return (
-    scope.remote || disk.resolve(path).some((real) => host.world.type(real) === "directory" || disk.mayBeFolder(real))
+    scope.remote ||
+    disk.resolve(path).some((real) => knowledge.world.type(real) === "directory" || disk.mayBeFolder(real))
   );
 }
 
 /** The destination itself, the source's name inside it, or both where the line may have made the folder. */
-function landingsOf(site: Site, name: string, destination: Word, several: boolean, exactly: boolean): string[] {
+function landingsOf(site: CallSite, name: string, destination: Word, several: boolean, exactly: boolean): string[] {
   const { text } = destination;
-  const { disk, host } = site.scope.line;
+  const { disk, knowledge } = site.scope.line;
   if (exactly) return [text];
   const inside = join(text, name === ".." ? "." : name);
   const places = locate(disk, site.cwd, text, site.scope.remote).map((target) => target.path);
-  if (several || text.endsWith("/") || places.every((path) => host.world.type(path) === "directory")) return [inside];
+  if (several || text.endsWith("/") || places.every((path) => knowledge.world.type(path) === "directory"))
+    return [inside];
   return places.some((path) => !isKnown(path) || mayBeFolder(site, path)) ? [inside, text] : [text];
 }

@@ -2,25 +2,22 @@
 
 import { absolute, clean, join, upwards } from "../../base/paths.ts";
 import { ANY, derivedFrom, isKnown } from "../../base/text/holes.ts";
-import { runText } from "../control/walk.ts";
+import { quote } from "../../base/text/quote.ts";
 import { isolated } from "../expand/subshell.ts";
 import type { Effect, Run, Where, Word } from "../state/actions.ts";
-import { Bindings } from "../state/persistent-map.ts";
-import { type Cursor, report, type Scope, shared } from "../state/scope.ts";
+import { PersistentMap } from "../state/persistent-map.ts";
+import { type CallSite, type Cursor, report, type Scope, shared } from "../state/scope.ts";
 import { type Flow, type State, startState, withVariable } from "../state/state.ts";
 import { assignText } from "../state/variables.ts";
-import { callProgram, type Site } from "./call.ts";
 
 const WHERES: readonly Where[] = ["remote", "container", "elevated"];
-
-export const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** Where a program starts that is told to work in this folder. */
 export const folderAt = (cwd: string, folder: string): string =>
   isKnown(folder) ? clean(absolute(cwd, folder)) : `/${ANY}`;
 
 /** Opens a run under the call, and gives the scope and state in which its program starts. */
-export function enter(site: Site, { options }: Effect, details: Partial<Run>): Cursor {
+export function enter(site: CallSite, { options }: Effect, details: Partial<Run>): Cursor {
   const where = WHERES.find((name) => options[name]);
   const run: Run = { actions: [], where, ...details };
   site.call.runs.push(run);
@@ -32,7 +29,7 @@ export function enter(site: Site, { options }: Effect, details: Partial<Run>): C
   for (const { text } of options.in ?? []) {
     state = { ...state, cwd: folderAt(state.cwd, text) };
   }
-  if (options["clean-env"]) state = { ...state, variables: new Bindings(), bare: true };
+  if (options["clean-env"]) state = { ...state, variables: new PersistentMap(), bare: true };
   for (const { text } of options.unset ?? []) state = withVariable(state, text, { items: [], exported: true });
   const cursor = { scope, state };
   for (const word of options.env ?? []) setFromWord(cursor, word);
@@ -50,7 +47,7 @@ function newShell(state: State, args: readonly Word[]): State {
   const variables = [...state.variables].filter(([name, { exported }]) => exported && name !== "IFS" && name !== "PWD");
   return {
     ...startState(state.cwd, args),
-    variables: new Bindings(new Map(variables)),
+    variables: new PersistentMap(new Map(variables)),
     bare: state.bare,
     branch: state.branch,
   };
@@ -58,11 +55,11 @@ function newShell(state: State, args: readonly Word[]): State {
 
 export const inNewShell = (scope: Scope, state: State, args: readonly Word[], text: string, file?: string): string =>
   isolated({ ...scope, tested: false, calling: [] }, newShell(state, args), (inner, start) =>
-    runText(inner, start, text, file),
+    inner.line.interpreter.runText(inner, start, text, file),
   );
 
 /** Follows `runs` or `runs-shell`. Returns the output, or the flow if the command runs in the current shell. */
-export function runInner(site: Site, effect: Effect): Flow | string {
+export function runInner(site: CallSite, effect: Effect): Flow | string {
   const { verb, words, options } = effect;
   const { scope: entered, state } = enter(site, effect, { from: words[0]?.at });
   const scope = options.with ? { ...entered, stdin: shared(entered.stdin) } : entered;
@@ -76,10 +73,13 @@ export function runInner(site: Site, effect: Effect): Flow | string {
   for (const command of fillIn(effect)) {
     if (isShell) {
       const text = command.map((word) => (word.many ? derivedFrom(word.text) : word.text)).join(" ");
-      if (sameShell) return runText(scope, state, text);
+      if (sameShell) return scope.line.interpreter.runText(scope, state, text);
       outputs.push(inNewShell(scope, state, options.args?.length ? options.args : [{ text: ANY }], text));
-    } else if (sameShell) return callProgram(scope, state, command, true);
-    else outputs.push(isolated(scope, state, (inner, start) => callProgram(inner, start, command, false)));
+    } else if (sameShell) return scope.line.interpreter.callProgram(scope, state, command, true);
+    else
+      outputs.push(
+        isolated(scope, state, (inner, start) => inner.line.interpreter.callProgram(inner, start, command, false)),
+      );
   }
   if (!options.with) return outputs[0] ?? "";
   return outputs.every((output) => /^([^\n]*[\uFDD8\uFDD9][^\n]*\n)+$/.test(output))
@@ -107,11 +107,11 @@ function fillIn({ verb, words, options }: Effect): (readonly Word[])[] {
   );
 }
 
-export function isInstalled({ scope, cwd }: Site, name: string): boolean {
+export function isInstalled({ scope, cwd }: CallSite, name: string): boolean {
   if (scope.remote || !isKnown(cwd) || !/^[\w.-]+$/.test(name)) return false;
-  const { disk, host } = scope.line;
+  const { disk, knowledge } = scope.line;
   return upwards(cwd).some((folder) => {
     const path = join(folder, `node_modules/.bin/${name}`);
-    return host.world.type(path) !== undefined && !disk.wasWritten(path);
+    return knowledge.world.type(path) !== undefined && !disk.wasWritten(path);
   });
 }

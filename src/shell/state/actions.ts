@@ -2,7 +2,7 @@
 
 import type { World } from "../../base/world.ts";
 import type { Reader, TaskRunner } from "../../readers/types.ts";
-import type { Disk } from "./overlay.ts";
+import type { DiskOverlay } from "./overlay.ts";
 
 export interface Word {
   /** May have holes. */
@@ -32,15 +32,15 @@ export interface Invocation {
   readonly piped: boolean;
   readonly remote: boolean;
   /** Something earlier in the line may have made uncommitted work. */
-  readonly disturbed: boolean;
+  readonly mayHaveEdited: boolean;
   /** The variables that the line has set by now. */
   readonly variables: { has(name: string): boolean };
   /** Something earlier in the line may have staged or stashed such work. */
-  readonly shelved: boolean;
+  readonly mayHaveStaged: boolean;
   /** An earlier part of the line may have put all edits to tracked files somewhere safe. */
-  readonly saved: boolean;
+  readonly mayHaveSaved: boolean;
   readonly branch?: Branch;
-  readonly disk: Disk;
+  readonly disk: DiskOverlay;
 }
 
 /** The branch that an earlier part of the line switched to, and the folder where it did. */
@@ -177,7 +177,7 @@ export interface Profile {
   readonly reads: boolean;
 }
 
-export interface Host {
+export interface Knowledge {
   readonly world: World;
   readonly readers: Readonly<Record<string, Reader>>;
   readonly taskRunners: Readonly<Record<string, TaskRunner>>;

@@ -1,10 +1,10 @@
 // Turns a word that names a file into accesses to every place where it may lead.
 
 import { absolute, clean } from "../../base/paths.ts";
-import { ANY, derivedFrom, isKnown, isVague, isWild, SECRET, TRACKED } from "../../base/text/holes.ts";
+import { ANY, derivedFrom, isKnown, mayBeAnyPath, mayBeAnyText, SECRET, TRACKED } from "../../base/text/holes.ts";
 import { escapeWildcards } from "../../base/text/wildcard.ts";
 import type { Access, FileAccess, Target } from "./actions.ts";
-import type { Disk } from "./overlay.ts";
+import type { DiskOverlay } from "./overlay.ts";
 import { report, type Scope } from "./scope.ts";
 
 export type Details = Partial<FileAccess>;
@@ -16,13 +16,13 @@ const SEVERAL = /[\uFDD7-\uFDD9]/;
 
 /** Where the text may lead. A path into a listing leads to the folder that was listed. */
 export function locate(
-  disk: Disk,
+  disk: DiskOverlay,
   cwd: string,
   text: string,
   remote: boolean,
   followLast = true,
 ): (Target & Details)[] {
-  const full = isWild(text.slice(0, 1)) ? `/${text}` : absolute(cwd, text);
+  const full = mayBeAnyText(text.slice(0, 1)) ? `/${text}` : absolute(cwd, text);
   const hole = isKnown(full) ? -1 : full.search(/[\uFDD0-\uFDD3\uFDD6-\uFDEF]/);
   const cut = hole < 0 ? full.length : full.lastIndexOf("/", hole) + 1;
   const [start, rest] = [full.slice(0, cut), full.slice(cut)];
@@ -31,7 +31,7 @@ export function locate(
 
   let details: Details = {};
   let tail = "";
-  if (isVague(rest) || /(^|\/)\.\.(\/|$)/.test(rest)) tail = `/${isWild(rest) ? rest : ANY}`;
+  if (mayBeAnyPath(rest) || /(^|\/)\.\.(\/|$)/.test(rest)) tail = `/${mayBeAnyText(rest) ? rest : ANY}`;
   else if (rest) {
     const name = rest.replace(/\/+$/, "").split("/").at(-1) ?? "";
     const pattern = escapeWildcards(name).replace(/[\uFDD0-\uFDEF]+/g, "*");
@@ -60,28 +60,28 @@ export function access(scope: Scope, cwd: string, text: string, kind: Access, de
     const { path } = target;
     const unsettled =
       disk.inTree(path) ||
-      (kind === "delete" && (disk.treeChanged || disk.hasArrivals(path))) ||
+      (kind === "delete" && (disk.treeChanged || disk.hasMoveTargets(path))) ||
       (kind === "read" && (details.recursive || target.recursive) && disk.hasCopies(path) && SEVERAL.test(text));
     return { kind: "file", span: scope.span, written: text, access: kind, ...details, ...target, unsettled };
   });
   scope.actions.push(...found);
-  const { temp } = scope.line.host.world;
+  const { temp } = scope.line.knowledge.world;
   if (kind !== "read" && kind !== "list" && !scope.remote) {
-    scope.line.disturbed ||= found.some(({ path }) => !isScratch(scope, temp, path));
+    scope.line.mayHaveEdited ||= found.some(({ path }) => !isScratch(scope, temp, path));
   }
   return found;
 }
 
 const isScratch = (scope: Scope, temp: readonly string[], path: string): boolean =>
   temp.some((folder) => path.startsWith(`${folder}/`)) &&
-  !scope.line.host.world.projects.some((project) => path.startsWith(project));
+  !scope.line.knowledge.world.projects.some((project) => path.startsWith(project));
 
 /** The text that reading these places gives. */
 export function contentOf(scope: Scope, targets: readonly (Target & Details)[]): string {
-  const { disk, host } = scope.line;
+  const { disk, knowledge } = scope.line;
   const texts = targets.map((target) => {
-    if (host.isSecret(target)) return SECRET;
-    return target.remote || target.recursive || isVague(target.path) ? ANY : disk.placeholder(target.path);
+    if (knowledge.isSecret(target)) return SECRET;
+    return target.remote || target.recursive || mayBeAnyPath(target.path) ? ANY : disk.placeholder(target.path);
   });
   return texts.length === 1 ? (texts[0] as string) : derivedFrom(...texts);
 }
@@ -91,7 +91,7 @@ export function remember(scope: Scope, files: readonly FileAccess[], text: strin
   const { disk } = scope.line;
   for (const { path, remote, recursive, append } of files) {
     if (remote) continue;
-    if (isVague(path)) disk.changeTree();
+    if (mayBeAnyPath(path)) disk.changeTree();
     else if (recursive ? disk.overwriteTree(path) : disk.write(path, text, !!append)) reportRewrite(scope, path);
   }
 }

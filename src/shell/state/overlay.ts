@@ -3,12 +3,12 @@
 
 import type { Budget } from "../../base/limits.ts";
 import { baseName, below, clean, join, parentOf, realPath } from "../../base/paths.ts";
-import { ANY, derivedFrom, FILE_HOLES, fromOutside, isKnown, isVague } from "../../base/text/holes.ts";
+import { ANY, derivedFrom, FILE_HOLES, fromOutside, isKnown, mayBeAnyPath } from "../../base/text/holes.ts";
 import type { Entry, World } from "../../base/world.ts";
 import { lineage, PathSet } from "./path-set.ts";
 
-const MOST_VERSIONS = 8;
-const MOST_PLACES = 16;
+const MAX_VERSIONS = 8;
+const MAX_PLACES = 16;
 const CHARACTERS_PER_STEP = 256;
 const FREE_STEPS = 32;
 const FILE_HOLE = /[\uFDE0-\uFDEF]/g;
@@ -20,7 +20,7 @@ interface Redirection {
   readonly copy: boolean;
 }
 
-export class Disk {
+export class DiskOverlay {
   /** Grows with every change, so that a loop knows when to go round again. */
   version = 0;
   /** Some program has changed files that it does not name. */
@@ -36,7 +36,7 @@ export class Disk {
   private readonly redirections = new Map<string, Redirection[]>();
   private readonly copies = new PathSet();
   private readonly trees = new PathSet();
-  private readonly arrivals = new PathSet();
+  private readonly moveTargets = new PathSet();
   private readonly followed = new PathSet();
   /** The paths in `texts`, `opened`, `folders` and `redirections`, by their folder. */
   private readonly made = new Map<string, Set<string>>();
@@ -73,7 +73,7 @@ export class Disk {
         this.step(realPath(this.world, join(place, name), follow), name, place, follow),
       );
       places = [...new Set(places)];
-      if (places.length > MOST_PLACES) return [...found, `/${ANY}`];
+      if (places.length > MAX_PLACES) return [...found, `/${ANY}`];
     }
     return [...new Set([...found, ...places])];
   }
@@ -89,7 +89,7 @@ export class Disk {
         const named = rest ? join(to, rest) : to;
         const led = realPath(this.world, named);
         if (!copy || led !== clean(named)) places.add(led);
-        if (queue.length > MOST_PLACES) return [real, `/${ANY}`];
+        if (queue.length > MAX_PLACES) return [real, `/${ANY}`];
         for (const next of [clean(named), led]) if (!queue.includes(next)) queue.push(next);
       }
     }
@@ -153,7 +153,7 @@ export class Disk {
     const known = this.texts.get(path) ?? [];
     const before = [...(this.world.type(path) ? [this.original(path)] : [""]), ...known];
     const all = [...new Set([...known, ...(append ? before.map((start) => start + text) : [text])])];
-    const texts = all.length > MOST_VERSIONS || known.includes(ANY) ? [...new Set([ANY, derivedFrom(...all)])] : all;
+    const texts = all.length > MAX_VERSIONS || known.includes(ANY) ? [...new Set([ANY, derivedFrom(...all)])] : all;
     if (texts.length === known.length && texts.every((version) => known.includes(version))) return false;
     this.texts.set(path, texts);
     this.make(path);
@@ -200,7 +200,7 @@ export class Disk {
 
   /** Notes a file that is there before anything is written to it. */
   open(path: string): void {
-    if (isVague(path)) this.changeTree();
+    if (mayBeAnyPath(path)) this.changeTree();
     else if (!this.opened.has(path)) this.version++;
     this.opened.add(path);
     this.make(path);
@@ -212,8 +212,8 @@ export class Disk {
   }
 
   /** Notes that the only copy of something may have been moved here. */
-  arrive(path: string): void {
-    if (this.arrivals.add(path)) this.version++;
+  recordMoveTarget(path: string): void {
+    if (this.moveTargets.add(path)) this.version++;
   }
 
   inTree = (path: string): boolean => this.trees.around(path).some((tree) => !!below(tree, path));
@@ -224,7 +224,8 @@ export class Disk {
   wasWritten = (path: string): boolean =>
     this.texts.has(path) || this.inTree(path) || this.redirectionsOf(path).length > 0;
 
-  hasArrivals = (path: string): boolean => this.arrivals.hasWithin(path) || this.arrivals.around(path).length > 0;
+  hasMoveTargets = (path: string): boolean =>
+    this.moveTargets.hasWithin(path) || this.moveTargets.around(path).length > 0;
 
   /** Whether the line has put a copy of something below the folder. */
   hasCopies = (folder: string): boolean => this.copies.hasWithin(folder);

@@ -2,7 +2,7 @@
 
 const EMPTY: ReadonlyMap<string, never> = new Map<string, never>();
 
-export class Bindings<T> implements Iterable<[string, T]> {
+export class PersistentMap<T> implements Iterable<[string, T]> {
   readonly size: number;
   private readonly shared: ReadonlyMap<string, T>;
   /** The latest changes. Undefined removes a name. */
@@ -27,15 +27,15 @@ export class Bindings<T> implements Iterable<[string, T]> {
   }
 
   /** A copy in which the name has this value, or none. */
-  with(name: string, value: T | undefined): Bindings<T> {
+  with(name: string, value: T | undefined): PersistentMap<T> {
     const size = this.size - Number(this.has(name)) + Number(value !== undefined);
     const recent = new Map(this.recent).set(name, value);
     if (value === undefined && !this.shared.has(name)) recent.delete(name);
-    if (recent.size ** 2 <= 2 * size + 64) return new Bindings(this.shared, recent, size);
-    return new Bindings(folded(this.shared, recent));
+    if (recent.size ** 2 <= 2 * size + 64) return new PersistentMap(this.shared, recent, size);
+    return new PersistentMap(folded(this.shared, recent));
   }
 
-  equals(other: Bindings<T>, same: (a: T | undefined, b: T | undefined) => boolean): boolean {
+  equals(other: PersistentMap<T>, same: (a: T | undefined, b: T | undefined) => boolean): boolean {
     if (this === other) return true;
     if (this.size !== other.size) return false;
     const agree = (names: ReadonlyMap<string, unknown>): boolean => {

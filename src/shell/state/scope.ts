@@ -1,24 +1,37 @@
 // Where in the line a piece of code stands: its input, its output, and what encloses it.
 
-import type { Function as FunctionNode } from "unbash";
+import type { AndOr, CommandNode, CompoundList, Function as FunctionNode, ParsedScript, Pipeline } from "unbash";
 import type { Budget } from "../../base/limits.ts";
-import { ANY, CREDENTIAL, derivedFrom, isListed, isWild, SECRET_VARIABLE } from "../../base/text/holes.ts";
-import type { Action, Cause, Host, Span, Word } from "./actions.ts";
-import type { Disk } from "./overlay.ts";
-import type { State } from "./state.ts";
+import { ANY, CREDENTIAL, derivedFrom, isListed, mayBeAnyText, SECRET_VARIABLE } from "../../base/text/holes.ts";
+import type { Action, Call, Cause, Knowledge, Span, Word } from "./actions.ts";
+import type { DiskOverlay } from "./overlay.ts";
+import type { Flow, State } from "./state.ts";
+
+/** A part of the syntax tree that can be run. */
+export type ShellNode = CommandNode | Pipeline | AndOr | CompoundList;
+
+/** The interpreter's entry points. Lower folders call back through them, so that imports flow one way. */
+export interface Interpreter {
+  run(scope: Scope, states: readonly State[], node: ShellNode): Flow;
+  runIfReached(scope: Scope, states: readonly State[], fallback: readonly State[], node: ShellNode): Flow;
+  runScript(scope: Scope, states: readonly State[], script: ParsedScript): Flow;
+  runText(scope: Scope, state: State, text: string, file?: string): Flow;
+  callProgram(scope: Scope, state: State, words: readonly Word[], inShell: boolean): Flow;
+}
 
 /** What all parts of one command line share. */
-export interface Line {
-  readonly host: Host;
-  readonly disk: Disk;
+export interface LineContext {
+  readonly interpreter: Interpreter;
+  readonly knowledge: Knowledge;
+  readonly disk: DiskOverlay;
   readonly budget: Budget;
   /** For each function that is defined: how to judge its body, until it is called. */
   readonly uncalled: Map<FunctionNode, (() => void) | undefined>;
-  disturbed: boolean;
+  mayHaveEdited: boolean;
   /** Some shell of the line prints each command as it runs it. */
   traced?: boolean;
-  shelved: boolean;
-  saved: boolean;
+  mayHaveStaged: boolean;
+  mayHaveSaved: boolean;
 }
 
 export interface Loop {
@@ -29,7 +42,7 @@ export interface Loop {
 }
 
 export interface Scope {
-  readonly line: Line;
+  readonly line: LineContext;
   readonly actions: Action[];
   /** Whether offsets in the tree being walked are offsets into the command. */
   readonly located: boolean;
@@ -65,6 +78,17 @@ export interface Cursor {
   globbed?: boolean;
 }
 
+/** A call while its effects are followed. */
+export interface CallSite {
+  readonly call: Call;
+  /** Its actions are the call's own. */
+  readonly scope: Scope;
+  readonly state: State;
+  readonly cwd: string;
+  /** Whether it runs in the shell itself, where a builtin can change the state. */
+  readonly inShell: boolean;
+}
+
 /** Unknown text that is computed from the words. */
 export const derivedFromAll = (words: readonly Word[]): string => derivedFrom(...words.map(({ text }) => text));
 
@@ -90,11 +114,11 @@ export const linesOf = (text: string): string[] => text.split("\n").filter(Boole
 
 /** Whether the text is nothing but paths from a listing, one to a line. */
 export const isListing = (text: string): boolean =>
-  isListed(text) && !isWild(text) && linesOf(text).every((line) => isListed(line));
+  isListed(text) && !mayBeAnyText(text) && linesOf(text).every((line) => isListed(line));
 
 /** The input of commands that share it, any of which may have taken a part. */
 export const shared = (stdin: string): string =>
-  isListing(stdin) || isWild(stdin.slice(-1)) ? stdin : stdin + derivedFrom(stdin);
+  isListing(stdin) || mayBeAnyText(stdin.slice(-1)) ? stdin : stdin + derivedFrom(stdin);
 
 export function print(scope: Scope, state: State, text: string): State {
   if (!scope.capturing) {

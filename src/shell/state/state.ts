@@ -4,7 +4,7 @@ import type { Function as FunctionNode } from "unbash";
 import { LimitError } from "../../base/limits.ts";
 import { ANY, derivedFrom, either, NUMBER } from "../../base/text/holes.ts";
 import type { Branch, Word } from "./actions.ts";
-import { Bindings } from "./persistent-map.ts";
+import { PersistentMap } from "./persistent-map.ts";
 
 export interface Variable {
   /** A plain variable has one element, an unset one none. */
@@ -15,10 +15,10 @@ export interface Variable {
 }
 
 export interface State {
-  readonly variables: Bindings<Variable>;
+  readonly variables: PersistentMap<Variable>;
   /** What `local` has hidden, to be restored on return. */
   readonly hidden: ReadonlyMap<string, Variable | undefined>;
-  readonly functions: Bindings<FunctionNode>;
+  readonly functions: PersistentMap<FunctionNode>;
   /** `$0`, `$1` and so on. */
   readonly args: readonly Word[];
   readonly cwd: string;
@@ -39,9 +39,9 @@ export interface Flow {
   readonly failed: readonly State[];
 }
 
-const MOST_STATES = 16;
+const MAX_STATES = 16;
 const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
-const UNBOUND = new Bindings<never>();
+const UNBOUND = new PersistentMap<never>();
 
 export const UNKNOWN_WORDS: Word = { text: ANY, many: true };
 export const STOPPED: Flow = { ok: [], failed: [] };
@@ -124,10 +124,10 @@ export function merge(...groups: (readonly State[])[]): readonly State[] {
   for (const group of groups) {
     for (const state of group) {
       if (!states.some((known) => sameState(known, state))) states.push(state);
-      if (states.length <= MOST_STATES) continue;
-      states = blur(states, either, (a, b) => a.cwd === b.cwd);
-      if (states.length > MOST_STATES / 2) states = widen(states);
-      if (states.length > MOST_STATES) throw new LimitError("work");
+      if (states.length <= MAX_STATES) continue;
+      states = generalise(states, either, (a, b) => a.cwd === b.cwd);
+      if (states.length > MAX_STATES / 2) states = widen(states);
+      if (states.length > MAX_STATES) throw new LimitError("work");
     }
   }
   return states;
@@ -135,7 +135,7 @@ export function merge(...groups: (readonly State[])[]): readonly State[] {
 
 /** Forgets whatever differs between the states, so that a loop settles. */
 export const widen = (states: readonly State[]): State[] =>
-  blur(
+  generalise(
     states,
     (texts) => (either(texts) === NUMBER ? NUMBER : derivedFrom(...texts)),
     () => true,
@@ -143,22 +143,22 @@ export const widen = (states: readonly State[]): State[] =>
 
 type Cover = (texts: readonly string[]) => string;
 
-function blur(states: readonly State[], cover: Cover, belong: (a: State, b: State) => boolean): State[] {
+function generalise(states: readonly State[], cover: Cover, belong: (a: State, b: State) => boolean): State[] {
   const groups: State[][] = [];
   for (const state of states) {
     const group = groups.find(([first]) => first && belong(first, state) && sameShape(first, state));
     if (group) group.push(state);
     else groups.push([state]);
   }
-  return groups.map((group) => blurGroup(group, cover));
+  return groups.map((group) => generaliseGroup(group, cover));
 }
 
-function blurGroup(states: readonly State[], cover: Cover): State {
+function generaliseGroup(states: readonly State[], cover: Cover): State {
   const first = states[0] as State;
   const variables = new Map<string, Variable>();
   for (const name of new Set(states.flatMap((state) => Array.from(state.variables, ([key]) => key)))) {
     const values = states.map((state) => state.variables.get(name));
-    const items = blurWords(
+    const items = generaliseWords(
       values.map((value) => value?.items ?? [UNKNOWN_WORDS]),
       cover,
     );
@@ -168,8 +168,8 @@ function blurGroup(states: readonly State[], cover: Cover): State {
   const outputs = states.map((state) => state.output);
   return {
     ...first,
-    variables: new Bindings(variables),
-    args: blurWords(
+    variables: new PersistentMap(variables),
+    args: generaliseWords(
       states.map((state) => state.args),
       cover,
     ),
@@ -180,7 +180,7 @@ function blurGroup(states: readonly State[], cover: Cover): State {
   };
 }
 
-function blurWords(lists: readonly (readonly Word[])[], cover: Cover): readonly Word[] {
+function generaliseWords(lists: readonly (readonly Word[])[], cover: Cover): readonly Word[] {
   const first = lists[0] as readonly Word[];
   if (lists.every((list) => sameWords(list, first))) return first;
   const texts = lists.flat().map((word) => word.text);

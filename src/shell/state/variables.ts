@@ -1,9 +1,6 @@
 // Reading and setting variables.
 
-import type { Assignment } from "unbash";
 import { ANY, derivedFrom, isKnown, NUMBER } from "../../base/text/holes.ts";
-import { checkSubscript } from "../expand/arithmetic.ts";
-import { expandText, expandWords } from "../expand/words.ts";
 import type { VariableUse, Word } from "./actions.ts";
 import { type Cursor, derivedFromAll, report } from "./scope.ts";
 import { type State, UNKNOWN_WORDS, withVariable } from "./state.ts";
@@ -23,7 +20,7 @@ export function lookUp({ scope, state }: Cursor, name: string): readonly Word[] 
   if (set) return set.items;
   if (name === "PWD") return [{ text: state.cwd }];
   if (name === "IFS") return [{ text: " \t\n" }];
-  const text = state.bare ? ANY : scope.line.host.variable(name, scope.remote);
+  const text = state.bare ? ANY : scope.line.knowledge.variable(name, scope.remote);
   // What is not known may be unset, or an array.
   return text === undefined ? [] : [isKnown(text) ? { text } : { text, many: true }];
 }
@@ -37,10 +34,11 @@ export function elementOf(items: readonly Word[], index: number): readonly Word[
   return word ? [{ text: word.text }] : [];
 }
 
-export const textOf = (cursor: Cursor, name: string): string | undefined => elementOf(lookUp(cursor, name), 0)[0]?.text;
+export const variableText = (cursor: Cursor, name: string): string | undefined =>
+  elementOf(lookUp(cursor, name), 0)[0]?.text;
 
 export function isExported({ scope, state }: Cursor, name: string): boolean {
-  return state.variables.get(name)?.exported ?? (!state.bare && scope.line.host.world.env(name) !== undefined);
+  return state.variables.get(name)?.exported ?? (!state.bare && scope.line.knowledge.world.env(name) !== undefined);
 }
 
 export function noteVariable(cursor: Cursor, name: string, how: VariableUse["scope"], value: string): void {
@@ -54,7 +52,7 @@ export function store(cursor: Cursor, name: string, items: readonly Word[], expo
   scope.line.budget.spend(1 + Math.sqrt(state.variables.size) / 4 + (items.length >> 4));
   const frozen = state.variables.get(name)?.frozen;
   cursor.state = withVariable(state, name, {
-    items: frozen ? [{ text: derivedFrom(textOf(cursor, name), items[0]?.text) }] : items,
+    items: frozen ? [{ text: derivedFrom(variableText(cursor, name), items[0]?.text) }] : items,
     exported: exported || isExported(cursor, name) || state.options.includes("a"),
     frozen,
   });
@@ -78,31 +76,10 @@ export function assignText(cursor: Cursor, name: string, text: string, how?: Var
   assign(cursor, name, withFirst(cursor, name, text), how);
 }
 
-function withFirst({ state }: Cursor, name: string, text: string): Word[] {
+/** The variable's elements, with the first one replaced. */
+export function withFirst({ state }: Cursor, name: string, text: string): Word[] {
   const items = state.variables.get(name)?.items ?? [];
   return [{ text }, ...(items[0]?.many ? items : items.slice(1))];
-}
-
-/** The elements that an assignment gives its variable. */
-export function assignedItems(cursor: Cursor, node: Assignment): readonly Word[] {
-  const { name, value, append, index } = node;
-  const before = (): readonly Word[] => lookUp(cursor, name);
-  const unknown = (words: readonly Word[]): Word[] => [{ text: derivedFromAll(words), many: true }];
-  if (value.type === "ArrayValue") {
-    const keyed = value.elements.filter((element) => /^\[.*\]\+?=/s.test(element.text));
-    if (keyed.some((element) => !/^\[\d+\]/.test(element.text))) {
-      report(cursor.scope, "unfollowed", "array subscripts are evaluated as code");
-    }
-    const items = [...(append ? before() : []), ...expandWords(cursor, value.elements)];
-    return keyed.length > 0 ? unknown(items) : items;
-  }
-  const text = expandText(cursor, value, "assignment");
-  if (index) {
-    checkSubscript(cursor, index);
-    return unknown([...before(), { text }]);
-  }
-  const start = append ? (textOf(cursor, name) ?? "") : "";
-  return withFirst(cursor, name, start + text);
 }
 
 /** Puts back the named variables as they were in `before`. */
@@ -113,6 +90,6 @@ export function restore(state: State, before: State["hidden"]): State {
 }
 
 export const separators = (cursor: Cursor): string | undefined => {
-  const text = cursor.state.variables.has("IFS") ? (textOf(cursor, "IFS") ?? " \t\n") : " \t\n";
+  const text = cursor.state.variables.has("IFS") ? (variableText(cursor, "IFS") ?? " \t\n") : " \t\n";
   return isKnown(text) ? text : undefined;
 };

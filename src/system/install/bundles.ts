@@ -2,9 +2,17 @@
 
 import { readFileSync, statSync } from "node:fs";
 import type { Script } from "node:vm";
-import { attempt } from "../io/disk.ts";
+import { attempt } from "../../base/memo.ts";
 import type { Environment } from "../io/locations.ts";
-import { alone, cacheFile, digestOfFile, readCache, type Slot, writeCache, writePrivate } from "./cache.ts";
+import {
+  type CacheSlot,
+  cacheFile,
+  digestOfFile,
+  readCache,
+  withBuildClaim,
+  writeCache,
+  writePrivate,
+} from "./cache.ts";
 import { BUILD_ID } from "./installation.ts";
 
 /** The runtime's own `require`, which the bundler does not follow. */
@@ -13,10 +21,10 @@ declare const loadModule: (path: string) => unknown;
 /** What a bundle's text evaluates to; see scripts/bundles.ts. */
 export type Body = (module: { exports: unknown }, require: unknown, folder: string, loadFull: () => unknown) => void;
 
-export interface Compiled {
+export interface CompiledBundle {
   readonly body: Body;
   /** Present if the cache lacks it. `rehearse` runs the code that is worth keeping. Gives whether it was kept. */
-  readonly keep?: (rehearse: () => void) => Promise<boolean>;
+  readonly keep?: (warmUp: () => void) => Promise<boolean>;
 }
 
 const sourceOf = (file: string): string => readFileSync(file).toString("latin1");
@@ -27,24 +35,27 @@ export function scriptOf(filename: string, cachedData?: Buffer): Script {
   return new vm.Script(sourceOf(filename), { filename, cachedData });
 }
 
-export function compileCached(env: Environment, file: string): Compiled {
+export function compileCached(env: Environment, file: string): CompiledBundle {
   const isBun = typeof Bun !== "undefined";
   const { size, mtimeMs } = statSync(file);
   const runtime = isBun ? `bun ${Bun.revision}` : `node ${process.version}`;
-  const slot: Slot = { name: `code ${file} on ${runtime} ${process.arch}`, stamp: `${BUILD_ID} ${size} ${mtimeMs}` };
+  const slot: CacheSlot = {
+    name: `code ${file} on ${runtime} ${process.arch}`,
+    stamp: `${BUILD_ID} ${size} ${mtimeMs}`,
+  };
   const { body, keep } = (isBun ? onBun : onNode)(env, file, slot);
-  return { body, keep: keep && ((rehearse) => alone(env, slot, () => keep(rehearse))) };
+  return { body, keep: keep && ((warmUp) => withBuildClaim(env, slot, () => keep(warmUp))) };
 }
 
 /** V8's result holds the functions that have run by the time it is kept. */
-function onNode(env: Environment, file: string, slot: Slot): Compiled {
+function onNode(env: Environment, file: string, slot: CacheSlot): CompiledBundle {
   const cached = readCache(env, slot);
   const script = scriptOf(file, cached);
   if (cached && !script.cachedDataRejected) return { body: script.runInThisContext() };
   return {
     body: script.runInThisContext(),
-    async keep(rehearse) {
-      withoutMachineCode(rehearse);
+    async keep(warmUp) {
+      withoutMachineCode(warmUp);
       return writeCache(env, slot, () => script.createCachedData());
     },
   };
@@ -64,7 +75,7 @@ const digestOf = (files: readonly string[]): Buffer =>
   Buffer.from(files.map((file) => digestOfFile(file, (piece) => Bun.hash(piece))).join(" "));
 
 /** Bun takes bytecode only from a file beside a module that its bundler made. The slot holds the digest of both. */
-function onBun(env: Environment, file: string, slot: Slot): Compiled {
+function onBun(env: Environment, file: string, slot: CacheSlot): CompiledBundle {
   const module = `${cacheFile(env, slot)}.cjs`;
   const bytecode = `${module}.jsc`;
   const isSound = (): boolean => !!readCache(env, slot)?.equals(digestOf([module, bytecode]));

@@ -12,17 +12,17 @@ import {
   unlinkSync,
   writeFileSync,
 } from "node:fs";
+import { attempt } from "../../base/memo.ts";
 import { parentOf } from "../../base/paths.ts";
-import { attempt } from "../io/disk.ts";
 import { type Environment, stateFolder } from "../io/locations.ts";
 import { readInto, withBounded } from "../io/read.ts";
 
-const MOST_BYTES = 128 * 1024 * 1024;
+const MAX_BYTES = 128 * 1024 * 1024;
 const PIECE = 128 * 1024;
 const KEEP_MS = 30 * 86_400_000;
 const RETRY_MS = 10 * 60_000;
 
-export interface Slot {
+export interface CacheSlot {
   /** Which result this is. */
   readonly name: string;
   /** What it was made with. A new stamp replaces the result. */
@@ -40,19 +40,19 @@ export function fileNameFor(text: string): string {
   return `${(a >>> 0).toString(36)}-${(b >>> 0).toString(36)}`;
 }
 
-const headerOf = ({ name, stamp }: Slot): Buffer => Buffer.from(`${JSON.stringify({ v: 1, name, stamp })}\n`);
+const headerOf = ({ name, stamp }: CacheSlot): Buffer => Buffer.from(`${JSON.stringify({ v: 1, name, stamp })}\n`);
 
 /** What is cached decides verdicts, so nobody else may have written it. */
 const isPrivate = ({ uid, mode }: Stats): boolean => !process.getuid || (uid === process.getuid() && !(mode & 0o22));
 
 /** Undefined without a state folder. */
-export function cacheFile(env: Environment, { name }: Slot): string | undefined {
+export function cacheFile(env: Environment, { name }: CacheSlot): string | undefined {
   const state = stateFolder(env);
   return state && `${state}/cache/${fileNameFor(name)}`;
 }
 
 function withPrivate<T>(path: string, use: (file: number, size: number) => T): T {
-  return withBounded(path, MOST_BYTES, (file, stats) => {
+  return withBounded(path, MAX_BYTES, (file, stats) => {
     if (!isPrivate(stats)) throw new Error(`${path} is not private`);
     return use(file, stats.size);
   });
@@ -81,7 +81,7 @@ function contentOf(file: number, size: number, header: Buffer): Buffer | undefin
   return at === middle ? bytes.subarray(header.length) : undefined;
 }
 
-export function readCache(env: Environment, slot: Slot): Buffer | undefined {
+export function readCache(env: Environment, slot: CacheSlot): Buffer | undefined {
   const path = cacheFile(env, slot);
   return path ? attempt(() => withPrivate(path, (file, size) => contentOf(file, size, headerOf(slot)))) : undefined;
 }
@@ -107,14 +107,18 @@ export function writePrivate(file: string, make: () => Uint8Array): boolean {
   return true;
 }
 
-export function writeCache(env: Environment, slot: Slot, make: () => Uint8Array): boolean {
+export function writeCache(env: Environment, slot: CacheSlot, make: () => Uint8Array): boolean {
   const file = cacheFile(env, slot);
   const doubled = (content: Uint8Array): Buffer => Buffer.concat([headerOf(slot), content, content]);
   return !!file && writePrivate(file, () => doubled(make()));
 }
 
 /** Makes a costly result, unless another process is at it, lately failed to, or it could not be stored. Never throws. */
-export async function alone(env: Environment, slot: Slot, make: () => Promise<boolean>): Promise<boolean> {
+export async function withBuildClaim(
+  env: Environment,
+  slot: CacheSlot,
+  make: () => Promise<boolean>,
+): Promise<boolean> {
   const file = cacheFile(env, slot);
   if (!file) return false;
   const claim = `${file}.claim`;

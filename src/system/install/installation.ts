@@ -9,7 +9,7 @@ declare const BUILD: { readonly id: string; readonly folder: string } | undefine
 /** Changes whenever the code or the built-in policy does. Source that is run unbundled has none. */
 export const BUILD_ID = typeof BUILD === "undefined" ? undefined : BUILD.id;
 
-export const DIST = typeof BUILD === "undefined" ? `${import.meta.dirname}/../../dist` : BUILD.folder;
+export const DIST = typeof BUILD === "undefined" ? `${import.meta.dirname}/../../../dist` : BUILD.folder;
 
 /** The plugin's root. */
 export const INSTALLED = DIST.replace(/[\\/]dist[\\/]?$/, "");

@@ -17,9 +17,9 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { attempt } from "./disk.ts";
+import { attempt } from "../../base/memo.ts";
 
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 
 /** Writes through symlinks, dangling ones too. An existing file keeps its mode; a new one gets `mode` less the umask. */
 export function writeAtomically(path: string, bytes: Uint8Array | string, mode = 0o666): void {
@@ -53,7 +53,7 @@ export function writeAtomically(path: string, bytes: Uint8Array | string, mode =
 function linkTarget(path: string): string {
   let target = path;
   for (let links = 0; lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink(); links++) {
-    if (links === MOST_LINKS) throw new Error(`${path} is a loop of symbolic links`);
+    if (links === MAX_LINKS) throw new Error(`${path} is a loop of symbolic links`);
     target = resolve(realpathSync(dirname(target)), readlinkSync(target));
   }
   return target;

@@ -2,6 +2,7 @@
 
 import { type Dirent, lstatSync, readdirSync, readlinkSync, type Stats } from "node:fs";
 import { LIMITS, LimitError } from "../../base/limits.ts";
+import { attempt, memoised } from "../../base/memo.ts";
 import { absolute, baseName, fromWindows, join, parentOf, realPath } from "../../base/paths.ts";
 import type { Entry, EntryType } from "../../base/world.ts";
 import { errorCode, readBounded } from "./read.ts";
@@ -10,31 +11,6 @@ const WINDOWS = process.platform === "win32";
 
 /** The spelling that the system's own calls take. */
 export const native = (path: string): string => (WINDOWS ? path.replace(/^\/([a-z])(\/|$)/i, "$1:/") : path);
-
-export function memoised<T>(find: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
-  return (key) => {
-    let value = known.get(key);
-    if (value === undefined && !known.has(key)) {
-      value = find(key);
-      known.set(key, value);
-    }
-    return value as T;
-  };
-}
-
-export function once<T>(find: () => T): () => T {
-  const memo = memoised(find);
-  return () => memo("");
-}
-
-export function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 /** The process's working directory, which may have been deleted. */
 export const currentFolder = (): string => attempt(() => process.cwd()) ?? "/";

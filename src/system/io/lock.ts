@@ -5,7 +5,7 @@
 
 import { existsSync, lstatSync, mkdirSync, readdirSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { attempt } from "./disk.ts";
+import { attempt } from "../../base/memo.ts";
 import { errorCode, isMissing } from "./read.ts";
 
 /** After this a holder counts as dead, since its process id may have gone to another. */

@@ -14,7 +14,7 @@ export interface TextFile extends Source {
   readonly exists: boolean;
 }
 
-export interface Change {
+export interface TextChange {
   readonly old: TextFile;
   readonly text: string;
 }
@@ -25,7 +25,7 @@ export function readText(file: string): TextFile {
 }
 
 /** Makes every change or none. */
-export function applyChanges(changes: readonly Change[]): void {
+export function applyChanges(changes: readonly TextChange[]): void {
   const stale = changes.find(({ old }) => readText(old.file).text !== old.text);
   if (stale) throw new Error(`${stale.old.file} changed in the meantime, so nothing was written`);
   const done: TextFile[] = [];

@@ -14,7 +14,7 @@ function read(fd: number, position: number, length: number): Buffer {
   return buffer.subarray(0, readSync(fd, buffer, 0, length, position));
 }
 
-export interface Line {
+export interface LogLine {
   /** Without the newline. Valid only until the next line is asked for, because the buffer is used again. */
   readonly bytes: Buffer;
   /** The offset in the file after it. */
@@ -26,7 +26,7 @@ export interface Line {
 /** The buffer of the last reading that finished. Big ones are slow to be collected, and would pile up. */
 let spare: Buffer | undefined;
 
-export function* linesForward(fd: number, start = 0): Generator<Line> {
+export function* linesForward(fd: number, start = 0): Generator<LogLine> {
   let buffer = spare ?? Buffer.allocUnsafe(2 * CHUNK);
   spare = undefined;
   let position = start;

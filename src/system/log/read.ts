@@ -6,12 +6,12 @@ import type { Audit } from "../../policy/settings.ts";
 import type { Environment } from "../io/locations.ts";
 import { type Opened, openToRead } from "./journal.ts";
 import { filesOf, linesBackward, linesForward } from "./lines.ts";
-import { type DecisionRecord, type Entry, type LogRecord, PROMPT_KEY_LENGTH, type PromptRecord } from "./record.ts";
+import { type DecisionRecord, type LogEntry, type LogRecord, PROMPT_KEY_LENGTH, type PromptRecord } from "./record.ts";
 import { parseRecord } from "./schema.ts";
 import { logFile } from "./write.ts";
 
 /** Either one spares most of the reading. */
-export interface Scope {
+export interface LogScope {
   /** A session's id, or its start. */
   readonly session?: string;
   /** In milliseconds since 1970. */
@@ -22,11 +22,11 @@ export interface Log {
   readonly file: string | undefined;
   /** How many torn or unknown lines have been passed over so far. */
   readonly skipped: number;
-  oldestFirst(scope?: Scope): Generator<Entry>;
+  oldestFirst(scope?: LogScope): Generator<LogEntry>;
   /** Reads no further back than the caller goes. */
-  newestFirst(scope?: Scope): Generator<Entry>;
+  newestFirst(scope?: LogScope): Generator<LogEntry>;
   /** Decisions from this call on, as they are made and so before any prompt. Ends when the signal aborts. */
-  follow(scope?: Scope, signal?: AbortSignal): AsyncGenerator<Entry>;
+  follow(scope?: LogScope, signal?: AbortSignal): AsyncGenerator<LogEntry>;
 }
 
 /** How many later decisions one waits for its outcome, when reading forward. */
@@ -37,17 +37,17 @@ const PROMPT_DELAY = 30 * 60_000;
 const DISORDER = 60_000;
 const POLL_INTERVAL = 200;
 
-const entryOf = (record: DecisionRecord): Entry => Object.assign(record, { prompted: false, approved: false });
+const entryOf = (record: DecisionRecord): LogEntry => Object.assign(record, { prompted: false, approved: false });
 
 const keyOf = ({ session, agent, tool, command }: DecisionRecord | PromptRecord): string =>
   JSON.stringify([session, agent, tool, command.slice(0, PROMPT_KEY_LENGTH)]);
 
 const idOf = ({ session, id }: { session?: string; id?: string }): string => `${session} ${id}`;
 
-const follows = (prompt: PromptRecord, entry: Entry): boolean =>
+const follows = (prompt: PromptRecord, entry: LogEntry): boolean =>
   entry.verdict.decision !== "deny" && Date.parse(prompt.time) - Date.parse(entry.time) < PROMPT_DELAY;
 
-function markRan(entry: Entry): void {
+function markRan(entry: LogEntry): void {
   entry.ran = true;
   // An ask that we sent always prompts, though not every host says so.
   entry.prompted ||= entry.verdict.decision === "ask" && stops(entry.verdict);
@@ -58,11 +58,11 @@ function push<T>(lists: Map<string, T[]>, key: string, item: T): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }
 
-function* foldForward(records: Iterable<LogRecord>): Generator<Entry> {
+function* foldForward(records: Iterable<LogRecord>): Generator<LogEntry> {
   const generation = () => ({
-    entries: [] as Entry[],
-    byId: new Map<string, Entry>(),
-    byKey: new Map<string, Entry[]>(),
+    entries: [] as LogEntry[],
+    byId: new Map<string, LogEntry>(),
+    byKey: new Map<string, LogEntry[]>(),
   });
   let [older, newer] = [generation(), generation()];
   for (const record of records) {
@@ -86,7 +86,7 @@ function* foldForward(records: Iterable<LogRecord>): Generator<Entry> {
   yield* newer.entries;
 }
 
-function* foldBackward(records: Iterable<LogRecord>): Generator<Entry> {
+function* foldBackward(records: Iterable<LogRecord>): Generator<LogEntry> {
   const prompts = new Map<string, PromptRecord[]>();
   const ran = new Set<string>();
   for (const record of records) {
@@ -133,7 +133,11 @@ export function openLog(env: Environment, audit: Audit): Log {
   const file = logFile(env, audit);
   let skipped = 0;
 
-  function* parse(lines: Iterable<string>, { session = "", since = 0 }: Scope, backward = false): Generator<LogRecord> {
+  function* parse(
+    lines: Iterable<string>,
+    { session = "", since = 0 }: LogScope,
+    backward = false,
+  ): Generator<LogRecord> {
     for (const line of lines) {
       if (line.trim() === "") continue;
       const record = parseRecord(line);
@@ -144,20 +148,20 @@ export function openLog(env: Environment, audit: Audit): Log {
     }
   }
 
-  const needleOf = ({ session }: Scope): string => (session ? JSON.stringify(session).slice(0, -1) : "");
+  const needleOf = ({ session }: LogScope): string => (session ? JSON.stringify(session).slice(0, -1) : "");
 
-  function* forward(scope: Scope): Generator<string> {
+  function* forward(scope: LogScope): Generator<string> {
     const needle = needleOf(scope);
     for (const { fd } of file ? filesOf(file, "oldest", scope.since) : [])
       for (const { bytes } of linesForward(fd)) if (!needle || bytes.includes(needle)) yield bytes.toString();
   }
 
-  function* backward(scope: Scope): Generator<string> {
+  function* backward(scope: LogScope): Generator<string> {
     for (const opened of file ? filesOf(file, "newest", scope.since) : [])
       yield* linesBackward(opened, needleOf(scope));
   }
 
-  async function* poll(source: ReturnType<typeof tail> | undefined, scope: Scope, signal?: AbortSignal) {
+  async function* poll(source: ReturnType<typeof tail> | undefined, scope: LogScope, signal?: AbortSignal) {
     try {
       while (source && !signal?.aborted) {
         for (const record of parse(source.added(), scope)) if (record.type === "decision") yield entryOf(record);

@@ -6,7 +6,7 @@ import type { Ruling, Step, Verdict } from "../../judge/model/verdict.ts";
 export const VERSION = 1;
 
 /** A call of a tool, as the host describes it. */
-export interface Call {
+export interface LoggedCall {
   readonly session?: string;
   /** The subagent's id. Absent for the main agent. */
   readonly agent?: string;
@@ -16,7 +16,7 @@ export interface Call {
 }
 
 /** A call and its verdict, as the hook has them: whole and unredacted. */
-export interface Judged extends Call {
+export interface Judged extends LoggedCall {
   readonly agentType?: string;
   /** The host's tool-use id. */
   readonly id?: string;
@@ -49,7 +49,7 @@ export interface DecisionRecord extends Line<"decision">, Judged {
 }
 
 /** The user was prompted. The host gives no id here, so the start of the command stands in for one. */
-export interface PromptRecord extends Line<"prompt">, Call {}
+export interface PromptRecord extends Line<"prompt">, LoggedCall {}
 
 /** The call with this id ran, whether or not it succeeded. */
 export interface RanRecord extends Line<"ran"> {
@@ -60,7 +60,7 @@ export interface RanRecord extends Line<"ran"> {
 export type LogRecord = DecisionRecord | PromptRecord | RanRecord;
 
 /** A decision with what became of it. */
-export interface Entry extends DecisionRecord {
+export interface LogEntry extends DecisionRecord {
   prompted: boolean;
   /** It was prompted for and then ran. */
   approved: boolean;
@@ -194,7 +194,7 @@ export function decisionRecord(judged: Judged, time: Date = new Date()): Decisio
   };
 }
 
-export const promptRecord = (call: Call): PromptRecord => ({
+export const promptRecord = (call: LoggedCall): PromptRecord => ({
   v: VERSION,
   type: "prompt",
   time: isoTime(new Date()),

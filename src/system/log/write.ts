@@ -3,7 +3,7 @@
 import type { Audit } from "../../policy/settings.ts";
 import { type Environment, homeOf, stateFolder } from "../io/locations.ts";
 import { append } from "./journal.ts";
-import { type Call, decisionRecord, type Judged, type LogRecord, promptRecord, ranRecord } from "./record.ts";
+import { decisionRecord, type Judged, type LoggedCall, type LogRecord, promptRecord, ranRecord } from "./record.ts";
 
 /** The file being written. Undefined without a home. */
 export function logFile(env: Environment, { file }: Audit): string | undefined {
@@ -31,7 +31,7 @@ export function logDecision(env: Environment, audit: Audit, judged: Judged): boo
 }
 
 /** The host is showing the user a prompt for this call, which must be described as it was to `logDecision`. */
-export const logPrompt = (env: Environment, audit: Audit, call: Call): boolean =>
+export const logPrompt = (env: Environment, audit: Audit, call: LoggedCall): boolean =>
   keepsAsks(audit) && write(env, audit, () => promptRecord(call));
 
 /** The call with this tool-use id has run. */

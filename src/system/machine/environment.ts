@@ -3,8 +3,9 @@
 // Claude Code lays the `env` of a project's settings over the environment of its hooks and its shell.
 
 import { readFileSync } from "node:fs";
+import { attempt } from "../../base/memo.ts";
 import { repositoryOf } from "../../base/paths.ts";
-import { attempt, currentFolder, openDisk } from "../io/disk.ts";
+import { currentFolder, openDisk } from "../io/disk.ts";
 import { type Environment, IN_SHELL } from "../io/locations.ts";
 import { projectSettings, type SettingsFile, userSettings, variableIn } from "./host-settings.ts";
 import { checkoutsOf } from "./repository.ts";

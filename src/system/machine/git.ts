@@ -1,15 +1,16 @@
 // Asks git about a repository, without letting the repository's configuration run anything or git write anything.
 
+import { memoised } from "../../base/memo.ts";
 import { clean, join, parentOf } from "../../base/paths.ts";
 import type { Change, World } from "../../base/world.ts";
-import { type Disk, memoised, native } from "../io/disk.ts";
+import { type Disk, native } from "../io/disk.ts";
 import type { Environment } from "../io/locations.ts";
 import { errorCode } from "../io/read.ts";
-import { locate, trustedPath } from "./programs.ts";
+import { locateProgram, trustedPath } from "./programs.ts";
 import { branchInHead } from "./repository.ts";
 
 const TIMEOUT_MS = 4000;
-const MOST_OUTPUT = 64 * 1024 * 1024;
+const MAX_OUTPUT = 64 * 1024 * 1024;
 
 const INERT = ["core.fsmonitor=", "core.hooksPath=/dev/null", "core.untrackedCache=false"];
 const STATUS =
@@ -53,7 +54,7 @@ export function openGit(env: Environment, disk: Disk): Git {
   function ask(repository: string, ...args: string[]): Answer {
     if (slow.has(repository) || args.some((arg) => arg.includes("\0"))) return undefined;
     const path = process.platform === "win32" ? [] : trustedPath(env, repository);
-    const git = process.platform === "win32" ? "git" : locate("git", undefined, path);
+    const git = process.platform === "win32" ? "git" : locateProgram("git", undefined, path);
     if (!git) return undefined;
     // Loaded here, because most commands need no git.
     const { spawnSync }: typeof import("node:child_process") = require("node:child_process");
@@ -64,7 +65,7 @@ export function openGit(env: Environment, disk: Disk): Git {
       encoding: "utf8",
       timeout: TIMEOUT_MS,
       killSignal: "SIGKILL",
-      maxBuffer: MOST_OUTPUT,
+      maxBuffer: MAX_OUTPUT,
     });
     if (errorCode(error) === "ETIMEDOUT") slow.add(repository);
     if (error || (status !== 0 && status !== 1)) return undefined;

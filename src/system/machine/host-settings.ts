@@ -2,15 +2,16 @@
 
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { type Fields, fieldsOf, isFields } from "../../base/json.ts";
+import { attempt } from "../../base/memo.ts";
 import { decode } from "../../base/text/encoding.ts";
-import { attempt, native } from "../io/disk.ts";
+import { native } from "../io/disk.ts";
 import { type Environment, homeOf } from "../io/locations.ts";
 import { isMissing, readBounded } from "../io/read.ts";
 
 const MANAGED = ["/etc/claude-code", "/Library/Application Support/ClaudeCode", "/c/Program Files/ClaudeCode"];
 
 /** Far more than any real file, so that padding hides nothing that the host would read. */
-const MOST_BYTES = 64 * 1024 * 1024;
+const MAX_BYTES = 64 * 1024 * 1024;
 
 export interface SettingsFile {
   readonly file: string;
@@ -28,7 +29,7 @@ export function readSettings(file: string): SettingsFile[] {
   try {
     // Most are missing, and every call looks: an exception would cost more.
     if (!statSync(native(file), { throwIfNoEntry: false })) return [];
-    const { text } = decode(readBounded(native(file), MOST_BYTES));
+    const { text } = decode(readBounded(native(file), MAX_BYTES));
     const settings: unknown = text.trim() ? JSON.parse(text) : {};
     return [{ file, settings: isFields(settings) ? settings : undefined }];
   } catch (error) {

@@ -1,7 +1,8 @@
 // The machine as it is at one moment: its disk, its git, and its home, temp folders and projects.
 
+import { attempt, memoised, once } from "../../base/memo.ts";
 import { isWithin, repositoryOf } from "../../base/paths.ts";
-import { attempt, type Disk, memoised, once, openDisk } from "../io/disk.ts";
+import { type Disk, openDisk } from "../io/disk.ts";
 import { type Environment, homeOf } from "../io/locations.ts";
 import { type Git, openGit } from "./git.ts";
 import { checkoutsOf } from "./repository.ts";

@@ -1,8 +1,8 @@
 // Finds the programs that may-i itself starts, never among those that a project supplies.
 
 import { accessSync, constants, realpathSync, statSync } from "node:fs";
+import { attempt } from "../../base/memo.ts";
 import { isWithin } from "../../base/paths.ts";
-import { attempt } from "../io/disk.ts";
 import { type Environment, homeOf } from "../io/locations.ts";
 
 const real = (path: string): string => attempt(() => realpathSync(path)) ?? path;
@@ -23,7 +23,7 @@ function isProgram(file: string): boolean {
 }
 
 /** A relative path finds nothing, since it would be the project's. */
-export function locate(program: string, home: string | undefined, path: readonly string[]): string | undefined {
+export function locateProgram(program: string, home: string | undefined, path: readonly string[]): string | undefined {
   if (program.startsWith("/")) return program;
   if (program.startsWith("~/")) return home && home + program.slice(1);
   if (program.includes("/")) return undefined;

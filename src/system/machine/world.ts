@@ -1,9 +1,10 @@
 // The real World, for one project. Nothing is looked up until the judge asks.
 
+import { memoised, once } from "../../base/memo.ts";
 import { baseName, expandHome, parentOf } from "../../base/paths.ts";
 import type { World } from "../../base/world.ts";
 import { INSTALLED } from "../install/installation.ts";
-import { ignoresCase, memoised, once } from "../io/disk.ts";
+import { ignoresCase } from "../io/disk.ts";
 import { configFolder, grantsFile, IN_SHELL, stateFolder } from "../io/locations.ts";
 import { recentRuns } from "../state/rate.ts";
 import type { Machine } from "./machine.ts";

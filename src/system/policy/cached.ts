@@ -1,12 +1,13 @@
 // A compiled policy from the cache, for as long as its files hold the same bytes and its loads find the same files.
 
-import { readCache, type Slot, writeCache } from "../install/cache.ts";
+import { attempt } from "../../base/memo.ts";
+import { type CacheSlot, readCache, writeCache } from "../install/cache.ts";
 import { BUILD_ID, DIST } from "../install/installation.ts";
-import { attempt, type Disk } from "../io/disk.ts";
+import type { Disk } from "../io/disk.ts";
 import type { Machine } from "../machine/machine.ts";
 import { type CompiledPolicy, compilePolicy } from "./compile.ts";
 import { filesLoaded, type Root, readPolicy } from "./files.ts";
-import type { Loaded } from "./gather.ts";
+import type { LoadedPolicy } from "./gather.ts";
 
 /** The first line. The files' bytes follow, and then the table. */
 interface Manifest extends Pick<CompiledPolicy, "files" | "outdated" | "hash" | "loads"> {
@@ -18,7 +19,7 @@ interface Manifest extends Pick<CompiledPolicy, "files" | "outdated" | "hash" | 
 const targetsOf = (disk: Disk, { loads }: Pick<Manifest, "loads">): string =>
   loads.flatMap(([, , found]) => found.map((file) => disk.real(file))).join("\0");
 
-function unpack(disk: Disk, root: Root, stored: Buffer): Loaded | undefined {
+function unpack(disk: Disk, root: Root, stored: Buffer): LoadedPolicy | undefined {
   let at = stored.indexOf(10) + 1;
   const manifest: Manifest = JSON.parse(stored.toString("utf8", 0, at));
   const { files, outdated, hash, loads, sizes } = manifest;
@@ -41,9 +42,9 @@ function pack(disk: Disk, compiled: CompiledPolicy): Uint8Array {
   return Buffer.concat([Buffer.from(`${JSON.stringify(manifest)}\n`), ...bytes, Buffer.from(text, "latin1")]);
 }
 
-export function cachedPolicy({ env, disk }: Machine, root: Root): Loaded {
+export function cachedPolicy({ env, disk }: Machine, root: Root): LoadedPolicy {
   if (BUILD_ID === undefined) return compilePolicy(disk, root);
-  const slot: Slot = {
+  const slot: CacheSlot = {
     name: `${root.owner} policy ${[root.file, root.second ?? []].flat()} for ${DIST}`,
     stamp: BUILD_ID,
   };

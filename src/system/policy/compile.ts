@@ -11,12 +11,12 @@ import { problemAt } from "../../policy/syntax/problem.ts";
 import { tableText } from "../../policy/table.ts";
 import { builtInTable } from "../install/installation.ts";
 import type { Disk } from "../io/disk.ts";
-import { filesLoaded, type Root, readPolicy, type Summary } from "./files.ts";
+import { filesLoaded, type PolicySummary, type Root, readPolicy } from "./files.ts";
 
 /** How many broken forms are cut out before the rest is given up. */
-const MOST_REPAIRS = 20;
+const MAX_REPAIRS = 20;
 
-export interface CompiledPolicy extends Summary {
+export interface CompiledPolicy extends PolicySummary {
   /** The root first. */
   readonly sources: readonly Source[];
   readonly checks: readonly Check[];
@@ -71,7 +71,7 @@ export function compilePolicy(disk: Disk, root: Root, substitutes: Substitutes =
   }
 
   function assembleWhatIsSound(): Assembled | undefined {
-    for (let repairs = 0; repairs <= MOST_REPAIRS; repairs++) {
+    for (let repairs = 0; repairs <= MAX_REPAIRS; repairs++) {
       try {
         return assemble(open(root.file), load, root.second ? [open(root.second)] : []);
       } catch (error) {

@@ -20,7 +20,7 @@ export interface Root {
 }
 
 /** What the hook needs of a compiled policy. */
-export interface Summary {
+export interface PolicySummary {
   /** As `Table` takes it. */
   readonly text: string;
   /** The root first. */

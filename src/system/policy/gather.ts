@@ -3,7 +3,7 @@
 import { lstatSync } from "node:fs";
 import { absolute, clean, fromWindows, isWithin, join, parentOf } from "../../base/paths.ts";
 import { oneLine } from "../../base/text/printable.ts";
-import type { Policy } from "../../judge/model/request.ts";
+import type { PolicySet } from "../../judge/model/request.ts";
 import type { Problem } from "../../policy/syntax/nodes.ts";
 import { Table } from "../../policy/table.ts";
 import { builtInTable } from "../install/installation.ts";
@@ -13,9 +13,9 @@ import { isMissing } from "../io/read.ts";
 import { projectSettings, type SettingsFile, variableIn } from "../machine/host-settings.ts";
 import type { Machine } from "../machine/machine.ts";
 import { isTrusted, pinnedHash } from "../state/trust.ts";
-import type { Root, Summary } from "./files.ts";
+import type { PolicySummary, Root } from "./files.ts";
 
-export interface Loaded extends Summary {
+export interface LoadedPolicy extends PolicySummary {
   readonly problems: readonly Problem[];
 }
 
@@ -35,7 +35,7 @@ export interface Parts<T> {
   readonly project?: T;
 }
 
-export const partsOf = <T>({ user, grants, project }: Parts<T>): T[] =>
+export const presentLayers = <T>({ user, grants, project }: Parts<T>): T[] =>
   [user, grants, project].filter((part) => part !== undefined);
 
 /** The folder that fixes the project, if one does. */
@@ -106,7 +106,7 @@ function namedPolicy({ disk }: Machine, where: Whereabouts, { folder, settings }
   return file && !others.some((other) => disk.real(other) === disk.real(file)) ? file : undefined;
 }
 
-export function projectPart<T extends Loaded>(
+export function projectPart<T extends LoadedPolicy>(
   machine: Machine,
   where: Whereabouts,
   start: Start,
@@ -131,9 +131,9 @@ export function projectPart<T extends Loaded>(
   return { project: load({ ...root, within: [project, ...elsewhere] }), trusted: false };
 }
 
-export function policyOf(parts: Parts<Loaded> & { readonly trusted?: boolean }): Policy {
-  const [first, ...more] = partsOf(parts).flatMap(({ problems }) => problems);
-  const tableOf = (part: Loaded | undefined): Table | undefined => part && new Table(part.text);
+export function policyOf(parts: Parts<LoadedPolicy> & { readonly trusted?: boolean }): PolicySet {
+  const [first, ...more] = presentLayers(parts).flatMap(({ problems }) => problems);
+  const tableOf = (part: LoadedPolicy | undefined): Table | undefined => part && new Table(part.text);
   const others = more.length > 0 ? ` (and ${more.length} more)` : "";
   return {
     get builtIn() {

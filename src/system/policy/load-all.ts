@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { absolute, clean } from "../../base/paths.ts";
-import type { Policy } from "../../judge/model/request.ts";
+import type { PolicySet } from "../../judge/model/request.ts";
 import type { Check } from "../../policy/compile/checks.ts";
 import type { Problem } from "../../policy/syntax/nodes.ts";
 import { DIST } from "../install/installation.ts";
@@ -13,9 +13,9 @@ import {
   configOf,
   type Loading,
   type Parts,
-  partsOf,
   personalParts,
   policyOf,
+  presentLayers,
   projectOf,
   projectPart,
   startIn,
@@ -31,7 +31,7 @@ export interface LoadOptions extends Whereabouts {
 
 /** `user`, `grants` and `project` each have their own `sources`, `outdated`, `checks`, `problems` and `hash`. */
 export interface Policies extends Parts<CompiledPolicy> {
-  readonly policy: Policy;
+  readonly policy: PolicySet;
   readonly problems: readonly Problem[];
   readonly warnings: readonly Problem[];
   readonly checks: readonly Check[];
@@ -56,7 +56,7 @@ export function loadPolicies(options: LoadOptions): Policies {
   const root = projectOf(machine, options);
   const start = startIn(machine, options, root);
   const parts = { ...personalParts(machine, options, loading), ...projectPart(machine, options, start, loading) };
-  const all = partsOf(parts);
+  const all = presentLayers(parts);
   return {
     user: parts.user,
     grants: parts.grants,

@@ -1,7 +1,7 @@
 // The policy that a new user starts from. It is all comments, so it decides nothing.
 
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { attempt } from "../io/disk.ts";
+import { attempt } from "../../base/memo.ts";
 import { configFolder, type Environment } from "../io/locations.ts";
 
 const STARTER = `; Your may-i policy. The built-in defaults and guards work without it, and edits apply to the next command.

@@ -3,10 +3,10 @@
 // A record is a line `v1 STATUS`, then the start of what the program wrote to stderr. Its time is the file's.
 
 import { mkdirSync, statSync } from "node:fs";
+import { attempt } from "../../base/memo.ts";
 import { parentOf } from "../../base/paths.ts";
 import { fileNameFor } from "../install/cache.ts";
 import { writeAtomically } from "../io/atomic-write.ts";
-import { attempt } from "../io/disk.ts";
 import { type Environment, stateFolder } from "../io/locations.ts";
 import { readBounded } from "../io/read.ts";
 

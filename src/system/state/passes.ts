@@ -1,10 +1,10 @@
 // What `allow --once` stores: a pass for one exact call. Each is a file, and whoever deletes it has used it.
 
 import { mkdirSync, readdirSync, unlinkSync } from "node:fs";
+import { attempt } from "../../base/memo.ts";
 import { redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import { writeAtomically } from "../io/atomic-write.ts";
-import { attempt } from "../io/disk.ts";
 import { type Environment, stateFolder } from "../io/locations.ts";
 import { readBounded } from "../io/read.ts";
 

@@ -2,9 +2,9 @@
 
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
+import { attempt } from "../../base/memo.ts";
 import { fileNameFor } from "../install/cache.ts";
 import { writeAtomically } from "../io/atomic-write.ts";
-import { attempt } from "../io/disk.ts";
 import { type Environment, stateFolder } from "../io/locations.ts";
 import { readBounded } from "../io/read.ts";
 

@@ -1,6 +1,7 @@
 // What the grant for a command covers, and above all what it does not.
 import { describe, expect, test } from "bun:test";
 import fc from "fast-check";
+import { quoteIfNeeded } from "../../../src/base/text/quote.ts";
 import { proposeGrant, type Wishes } from "../../../src/grants/allow.ts";
 import { proposeDenial } from "../../../src/grants/deny.ts";
 import { grantsIn, grantText, withGrant, withoutGrants } from "../../../src/grants/file.ts";
@@ -8,8 +9,7 @@ import { IMAGINARY_PROJECT, imaginaryWorld } from "../../../src/judge/checks/ima
 import { runCheck } from "../../../src/judge/checks/index.ts";
 import { judge } from "../../../src/judge/index.ts";
 import { compile } from "../../../src/policy/compile/index.ts";
-import { read } from "../../../src/policy/syntax/read.ts";
-import { quoteForBash } from "../../../src/readers/tokens.ts";
+import { readNodes } from "../../../src/policy/syntax/read.ts";
 import { BUILT_IN, policyOf } from "../../support/judge.ts";
 
 const cwd = IMAGINARY_PROJECT;
@@ -128,7 +128,7 @@ describe.each(TABLE)("the grant for %j", (command, covered, others) => {
 
   test("has checks, which pass", () => {
     const { text, policy } = granted(command);
-    const { checks } = compile(read({ file: "grants.lisp", text }), "grants", BUILT_IN.table);
+    const { checks } = compile(readNodes({ file: "grants.lisp", text }), "grants", BUILT_IN.table);
     expect(checks.length).toBeGreaterThan(0);
     expect(checks.filter((check) => !runCheck(policy, check).met)).toEqual([]);
   });
@@ -208,10 +208,10 @@ test("any text stays one word of one rule", () => {
   const words = fc.array(piece, { minLength: 1, maxLength: 8 }).map((pieces) => pieces.join(""));
   fc.assert(
     fc.property(words, (word) => {
-      const { text, allows } = granted(`frob ${quoteForBash(word)}`);
-      expect(read({ file: "grants.lisp", text })).toHaveLength(1);
+      const { text, allows } = granted(`frob ${quoteIfNeeded(word)}`);
+      expect(readNodes({ file: "grants.lisp", text })).toHaveLength(1);
       expect(text).not.toContain("\x1b");
-      expect([`frob ${quoteForBash(word)}`, "frob other", "other"].map(allows)).toEqual([true, false, false]);
+      expect([`frob ${quoteIfNeeded(word)}`, "frob other", "other"].map(allows)).toEqual([true, false, false]);
     }),
   );
 });

@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from "bun:test";
 import { READERS } from "../../../src/readers/index.ts";
-import type { Reader, Summary } from "../../../src/readers/types.ts";
+import type { CodeSummary, Reader } from "../../../src/readers/types.ts";
 
 interface Table {
   /** Harmless, and reads no file. */
@@ -12,7 +12,7 @@ interface Table {
   /** Not harmless. */
   readonly refused?: readonly string[];
   /** Not harmless, with exactly these findings. */
-  readonly effects?: readonly (readonly [string, Omit<Summary, "harmless">])[];
+  readonly effects?: readonly (readonly [string, Omit<CodeSummary, "harmless">])[];
 }
 
 export const tree = (path: string) => ({ deletes: [{ path, recursive: true }] });
@@ -20,7 +20,7 @@ export const file = (path: string) => ({ deletes: [{ path, recursive: false }] }
 
 export function table(language: string, { harmless = [], reads = [], refused = [], effects = [] }: Table): void {
   const read = READERS[language] as Reader;
-  const check = (code: string, summary: Summary) =>
+  const check = (code: string, summary: CodeSummary) =>
     test(JSON.stringify(code), () => expect(read(code)).toEqual(summary));
   describe(`${language}: harmless`, () => {
     for (const code of harmless) check(code, { harmless: true });

@@ -7,7 +7,7 @@ import fc from "fast-check";
 import { fragments, isKnown } from "../../../src/base/text/holes.ts";
 import { imaginaryWorld } from "../../../src/judge/checks/imaginary.ts";
 import { frameOf } from "../../../src/judge/index.ts";
-import { hostOf } from "../../../src/judge/programs/knowledge.ts";
+import { knowledgeFrom } from "../../../src/judge/programs/knowledge.ts";
 import { actionsOf } from "../../../src/shell/index.ts";
 import type { Action, Word } from "../../../src/shell/state/actions.ts";
 import { policyOf } from "../../support/judge.ts";
@@ -86,8 +86,8 @@ function covers(words: readonly Word[], argv: readonly string[]): boolean {
 test(`all that bash does in ${RUNS} lines is foreseen or marked unknown`, () => {
   const tally = { exact: 0, partly: 0, marked: 0 };
   const property = fc.property(lines, (line) => {
-    const { court } = frameOf(policy, world, { command: line, cwd: home });
-    const actions = flatten(actionsOf(line, home, hostOf(court)));
+    const { context } = frameOf(policy, world, { command: line, cwd: home });
+    const actions = flatten(actionsOf(line, home, knowledgeFrom(context)));
     const calls = actions.flatMap((action) => (action.kind === "call" ? [action.words] : []));
     const writes = actions.flatMap((action) => (action.kind === "file" && action.access === "write" ? [action] : []));
     const isMarked =

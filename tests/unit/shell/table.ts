@@ -9,7 +9,7 @@ import {
   imaginaryWorld,
 } from "../../../src/judge/checks/imaginary.ts";
 import { frameOf, judge } from "../../../src/judge/index.ts";
-import { hostOf } from "../../../src/judge/programs/knowledge.ts";
+import { knowledgeFrom } from "../../../src/judge/programs/knowledge.ts";
 import { actionsOf } from "../../../src/shell/index.ts";
 import type { Action } from "../../../src/shell/state/actions.ts";
 import { EDITS, policyOf } from "../../support/judge.ts";
@@ -49,7 +49,7 @@ export function table(name: string, rows: readonly Row[], imagined: Imagined = {
       test(JSON.stringify(command), () => {
         const world = imaginaryWorld(imagined);
         const request = { command, cwd: IMAGINARY_PROJECT, facts: [EDITS] };
-        const host = hostOf(frameOf(policy, world, request).court);
+        const host = knowledgeFrom(frameOf(policy, world, request).context);
         const actions = actionsOf(command, IMAGINARY_PROJECT, host).flatMap(show).map(showHoles);
         for (const action of expected) {
           if (action.startsWith("!")) expect(actions).not.toContain(action.slice(1));

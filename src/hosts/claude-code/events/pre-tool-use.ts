@@ -1,16 +1,17 @@
 // PreToolUse: judges a call before it runs. It approves only shell commands; for other tools it only tightens.
 
-import { type Decision, stops, type Verdict } from "../../../judge/model/verdict.ts";
+import type { Decision } from "../../../base/decision.ts";
+import { stops, type Verdict } from "../../../judge/model/verdict.ts";
 import { afterVerdict } from "../../../system/after-verdict.ts";
 import type { Judged } from "../../../system/log/record.ts";
 import { writeStarter } from "../../../system/policy/starter.ts";
 import { explain } from "../../messages.ts";
-import { callOf, isAlwaysLogged, judgeCall, type ToolCall } from "../call.ts";
+import { isAlwaysLogged, judgeToolCall, type ToolCall, toolCallOf } from "../call.ts";
 import { type HookEvent, optionalText, type Reply } from "../event.ts";
 import { inPlaceOfAsk, whyAskIsLost } from "../lost-ask.ts";
 import { barToPass, passOnce } from "../passes.ts";
 
-export const decide = (permissionDecision: Decision, permissionDecisionReason: string): Reply => ({
+export const permissionReply = (permissionDecision: Decision, permissionDecisionReason: string): Reply => ({
   hookSpecificOutput: { hookEventName: "PreToolUse", permissionDecision, permissionDecisionReason },
 });
 
@@ -22,7 +23,7 @@ function refuseLostAsk(event: HookEvent, call: ToolCall, ask: Verdict, judged: J
     "do it yourself",
   ].join(", or ");
   return {
-    ...decide("deny", `${explain(judged)}\nTell the user: to go on with this very call, ${ways}.`),
+    ...permissionReply("deny", `${explain(judged)}\nTell the user: to go on with this very call, ${ways}.`),
     systemMessage: `may-i refused a call that Claude Code would not have asked you about. To go on, ${ways}.`,
   };
 }
@@ -30,9 +31,9 @@ function refuseLostAsk(event: HookEvent, call: ToolCall, ask: Verdict, judged: J
 export function preToolUse(event: HookEvent): Reply | undefined {
   const { env, engine, cwd, mode } = event;
   const started = process.uptime();
-  const call = callOf(event);
+  const call = toolCallOf(event);
   const id = optionalText(event.payload, "tool_use_id");
-  const own = judgeCall(event, call);
+  const own = judgeToolCall(event, call);
   const passed = passOnce(event, call, own);
   const lost = passed ? undefined : whyAskIsLost(event, call, own);
   const verdict = passed ?? (lost ? inPlaceOfAsk(own, mode, lost) : own);
@@ -43,8 +44,10 @@ export function preToolUse(event: HookEvent): Reply | undefined {
   // SessionStart does not fire in the session that installs the plugin.
   if (!engine.policy.user && !event.config) writeStarter(env);
 
-  if (passed) return decide("allow", "Passed once by the user");
+  if (passed) return permissionReply("allow", "Passed once by the user");
   if (lost) return refuseLostAsk(event, call, own, judged);
-  if (stops(verdict)) return decide(verdict.decision, explain(judged));
-  return verdict.decision === "allow" && "command" in call.request ? decide("allow", "Approved by may-i") : undefined;
+  if (stops(verdict)) return permissionReply(verdict.decision, explain(judged));
+  return verdict.decision === "allow" && "command" in call.request
+    ? permissionReply("allow", "Approved by may-i")
+    : undefined;
 }

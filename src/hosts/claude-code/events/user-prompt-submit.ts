@@ -1,6 +1,6 @@
 // UserPromptSubmit: notes that a turn begins, so that a bare `/may-i allow` can tell how old its call is.
 
-import { attempt } from "../../../system/io/disk.ts";
+import { attempt } from "../../../base/memo.ts";
 import { noteTurn } from "../../../system/state/turns.ts";
 import { type HookEvent, optionalText } from "../event.ts";
 

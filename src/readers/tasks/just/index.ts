@@ -3,8 +3,8 @@
 import { ANY } from "../../../base/text/holes.ts";
 import { oneOf, Tokens } from "../../tokens.ts";
 import type { TaskRunner } from "../../types.ts";
-import { isShell, isShellScript, Plan, unquote } from "../plan.ts";
-import { BACKTICK, type Statement, scan, statementsOf } from "./justfile.ts";
+import { isShell, isShellRecipe, TaskPlan, unquote } from "../plan.ts";
+import { BACKTICK, type Statement, scanJustfile, statementsOf } from "./justfile.ts";
 
 type Scope = ReadonlyMap<string, string>;
 
@@ -21,7 +21,7 @@ const isPlainAttribute = oneOf(
 );
 
 class Justfile {
-  readonly plan = new Plan();
+  readonly plan = new TaskPlan();
   readonly recipes = new Map<string, Recipe[]>();
   readonly aliases = new Map<string, string>();
   first = "";
@@ -175,7 +175,7 @@ class Justfile {
         this.plan.run(this.interpolate(script, scope), this.environment(scope, exported));
       }
     };
-    if (!isShellScript(text)) this.plan.require(false);
+    if (!isShellRecipe(text)) this.plan.require(false);
     else if (text.startsWith("#!")) run(text);
     else {
       // A comment's backslash continues it, unless comments are ignored.
@@ -195,7 +195,7 @@ class Justfile {
         continue;
       }
       const tokens = new Tokens();
-      at = scan(line, open + 2, tokens) + 2;
+      at = scanJustfile(line, open + 2, tokens) + 2;
       this.plan.require(tokens.sound && line.startsWith("}}", at - 2));
       text += this.evaluate(tokens, 0, tokens.list.length, scope);
     }

@@ -1,7 +1,7 @@
 // Parses a justfile into its statements, each a list of tokens with the indented lines under it.
 
 import { ANY } from "../../../base/text/holes.ts";
-import { decode, find, findUnescaped, matchAt, Tokens } from "../../tokens.ts";
+import { decodeEscapes, find, findUnescaped, matchAt, Tokens } from "../../tokens.ts";
 import { normalise } from "../plan.ts";
 
 export interface Statement {
@@ -13,7 +13,7 @@ export interface Statement {
 export const BACKTICK = "`";
 
 /** Reads tokens up to the end of a line outside brackets, or up to `}}`. Returns where it stopped. */
-export function scan(text: string, from: number, tokens: Tokens): number {
+export function scanJustfile(text: string, from: number, tokens: Tokens): number {
   let at = from;
   while (at < text.length && !(tokens.open < 0 && (text[at] === "\n" || text.startsWith("}}", at)))) {
     const blank = matchAt(/[ \t]+|\n|\\\n|#[^\n]*/y, text, at);
@@ -25,7 +25,7 @@ export function scan(text: string, from: number, tokens: Tokens): number {
       // A prefix makes a string expand variables or hold expressions.
       if (end === text.length || /\w/.test(text[at - 1] ?? "")) tokens.sure = false;
       if (quote[0] === BACKTICK) tokens.ops(BACKTICK);
-      tokens.add("string", quote[0] === '"' ? decode(body, ANY) : body);
+      tokens.add("string", quote[0] === '"' ? decodeEscapes(body, ANY) : body);
       at = end + quote.length;
     } else {
       const name = matchAt(/[A-Za-z_][\w-]*/y, text, at);
@@ -49,7 +49,7 @@ export function statementsOf(source: string): Statement[] {
     } else if (text[at] === "\n") last?.body.push("");
     else {
       const tokens = new Tokens();
-      at = scan(text, at, tokens);
+      at = scanJustfile(text, at, tokens);
       if (text[at] === "}") tokens.sure = false;
       if (tokens.list.length > 0 || !tokens.sure) statements.push({ tokens, body: [] });
     }

@@ -2,8 +2,8 @@
 
 import { ANY } from "../../../base/text/holes.ts";
 import type { TaskRunner } from "../../types.ts";
-import { OUT_OF_SIGHT, Plan, unquote } from "../plan.ts";
-import { Makefile, wordsOf } from "./makefile.ts";
+import { OUT_OF_SIGHT, TaskPlan, unquote } from "../plan.ts";
+import { Makefile, makeWords } from "./makefile.ts";
 
 const FILES = ["GNUmakefile", "makefile", "Makefile"];
 /** Variables in the recipes of make's built-in rules. */
@@ -18,10 +18,10 @@ function mayMatch(pattern: string, name: string): boolean {
   return (name.startsWith(prefix) || name.includes(`/${prefix}`)) && name.endsWith(parts.at(-1) ?? "");
 }
 
-export const make: TaskRunner = {
+export const makeRunner: TaskRunner = {
   files: FILES,
   read(text, name, args) {
-    const plan = new Plan();
+    const plan = new TaskPlan();
     const words = [name, ...args.map(unquote)].filter(Boolean);
     const overrides = new Map<string, string>();
     const goals: string[] = [];
@@ -75,7 +75,7 @@ export const make: TaskRunner = {
     if (goals.length === 0) {
       const isChosen = file.variables.has(".DEFAULT_GOAL");
       plan.require(isChosen || file.goalIsCertain);
-      goals.push(...wordsOf(isChosen ? file.expand("$(.DEFAULT_GOAL)") : file.firstGoal).slice(0, 1));
+      goals.push(...makeWords(isChosen ? file.expand("$(.DEFAULT_GOAL)") : file.firstGoal).slice(0, 1));
     }
     const [first] = goals;
     if (first === undefined) return file.includes ? OUT_OF_SIGHT : undefined;

@@ -2,9 +2,9 @@
 
 import { ANY } from "../../../base/text/holes.ts";
 import { oneOf } from "../../tokens.ts";
-import { isShell, normalise, type Plan } from "../plan.ts";
+import { isShell, normalise, type TaskPlan } from "../plan.ts";
 
-export interface Rule {
+export interface MakeRule {
   readonly prerequisites: string[];
   readonly recipe: string[];
 }
@@ -35,7 +35,7 @@ const steersMake = oneOf(".RECIPEPREFIX .EXTRA_PREREQS .LIBPATTERNS MAKEFILES MA
 /** A variable that came from the environment is exported again without being asked for. */
 const INHERITED = /^(?:PATH|HOME|ENV|BASH_ENV|TMPDIR|EDITOR|PAGER|NODE_OPTIONS|PYTHONPATH|(?:LD|DYLD)_\w+)$/;
 
-export const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? [];
+export const makeWords = (text: string): string[] => text.match(/\S+/g) ?? [];
 
 /** The index of the bracket that closes the one at `open`. */
 function closing(text: string, open: number): number {
@@ -59,7 +59,7 @@ function outside(line: string, marks: string): number {
 }
 
 export class Makefile {
-  readonly rules = new Map<string, Rule[]>();
+  readonly rules = new Map<string, MakeRule[]>();
   readonly variables = new Map<string, Variable>();
   firstGoal = "";
   /** False if the first rule stands in a condition. */
@@ -74,7 +74,7 @@ export class Makefile {
   private exportsAll = false;
   private exporting = false;
   private conditions = 0;
-  private current: Rule | undefined;
+  private current: MakeRule | undefined;
   /** Whether it depends on a condition which rule, if any, the next recipe line belongs to. */
   private unattached = false;
   private ruleDepth = 0;
@@ -82,7 +82,7 @@ export class Makefile {
   constructor(
     text: string,
     private readonly overrides: ReadonlyMap<string, string>,
-    private readonly plan: Plan,
+    private readonly plan: TaskPlan,
   ) {
     for (const [name, value] of overrides) this.set(name, { text: value, lazy: true });
     for (const name of overrides.keys()) this.exported.add(name);
@@ -195,9 +195,11 @@ export class Makefile {
     this.plan.require(!steersMake(name) && !name.includes(ANY) && !name.includes("$"));
     if (name === "SHELL") this.plan.require(isShell(text.trim().replace(/(?: -[eu]+| -[eu]*o pipefail){1,4}$/, "")));
     if (name === ".SHELLFLAGS")
-      this.plan.require(wordsOf(text).every((word) => /^(?:-[ceoux]+|pipefail|errexit|nounset)$/.test(word)));
+      this.plan.require(makeWords(text).every((word) => /^(?:-[ceoux]+|pipefail|errexit|nounset)$/.test(word)));
     if (name === "MAKEFLAGS")
-      this.plan.require(wordsOf(text).every((word) => /^(?:-[rRsk]+|-j\d*|--(?:no-|warn-|silent)[a-z-]*)$/.test(word)));
+      this.plan.require(
+        makeWords(text).every((word) => /^(?:-[rRsk]+|-j\d*|--(?:no-|warn-|silent)[a-z-]*)$/.test(word)),
+      );
     if (INHERITED.test(name)) this.exported.add(name);
     this.variables.set(name, variable);
   }
@@ -219,7 +221,7 @@ export class Makefile {
     if (/^(?::{0,3}=)/.test(line.slice(mark, mark + 4))) this.assign(line, mark, false);
     else if (keyword === "export") {
       this.exportsAll ||= line.trim() === keyword;
-      for (const name of wordsOf(this.expand(line)).slice(1)) this.exported.add(name);
+      for (const name of makeWords(this.expand(line)).slice(1)) this.exported.add(name);
     } else if (mark < line.length && !/^(?:-?include|sinclude|-?load)$/.test(keyword)) {
       this.rule(full, line, mark);
     } else if (this.expand(line).trim() && keyword !== "unexport") {
@@ -232,7 +234,7 @@ export class Makefile {
     const equals = line.indexOf("=", mark);
     const start = equals === mark && "+?!".includes(line[mark - 1] ?? " ") ? mark - 1 : mark;
     const operator = line.slice(start, equals);
-    const words = wordsOf(this.expand(line.slice(0, start)));
+    const words = makeWords(this.expand(line.slice(0, start)));
     const name = words.pop() ?? "";
     const old = this.variables.get(name);
     let text = line.slice(equals + 1).trimStart();
@@ -273,11 +275,11 @@ export class Makefile {
       this.assign(rest, second, true);
       return;
     }
-    const targets = wordsOf(this.expand(line.slice(0, colon).replace(/&$/, "")));
+    const targets = makeWords(this.expand(line.slice(0, colon).replace(/&$/, "")));
     const needs = this.expand(rest.slice(0, semicolon));
     // A static pattern, or a variable that expands to more of the rule.
     const isPlain = !/[:;=\\]/.test(needs);
-    const rule: Rule = { prerequisites: isPlain ? wordsOf(needs.replaceAll("|", " ")) : [ANY], recipe: [] };
+    const rule: MakeRule = { prerequisites: isPlain ? makeWords(needs.replaceAll("|", " ")) : [ANY], recipe: [] };
     if (semicolon < rest.length) rule.recipe.push(full.slice(colon + skip + semicolon + 1));
     for (const target of targets) {
       this.plan.require(!/[:;=\\]/.test(target));

@@ -6,7 +6,7 @@ import picomatch from "picomatch";
 import { Budget, LimitError } from "../../../../src/base/limits.ts";
 import { cellsOf } from "../../../../src/base/regex/cells.ts";
 import { matchRegex, type Regex, translateRegex } from "../../../../src/base/regex/index.ts";
-import { compile, run } from "../../../../src/base/regex/machine.ts";
+import { compileProgram, runProgram } from "../../../../src/base/regex/machine.ts";
 import { parseRegex } from "../../../../src/base/regex/parse.ts";
 import { ANY, BELOW, NAME, NUMBER, SEGMENT, TOKEN, TRACKED } from "../../../../src/base/text/holes.ts";
 import { MAYBE, NO, type Truth, truth, YES } from "../../../../src/base/truth.ts";
@@ -14,7 +14,12 @@ import { MAYBE, NO, type Truth, truth, YES } from "../../../../src/base/truth.ts
 const match = (pattern: string, text: string): Truth => matchRegex(translateRegex(pattern), text, new Budget());
 /** Without the native fast path. */
 const machine = (regex: Regex, text: string): Truth =>
-  run(compile(parseRegex(regex), regex.flags), cellsOf(text, regex.flags.includes("u")), false, new Budget());
+  runProgram(
+    compileProgram(parseRegex(regex), regex.flags),
+    cellsOf(text, regex.flags.includes("u")),
+    false,
+    new Budget(),
+  );
 
 test.each([
   ["(?i)^live", "LIVE-1", "alive"],

@@ -3,7 +3,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { decode, encode } from "../../../../src/base/text/encoding.ts";
-import { read } from "../../../../src/policy/syntax/read.ts";
+import { readNodes } from "../../../../src/policy/syntax/read.ts";
 
 const TEXT = '; café 😀\r\n(rule "é")';
 
@@ -21,7 +21,7 @@ test.each([
 });
 
 test("a legacy byte is harmless in a comment, and an error in a string", () => {
-  const load = (text: string) => read({ file: "p", text: decode(Buffer.from(text, "latin1")).text });
+  const load = (text: string) => readNodes({ file: "p", text: decode(Buffer.from(text, "latin1")).text });
   expect(load('; café\n(rule "x")')).toHaveLength(1);
   expect(() => load('; café\n(rule "é")')).toThrow("line 2");
 });

@@ -5,11 +5,11 @@ import fc from "fast-check";
 import { format } from "../../../../src/policy/format/index.ts";
 import { PolicyError } from "../../../../src/policy/syntax/nodes.ts";
 import { printNode } from "../../../../src/policy/syntax/print.ts";
-import { read } from "../../../../src/policy/syntax/read.ts";
+import { readNodes } from "../../../../src/policy/syntax/read.ts";
 import { toCore } from "../../../../src/policy/syntax/spellings.ts";
 
 const fmt = (text: string) => format({ file: "p.lisp", text });
-const meaning = (text: string) => toCore(read({ file: "p.lisp", text })).map(printNode);
+const meaning = (text: string) => toCore(readNodes({ file: "p.lisp", text })).map(printNode);
 
 const EXAMPLE = `(define frozen (and (fact? :via/ssh) (fact? [:ssh/host (regex "(^|@)live-")])))
 

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { isVersion1, migrateNodes, migrateTexts } from "../../../../src/policy/migrate/index.ts";
 import { headOf, type Node, type Source } from "../../../../src/policy/syntax/nodes.ts";
 import { printNode } from "../../../../src/policy/syntax/print.ts";
-import { read } from "../../../../src/policy/syntax/read.ts";
+import { readNodes } from "../../../../src/policy/syntax/read.ts";
 import { judgeWith } from "../../../support/judge.ts";
 import { decide } from "../../../support/version1.ts";
 
@@ -86,7 +86,7 @@ test("a policy and its migration decide alike", () => {
     const sources = texts([`${PRELUDE}${before}(load "1.lisp")\n${after}`, included]);
     const loaded = () => sources.slice(1);
     const migrated = migrateTexts(sources, loaded);
-    const [main = [], other = []] = sources.map(read);
+    const [main = [], other = []] = sources.map(readNodes);
     const old = main.flatMap((node) => (headOf(node) === "load" ? other : node));
 
     const judge = judgeWith(migrated.join("\n").replace('(load "1.lisp")', ""));
@@ -99,7 +99,7 @@ test("a policy and its migration decide alike", () => {
       ]);
     }
 
-    const again = texts(migrated).map(read);
+    const again = texts(migrated).map(readNodes);
     expect(again.some(isVersion1)).toBe(false);
     expect(migrateTexts(texts(migrated))).toEqual(migrated);
     expect(migrateNodes([main, other], loaded).map(printed)).toEqual(again.map(printed));

@@ -3,10 +3,10 @@
 import { expect, test } from "bun:test";
 import { isVersion1, migrateNodes, migrateTexts } from "../../../../src/policy/migrate/index.ts";
 import { printNode } from "../../../../src/policy/syntax/print.ts";
-import { read } from "../../../../src/policy/syntax/read.ts";
+import { readNodes } from "../../../../src/policy/syntax/read.ts";
 
 const migrate = (text: string) => migrateTexts([{ file: "p.lisp", text }])[0] ?? "";
-const nodes = (text: string) => read({ file: "p.lisp", text });
+const nodes = (text: string) => readNodes({ file: "p.lisp", text });
 
 test.each([
   ['(rule (command (oneof "a" "b")) (allow "why"))', '(rule (or "a" "b") (effect :allow "why"))'],

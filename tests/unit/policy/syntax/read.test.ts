@@ -4,9 +4,9 @@ import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { PolicyError, type Problem } from "../../../../src/policy/syntax/nodes.ts";
 import { printNode, quoteString } from "../../../../src/policy/syntax/print.ts";
-import { read } from "../../../../src/policy/syntax/read.ts";
+import { readNodes } from "../../../../src/policy/syntax/read.ts";
 
-const nodes = (text: string) => read({ file: "p.lisp", text });
+const nodes = (text: string) => readNodes({ file: "p.lisp", text });
 
 function problem(text: string): Problem | undefined {
   try {

@@ -4,10 +4,10 @@ import { expect, test } from "bun:test";
 import type { Group } from "../../../../src/policy/syntax/nodes.ts";
 import { printNode } from "../../../../src/policy/syntax/print.ts";
 import { lineOf } from "../../../../src/policy/syntax/problem.ts";
-import { read } from "../../../../src/policy/syntax/read.ts";
+import { readNodes } from "../../../../src/policy/syntax/read.ts";
 import { toCore } from "../../../../src/policy/syntax/spellings.ts";
 
-const nodes = (text: string) => read({ file: "p.lisp", text });
+const nodes = (text: string) => readNodes({ file: "p.lisp", text });
 
 test.each([
   ['(rule "x" (if p (deny "no") (allow)))', '(rule "x" (if p (effect :deny "no") (effect :allow)))'],

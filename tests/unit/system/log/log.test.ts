@@ -6,7 +6,7 @@ import { dirname } from "node:path";
 import { type Audit, DEFAULT_AUDIT } from "../../../../src/policy/settings.ts";
 import { DAY, FILE_SIZE, olderFiles, TOTAL_SIZE } from "../../../../src/system/log/journal.ts";
 import { openLog } from "../../../../src/system/log/read.ts";
-import { decisionRecord, type Entry } from "../../../../src/system/log/record.ts";
+import { decisionRecord, type LogEntry } from "../../../../src/system/log/record.ts";
 import { logDecision, logFile, logPrompt, logRan } from "../../../../src/system/log/write.ts";
 import { judged, type Outcome, step, verdict, writeLog } from "../../../support/activity.ts";
 import { BUN } from "../../../support/path.ts";
@@ -23,7 +23,7 @@ afterEach(() => box.remove());
 
 const log = (...args: Parameters<typeof judged>) => logDecision(box.env, DEFAULT_AUDIT, judged(...args));
 const open = (audit: Audit = DEFAULT_AUDIT) => openLog(box.env, audit);
-const commands = (entries: Iterable<Entry> = open().oldestFirst()) => [...entries].map((entry) => entry.command);
+const commands = (entries: Iterable<LogEntry> = open().oldestFirst()) => [...entries].map((entry) => entry.command);
 const age = (path: string, days: number) => fs.utimesSync(path, new Date(), new Date(Date.now() - days * DAY));
 
 describe("a record", () => {
