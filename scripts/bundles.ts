@@ -1,45 +1,29 @@
 // Bundles the entry points.
 
-import { readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import type { BunPlugin } from "bun";
+import { join } from "node:path";
 import { ROOT } from "./built-in.ts";
 
 export interface Bundle {
   readonly entry: string;
   /** Its name in dist/. */
   readonly file: string;
-  /** Leaves out what src/full.ts exports. */
-  readonly lean?: true;
-  /** Its text is one function, which src/main.ts calls. */
+  /** Takes its packages' builds for browsers. `yaml`'s build for Node prints to stdout if a variable says so. */
+  readonly portable?: true;
+  /** Its text is one function, which src/system/install/bundles.ts calls. */
   readonly wrapped?: true;
 }
 
 export const BUNDLES: readonly Bundle[] = [
   { entry: "src/full.ts", file: "full.cjs", wrapped: true },
-  { entry: "src/hook.ts", file: "hook.cjs", lean: true, wrapped: true },
+  { entry: "src/hook.ts", file: "hook.cjs", wrapped: true },
+  { entry: "src/compiler.ts", file: "compiler.cjs", wrapped: true },
+  { entry: "src/parsers.ts", file: "parsers.cjs", wrapped: true, portable: true },
   { entry: "src/main.ts", file: "main.cjs" },
   { entry: "src/library.ts", file: "library.js" },
   { entry: "src/hosts/opencode/index.ts", file: "opencode.js" },
 ];
 
 const isCommonJs = ({ file }: Bundle): boolean => file.endsWith(".cjs");
-
-/** Replaces each module that src/full.ts names with functions that have src/main.ts load it when they are called. */
-function onDemand(): BunPlugin {
-  const lines = readFileSync(join(ROOT, "src/full.ts"), "utf8").matchAll(/^export \{([^}]+)\} from "(.+)";$/gm);
-  const forward = (name: string): string => `export const ${name} = (...args) => loadFull().${name}(...args);`;
-  return {
-    name: "on demand",
-    setup(build) {
-      for (const [, names = "", path = ""] of lines) {
-        const filter = new RegExp(`^${resolve(ROOT, "src", path).replace(/[^\w/]/g, "\\$&")}$`);
-        const contents = (names.match(/\w+/g) ?? []).map(forward).join("\n");
-        build.onLoad({ filter }, () => ({ contents, loader: "js" }));
-      }
-    },
-  };
-}
 
 /** ASCII is the quickest text to load, and the loader reads bundles as such. */
 const toAscii = (code: string): string =>
@@ -49,13 +33,12 @@ const toAscii = (code: string): string =>
 export async function bundle(which: Bundle): Promise<string> {
   const { success, outputs, logs } = await Bun.build({
     entrypoints: [join(ROOT, which.entry)],
-    target: "node",
+    target: which.portable ? "browser" : "node",
     format: isCommonJs(which) ? "cjs" : "esm",
     // Names are kept, for stack traces and for people who read what they install.
     minify: { whitespace: true, syntax: true },
-    // The bundler would write in the folder that it ran in.
-    define: { "import.meta.dirname": '""' },
-    plugins: which.lean ? [onDemand()] : [],
+    // Only unbundled source uses these. The bundler would write in the folder that it ran in.
+    define: { "import.meta.dirname": '""', "import.meta.require": "undefined" },
     throw: false,
   });
   const code = success ? await outputs[0]?.text() : undefined;
@@ -68,10 +51,12 @@ export async function bundle(which: Bundle): Promise<string> {
 function firstLine(which: Bundle, id: string): string {
   if (isCommonJs(which)) return `"use strict";var BUILD={id:"${id}",folder:__dirname},loadModule=require;\n`;
   const folder = 'toBuildPath(new URL(".",import.meta.url)).slice(0,-1)';
-  return `import{fileURLToPath as toBuildPath}from"node:url";var BUILD={id:"${id}",folder:${folder}};\n`;
+  const imports =
+    'import{fileURLToPath as toBuildPath}from"node:url";import{createRequire as toLoader}from"node:module";';
+  return `${imports}var BUILD={id:"${id}",folder:${folder}},loadModule=toLoader(import.meta.url);\n`;
 }
 
 export function fileText(which: Bundle, id: string, code: string): string {
   const text = firstLine(which, id) + code;
-  return which.wrapped ? `(function(module,require,__dirname,loadFull){${text}})\n` : text;
+  return which.wrapped ? `(function(module,require,__dirname){${text}})\n` : text;
 }

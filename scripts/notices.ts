@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./built-in.ts";
 
-const BUNDLED = ["picomatch", "unbash", "valibot"];
+const BUNDLED = ["picomatch", "smol-toml", "unbash", "valibot", "yaml"];
 
 function noticeOf(name: string): string {
   const folder = join(ROOT, "node_modules", name);
@@ -14,4 +14,5 @@ function noticeOf(name: string): string {
   return `${name} ${version}\n\n${readFileSync(join(folder, licence), "utf8").replaceAll("\r\n", "\n").trim()}\n`;
 }
 
+/** The text of dist/NOTICES.txt. */
 export const notices = (): string => BUNDLED.map(noticeOf).join(`\n${"-".repeat(80)}\n\n`);

@@ -1,18 +1,15 @@
 // The entry of dist/main.cjs: starts the hook's small bundle or the full one, and nothing more.
 
 import { fstatSync } from "node:fs";
-import { once } from "./base/memo.ts";
-import { type Body, compileCached, scriptOf } from "./system/install/bundles.ts";
+import { compileCached, exportsOf } from "./system/install/bundles.ts";
 import { DIST } from "./system/install/installation.ts";
+import { loadFull } from "./system/install/on-demand.ts";
 import type { Environment } from "./system/io/locations.ts";
 import { writeOutput } from "./system/io/streams.ts";
 import { usersEnvironment } from "./system/machine/environment.ts";
 
 /** Tells the launchers that the runtime is no stub. They look for it at the start of a line, and pass on the rest. */
 const STARTED = "\nmay-i started:";
-
-/** The runtime's own `require`, which the bundler does not follow. */
-declare const loadModule: (path: string) => unknown;
 
 /** `may-i hook`, or `may-i` with its input piped, either with `--config`. */
 function hookOptions(args: readonly string[]): { config?: string } | undefined {
@@ -23,14 +20,6 @@ function hookOptions(args: readonly string[]): { config?: string } | undefined {
   const isHook = rest.length === 0 ? !fstatSync(0).isCharacterDevice() : rest.length === 1 && rest[0] === "hook";
   return isHook ? { config } : undefined;
 }
-
-function exportsOf<Exports>(body: Body): Exports {
-  const module = { exports: {} as Exports };
-  body(module, loadModule, DIST, loadFull);
-  return module.exports;
-}
-
-const loadFull = once(() => exportsOf<typeof import("./full.ts")>(scriptOf(`${DIST}/full.cjs`).runInThisContext()));
 
 async function runHook(env: Environment, config: string | undefined): Promise<void> {
   const { body, keep } = compileCached(env, `${DIST}/hook.cjs`);

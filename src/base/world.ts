@@ -13,6 +13,12 @@ export interface Change {
   readonly kind: "staged" | "unstaged" | "conflicts" | "untracked" | "ignored" | "submodule";
 }
 
+/** Each gives a document's data, or undefined if it does not parse. YAML's scalars stay text. */
+export interface Parsers {
+  yaml(text: string): unknown;
+  toml(text: string): unknown;
+}
+
 export interface World {
   /** The folders from here to `own` have their links resolved. */
   readonly home: string | undefined;
@@ -26,6 +32,8 @@ export interface World {
   /** may-i's own policy, state and installed files. */
   readonly own: readonly string[];
   readonly ignoresCase: boolean;
+  /** They are large, so the real world loads them when they are first asked for. */
+  readonly parsers: Parsers;
   env(name: string): string | undefined;
   /** Does not follow a final link. */
   type(path: string): EntryType | undefined;

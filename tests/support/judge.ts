@@ -3,6 +3,7 @@ import { compileBuiltIn } from "../../scripts/built-in.ts";
 import { IMAGINARY_PROJECT, type Imagined, imaginaryWorld } from "../../src/judge/checks/imaginary.ts";
 import { judge } from "../../src/judge/index.ts";
 import type { PolicySet } from "../../src/judge/model/request.ts";
+import * as parsers from "../../src/parsers.ts";
 import { assemble } from "../../src/policy/compile/assemble.ts";
 import type { Owner } from "../../src/policy/compile/context.ts";
 import { compile } from "../../src/policy/compile/index.ts";
@@ -40,5 +41,5 @@ export function judgeWith(user = "", others: Others = {}) {
   return (
     command: string,
     { facts, cwd = IMAGINARY_PROJECT, ...imagined }: Imagined & { facts?: string[]; cwd?: string } = {},
-  ) => judge(policy, imaginaryWorld(imagined), { command, cwd, facts });
+  ) => judge(policy, imaginaryWorld({ parsers, ...imagined }), { command, cwd, facts });
 }

@@ -1,7 +1,7 @@
 // The fixed home and project that checks run in, so that they give the same result on every machine.
 
 import { below, isWithin, upwards } from "../../base/paths.ts";
-import type { Change, Entry, EntryType, World } from "../../base/world.ts";
+import type { Change, Entry, EntryType, Parsers, World } from "../../base/world.ts";
 
 export const IMAGINARY_HOME = "/home/user";
 export const IMAGINARY_PROJECT = `${IMAGINARY_HOME}/project`;
@@ -59,9 +59,11 @@ const pathOf = (name: string): string =>
 export interface Imagined {
   readonly files?: Readonly<Record<string, string>>;
   readonly env?: Readonly<Record<string, string>>;
+  /** Needed only if `files` holds YAML or TOML. */
+  readonly parsers?: Parsers;
 }
 
-export function imaginaryWorld({ files: more, env: given }: Imagined = {}): World {
+export function imaginaryWorld({ files: more, env: given, parsers }: Imagined = {}): World {
   const files = new Map(Object.entries({ ...FILES, ...more }).map(([name, text]) => [pathOf(name), text]));
   const folders = new Set([...files.keys()].flatMap((path) => upwards(path).slice(1)));
   const env = new Map(Object.entries({ HOME: IMAGINARY_HOME, USER: "user", PATH: "/usr/bin:/bin", ...given }));
@@ -84,6 +86,7 @@ export function imaginaryWorld({ files: more, env: given }: Imagined = {}): Worl
       (name) => `${IMAGINARY_HOME}/${name}`,
     ),
     ignoresCase: false,
+    parsers: parsers ?? { yaml: () => undefined, toml: () => undefined },
     env: (name) => env.get(name),
     type,
     linkTarget: (path) => files.get(path)?.slice(3) ?? "",

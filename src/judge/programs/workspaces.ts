@@ -24,7 +24,8 @@ function expand(world: World, folder: string, names: readonly string[], depth = 
 export function selectPackages(world: World, cwd: string, filters: readonly string[]): string[] {
   for (const root of upwards(cwd)) {
     const manifest = (folder: string): string => world.read(join(folder, "package.json")) ?? "";
-    const patterns = workspacePatterns(manifest(root), world.read(join(root, "pnpm-workspace.yaml")));
+    const pnpm = world.read(join(root, "pnpm-workspace.yaml"));
+    const patterns = workspacePatterns(manifest(root), pnpm && world.parsers.yaml(pnpm));
     if (patterns.length === 0) continue;
     const all = [...new Set([root, ...patterns.flatMap((pattern) => expand(world, root, pattern.split("/")))])];
     // Dependencies, exclusions and changes since a commit may select any package.

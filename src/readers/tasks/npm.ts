@@ -2,7 +2,6 @@
 
 import type { TaskRunner } from "../types.ts";
 import { chosenIn, field, isTable, listOf, OUT_OF_SIGHT, parseTaskJson, TaskPlan, withArguments } from "./plan.ts";
-import { parseYaml } from "./yaml.ts";
 
 export const npm: TaskRunner = {
   files: ["package.json"],
@@ -32,11 +31,11 @@ export function packageName(text: string): string | undefined {
 }
 
 /** The globs of the workspace's packages, as written: a leading `!` excludes. */
-export function workspacePatterns(packageJsonText: string, pnpmWorkspaceYamlText: string | undefined): string[] {
+export function workspacePatterns(packageJsonText: string, pnpmWorkspace: unknown): string[] {
   const workspaces = field(parseTaskJson(packageJsonText), "workspaces");
   const patterns = [
     ...listOf(field(workspaces, "packages") ?? workspaces),
-    ...listOf(field(parseYaml(pnpmWorkspaceYamlText ?? ""), "packages")),
+    ...listOf(field(pnpmWorkspace, "packages")),
   ];
   return [...new Set(patterns.filter((pattern) => typeof pattern === "string"))];
 }

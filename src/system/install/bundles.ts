@@ -13,17 +13,17 @@ import {
   writeCache,
   writePrivate,
 } from "./cache.ts";
-import { BUILD_ID } from "./installation.ts";
+import { BUILD_ID, DIST } from "./installation.ts";
 
 /** The runtime's own `require`, which the bundler does not follow. */
 declare const loadModule: (path: string) => unknown;
 
 /** What a bundle's text evaluates to; see scripts/bundles.ts. */
-export type Body = (module: { exports: unknown }, require: unknown, folder: string, loadFull: () => unknown) => void;
+type Body = (module: { exports: unknown }, require: unknown, folder: string) => void;
 
 export interface CompiledBundle {
   readonly body: Body;
-  /** Present if the cache lacks it. `rehearse` runs the code that is worth keeping. Gives whether it was kept. */
+  /** Present if the cache lacks it. `warmUp` runs the code that is worth keeping. Gives whether it was kept. */
   readonly keep?: (warmUp: () => void) => Promise<boolean>;
 }
 
@@ -33,6 +33,13 @@ const sourceOf = (file: string): string => readFileSync(file).toString("latin1")
 export function scriptOf(filename: string, cachedData?: Buffer): Script {
   const vm = loadModule("node:vm") as typeof import("node:vm");
   return new vm.Script(sourceOf(filename), { filename, cachedData });
+}
+
+/** Runs a bundle, and returns what its entry exports. */
+export function exportsOf<Exports>(body: Body): Exports {
+  const module = { exports: {} as Exports };
+  body(module, loadModule, DIST);
+  return module.exports;
 }
 
 export function compileCached(env: Environment, file: string): CompiledBundle {

@@ -4,6 +4,7 @@ import { memoised, once } from "../../base/memo.ts";
 import { baseName, expandHome, parentOf } from "../../base/paths.ts";
 import type { World } from "../../base/world.ts";
 import { INSTALLED } from "../install/installation.ts";
+import { loadParsers } from "../install/on-demand.ts";
 import { ignoresCase } from "../io/disk.ts";
 import { configFolder, grantsFile, IN_SHELL, stateFolder } from "../io/locations.ts";
 import { recentRuns } from "../state/rate.ts";
@@ -75,6 +76,7 @@ export function realWorld(machine: Machine, viewpoint: Viewpoint): World {
     get ignoresCase() {
       return foldsCase();
     },
+    parsers: { yaml: (text) => loadParsers().yaml(text), toml: (text) => loadParsers().toml(text) },
     env: memoised((name) => (Object.hasOwn(shell, name) ? shell[name] : undefined)),
     type: disk.type,
     linkTarget: disk.linkTarget,

@@ -3,9 +3,10 @@
 import { attempt } from "../../base/memo.ts";
 import { type CacheSlot, readCache, writeCache } from "../install/cache.ts";
 import { BUILD_ID, DIST } from "../install/installation.ts";
+import { loadCompiler } from "../install/on-demand.ts";
 import type { Disk } from "../io/disk.ts";
 import type { Machine } from "../machine/machine.ts";
-import { type CompiledPolicy, compilePolicy } from "./compile.ts";
+import type { CompiledPolicy } from "./compile.ts";
 import { filesLoaded, type Root, readPolicy } from "./files.ts";
 import type { LoadedPolicy } from "./gather.ts";
 
@@ -43,7 +44,7 @@ function pack(disk: Disk, compiled: CompiledPolicy): Uint8Array {
 }
 
 export function cachedPolicy({ env, disk }: Machine, root: Root): LoadedPolicy {
-  if (BUILD_ID === undefined) return compilePolicy(disk, root);
+  if (BUILD_ID === undefined) return loadCompiler().compilePolicy(disk, root);
   const slot: CacheSlot = {
     name: `${root.owner} policy ${[root.file, root.second ?? []].flat()} for ${DIST}`,
     stamp: BUILD_ID,
@@ -51,7 +52,7 @@ export function cachedPolicy({ env, disk }: Machine, root: Root): LoadedPolicy {
   const stored = readCache(env, slot);
   const cached = stored && attempt(() => unpack(disk, root, stored));
   if (cached) return cached;
-  const compiled = compilePolicy(disk, root);
+  const compiled = loadCompiler().compilePolicy(disk, root);
   // A fault may lie in what could not be read, which there is no way to compare.
   if (compiled.problems.length === 0) writeCache(env, slot, () => pack(disk, compiled));
   return compiled;

@@ -226,10 +226,10 @@ describe("with a copy of the plugin", () => {
   test("a cached policy needs no compiler, and a changed one without it asks", () => {
     using box = withCopy();
     answerTo(box, "ls");
-    rmSync(box.plugin.path("dist/full.cjs"));
+    rmSync(box.plugin.path("dist/compiler.cjs"));
     expect(decisions(box)).toEqual(USUAL);
     box.write(CONFIG, `${config} `);
-    expect(answerTo(box, "yes-please")).toMatch(/^ask: .*full\.cjs/s);
+    expect(answerTo(box, "yes-please")).toMatch(/^ask: .*compiler\.cjs/s);
   });
 
   test("a missing built-in policy asks, and a missing hook refuses", () => {

@@ -3,11 +3,13 @@
 import { expect, test } from "bun:test";
 import { IMAGINARY_PROJECT, imaginaryWorld } from "../../../../src/judge/checks/imaginary.ts";
 import { judge } from "../../../../src/judge/index.ts";
+import * as parsers from "../../../../src/parsers.ts";
 import { BUILT_IN, EDITS, judgeWith } from "../../../support/judge.ts";
 
 const manifest = (name, scripts, more = {}) => JSON.stringify({ name, scripts, ...more });
 
 const world = imaginaryWorld({
+  parsers,
   files: {
     "package.json": manifest(
       "root",

@@ -32,7 +32,7 @@ table("npm", [
 
 test("a package's name and workspaces", () => {
   expect(packageName('{"name": "a"}')).toBe("a");
-  expect(workspacePatterns('{"workspaces": ["a/*"]}', "packages:\n  - 'b/*'")).toEqual(["a/*", "b/*"]);
+  expect(workspacePatterns('{"workspaces": ["a/*"]}', { packages: ["b/*"] })).toEqual(["a/*", "b/*"]);
 });
 
 table("deno", [
