@@ -5,7 +5,9 @@ import { REPOSITORY } from "./sandbox.ts";
 
 export const PAGES = [
   "README.md",
-  ".claude/CLAUDE.md",
+  "CLAUDE.md",
+  "CONTRIBUTING.md",
+  "SECURITY.md",
   ...readdirSync(join(REPOSITORY, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
