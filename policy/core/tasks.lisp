@@ -2,6 +2,9 @@
 
 (pack "tasks" "Tasks named like test, lint, build, check or typecheck")
 
+; A script, or a task's recipe, is read as Bash if its #! line or its runner's settings name one of these.
+(word-list :script-shell "sh" "bash" "dash" "ash" "zsh" "ksh" "ksh93" "mksh" "oksh" "yash" "posh")
+
 (define outward-name
   (or (regex "(?i)(^|[:_./#=-])(deploy|publish|release|ship|push|upload|submit|send|sync|apply|install|uninstall|upgrade|updates|bump)([:_./-]|$)")
       (regex "(?i)(^|[:_./#=-])(prod|production|staging|live|remote|cloud|infra|docker|image|db|migrate|seed|rollback)([:_./-]|$)")

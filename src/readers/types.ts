@@ -1,5 +1,7 @@
 // What a reader reports about a piece of code in some small language.
 
+import type { Entry, EntryType, Parsers } from "../base/world.ts";
+
 /** In paths, `~` also stands for the home directory however the code asked for it. */
 export interface CodeSummary {
   /** The whole text lies in a subset that provably only computes, prints, and reads the files in `reads`. */
@@ -23,21 +25,64 @@ export interface CodeSummary {
 /** The text may hold holes. It is harmless only if they are inert. */
 export type Reader = (code: string) => CodeSummary;
 
-export interface TaskBody {
-  /** Bash texts in the order they run, each in a shell of its own, with those of the tasks it depends on. */
-  readonly steps: readonly { readonly script: string; readonly directory?: string }[];
-  /** False if the task may run more than `steps` shows. */
-  readonly complete: boolean;
+/** A Bash text that runs in a shell of its own. */
+export interface TaskStep {
+  readonly script: string;
+  /** Absolute, or relative to the request's `root`. */
+  readonly directory?: string;
+}
+
+/** Only a "complete" task can be approved by default. The guards see the steps of a "partial" one too. */
+export type TaskResult =
+  /** The steps in the order they run, with those of the tasks that it depends on. */
+  | { readonly kind: "complete"; readonly steps: readonly TaskStep[] }
+  /** It may run more than the steps. `reason` says what was not followed: "it includes a file that is missing". */
+  | { readonly kind: "partial"; readonly steps: readonly TaskStep[]; readonly reason?: string }
+  /** The files were read in full, and hold no such task. */
+  | { readonly kind: "absent" }
+  /** A task file does not parse. `path` is the request's file, unless given. */
+  | { readonly kind: "unparsed"; readonly path?: string };
+
+export interface TaskRequest {
+  /** "" for the default task. */
+  readonly name: string;
+  /** The words that follow the name, already quoted for Bash. */
+  readonly args: readonly string[];
+  /** The task file that was given or found. */
+  readonly path: string;
+  /** Its text, or "" if it is a folder. */
+  readonly text: string;
+  /** Where tasks run: the folder in which one of the runner's `files` was found, or that holds the given file. */
+  readonly root: string;
+  /** Where the runner was started. */
+  readonly cwd: string;
+}
+
+/** What a runner may ask, as the earlier parts of the line leave things. Paths are absolute. */
+export interface TaskContext {
+  readonly home: string | undefined;
+  readonly parsers: Parsers;
+  /**
+   * The file's text, or undefined if there is none. Where a file may have several texts, the runner is asked again
+   * for each. A text that cannot be known comes as undefined, and keeps the task from being approved.
+   */
+  read(path: string): string | undefined;
+  /** Empty for a missing folder. One whose names cannot be known keeps the task from being approved. */
+  list(folder: string): readonly Entry[];
+  /** Follows links. */
+  type(path: string): EntryType | undefined;
+  /** The variable as the runner inherits it: undefined if unset, with holes if it is secret or not known. */
+  env(name: string): string | undefined;
+  /** Whether a command line such as "/usr/bin/env -S bash -eu" starts a shell that reads its script as Bash would. */
+  isShell(command: string): boolean;
+  /** Judges a command that the runner starts while it reads its files. Returns the output, which may have holes. */
+  output(step: TaskStep): string;
 }
 
 export interface TaskRunner {
-  /** The names of its task file, in the order the runner looks for them. */
+  /** Its task files or folders, in the order the runner looks for them. They may lie in a subfolder. */
   readonly files: readonly string[];
   /** Files beside it that can make a task run other code, and the settings in them that do. */
   readonly settings?: { readonly files: readonly string[]; readonly risky: RegExp };
-  /**
-   * The task's body, or undefined if the file has no such task. `name` is "" for the default task.
-   * `args` are the words that follow it, already quoted for Bash.
-   */
-  read(text: string, name: string, args: readonly string[]): TaskBody | undefined;
+  read(request: TaskRequest, context: TaskContext): TaskResult;
 }

@@ -35,6 +35,7 @@ export function knowledgeFrom(context: JudgeContext): Knowledge {
       return isSecret(target) === YES || (!!takesAll && searchFolder(target, state, isSecret) === YES);
     },
     isTrusted: (target) => isIn("trusted-program", target, state) === YES,
+    isShell: (program) => isIn("script-shell", program, state) === YES,
     isRoutine: (task) =>
       policy.builtIn.rules("task").some((rule) => !rule.guard && match(rule.subject, task, state) === YES),
     packages: (cwd, filters) => selectPackages(world, cwd, filters),

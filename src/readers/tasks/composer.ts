@@ -1,15 +1,15 @@
 // Reads the scripts of composer.json.
 
 import type { TaskRunner } from "../types.ts";
-import { field, isTable, listOf, OUT_OF_SIGHT, parseTaskJson, TaskPlan, withArguments } from "./plan.ts";
+import { ABSENT, field, isTable, listOf, parseTaskJson, TaskPlan, UNPARSED, withArguments } from "./plan.ts";
 
 export const composer: TaskRunner = {
   files: ["composer.json"],
-  read(text, name, args) {
+  read({ text, name, args }) {
     const manifest = parseTaskJson(text);
-    if (!isTable(manifest)) return OUT_OF_SIGHT;
+    if (!isTable(manifest)) return UNPARSED;
     const scripts = field(manifest, "scripts");
-    if (field(scripts, name) === undefined) return undefined;
+    if (field(scripts, name) === undefined) return ABSENT;
     const plan = new TaskPlan();
     const exported = new Map<string, string>();
 
@@ -46,6 +46,6 @@ export const composer: TaskRunner = {
     for (const event of ["init", "command", "pre-command-run"])
       if (field(scripts, event) !== undefined) visit(event, []);
     visit(name, args[0] === "--" ? args.slice(1) : args);
-    return plan.body;
+    return plan.result;
   },
 };

@@ -3,14 +3,15 @@
 import { find, findUnescaped } from "../tokens.ts";
 import type { TaskRunner } from "../types.ts";
 import {
+  ABSENT,
   chosenIn,
   field,
   hasOnly,
   isTable,
   listOf,
-  OUT_OF_SIGHT,
   parseTaskJson,
   TaskPlan,
+  UNPARSED,
   withArguments,
 } from "./plan.ts";
 
@@ -32,9 +33,9 @@ function toJson(text: string): string {
 
 export const deno: TaskRunner = {
   files: ["deno.json", "deno.jsonc"],
-  read(text, name, args) {
+  read({ text, name, args }) {
     const config = parseTaskJson(toJson(text));
-    if (!isTable(config)) return OUT_OF_SIGHT;
+    if (!isTable(config)) return UNPARSED;
     const tasks = field(config, "tasks");
     const plan = new TaskPlan();
 
@@ -49,6 +50,6 @@ export const deno: TaskRunner = {
 
     const chosen = chosenIn(tasks, name);
     for (const key of chosen) visit(key, args);
-    return chosen.length > 0 ? plan.body : undefined;
+    return chosen.length > 0 ? plan.result : ABSENT;
   },
 };

@@ -5,6 +5,7 @@ import { quoteIfNeeded } from "../../base/text/quote.ts";
 import { oneOf } from "../tokens.ts";
 import type { TaskRunner } from "../types.ts";
 import {
+  ABSENT,
   aliasesIn,
   field,
   hasOnly,
@@ -13,8 +14,8 @@ import {
   keysOf,
   listOf,
   matching,
-  OUT_OF_SIGHT,
   TaskPlan,
+  UNPARSED,
   withArguments,
 } from "./plan.ts";
 import { parseToml } from "./toml.ts";
@@ -41,9 +42,9 @@ function variables(table: unknown, plan: TaskPlan): [string, string][] {
 
 export const mise: TaskRunner = {
   files: ["mise.toml", ".mise.toml"],
-  read(text, name, args) {
+  read({ text, name, args }, context) {
     const config = parseToml(text);
-    if (!config) return OUT_OF_SIGHT;
+    if (!config) return UNPARSED;
     const tasks = field(config, "tasks");
     const names = keysOf(tasks);
     const aliases = aliasesIn(tasks, "alias");
@@ -79,7 +80,7 @@ export const mise: TaskRunner = {
         if (typeof entry !== "string") {
           plan.require(isTable(entry) && hasOnly(entry, (key) => key === "task" || key === "tasks"));
           for (const other of listOf(field(entry, "task") ?? field(entry, "tasks"))) call(other);
-        } else if (!isShellRecipe(entry.trimStart())) plan.require(false);
+        } else if (!isShellRecipe(entry.trimStart(), context)) plan.require(false);
         else {
           const isScript = entry.trimStart().startsWith("#!");
           const script = isScript || index < entries.length - 1 ? render(entry) : withArguments(render(entry), words);
@@ -95,10 +96,10 @@ export const mise: TaskRunner = {
     }
 
     const wanted = name || "default";
-    if (!matching(wanted, names).some((key) => field(tasks, key) !== undefined || aliases.has(key))) return undefined;
+    if (!matching(wanted, names).some((key) => field(tasks, key) !== undefined || aliases.has(key))) return ABSENT;
     // `:::` starts another task.
     plan.require(!args.some((word) => word.includes(":::")));
     call(wanted, args[0] === "--" ? args.slice(1) : args);
-    return plan.body;
+    return plan.result;
   },
 };

@@ -1,7 +1,7 @@
 // Reads package.json: its scripts, its name and its workspaces.
 
 import type { TaskRunner } from "../types.ts";
-import { chosenIn, field, isTable, listOf, OUT_OF_SIGHT, parseTaskJson, TaskPlan, withArguments } from "./plan.ts";
+import { ABSENT, chosenIn, field, isTable, listOf, parseTaskJson, TaskPlan, UNPARSED, withArguments } from "./plan.ts";
 
 export const npm: TaskRunner = {
   files: ["package.json"],
@@ -9,9 +9,9 @@ export const npm: TaskRunner = {
     files: [".npmrc", ".yarnrc", ".yarnrc.yml", "pnpm-workspace.yaml"],
     risky: /script[-_]?shell|node[-_]?options/i,
   },
-  read(text, name, args) {
+  read({ text, name, args }) {
     const manifest = parseTaskJson(text);
-    if (!isTable(manifest)) return OUT_OF_SIGHT;
+    if (!isTable(manifest)) return UNPARSED;
     const scripts = field(manifest, "scripts");
     const chosen = chosenIn(scripts, name);
     const plan = new TaskPlan();
@@ -21,7 +21,7 @@ export const npm: TaskRunner = {
       plan.add(typeof main === "string" ? withArguments(main, args) : main);
       plan.add(field(scripts, `post${key}`) ?? "");
     }
-    return chosen.length > 0 ? plan.body : undefined;
+    return chosen.length > 0 ? plan.result : ABSENT;
   },
 };
 

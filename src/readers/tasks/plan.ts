@@ -2,9 +2,10 @@
 
 import { ANY } from "../../base/text/holes.ts";
 import { quoteIfNeeded } from "../../base/text/quote.ts";
-import type { TaskBody } from "../types.ts";
+import type { TaskContext, TaskResult, TaskStep } from "../types.ts";
 
-export const OUT_OF_SIGHT: TaskBody = { steps: [], complete: false };
+export const ABSENT: TaskResult = { kind: "absent" };
+export const UNPARSED: TaskResult = { kind: "unparsed" };
 
 const MAX_TASKS = 200;
 const MAX_EXPANDED = 2_000_000;
@@ -21,17 +22,9 @@ export function unquote(word: string): string {
   return parts.map((part) => (part[0] === "'" ? part.slice(1, -1) : part[0] === "\\" ? part.slice(1) : part)).join("");
 }
 
-export const isShell = (program: string): boolean => /^(?:\/(?:usr\/)?bin\/)?(?:env )?(?:ba|da)?sh$/.test(program);
-
 /** Whether a script is for a shell, by its `#!` line if it has one. */
-export const isShellRecipe = (script: string): boolean =>
-  !script.startsWith("#!") ||
-  isShell(
-    (script.split("\n", 1)[0] ?? "")
-      .slice(2)
-      .trim()
-      .replace(/ -[eux]+$/, ""),
-  );
+export const isShellRecipe = (script: string, context: TaskContext): boolean =>
+  !script.startsWith("#!") || context.isShell(script.slice(2).split("\n", 1)[0] ?? "");
 
 /** The names that a pattern with `*` matches; any other pattern stands for itself. */
 export function matching(pattern: string, names: readonly string[]): string[] {
@@ -72,8 +65,9 @@ export function parseTaskJson(text: string): unknown {
 }
 
 export class TaskPlan {
-  readonly steps: { script: string; directory?: string }[] = [];
+  readonly steps: TaskStep[] = [];
   complete = true;
+  private reason: string | undefined;
   private readonly seen = new Set<string>();
   private left = MAX_EXPANDED;
 
@@ -91,8 +85,11 @@ export class TaskPlan {
     return this.left >= 0;
   }
 
-  require(condition: boolean): void {
-    if (!condition) this.complete = false;
+  /** Makes the result partial unless the condition holds. The first reason is shown to the user. */
+  require(condition: boolean, reason?: string): void {
+    if (condition) return;
+    this.complete = false;
+    this.reason ??= reason;
   }
 
   add(script: unknown, directory?: unknown): void {
@@ -115,7 +112,8 @@ export class TaskPlan {
     if (this.afford(script.length)) this.add(text + script, directory);
   }
 
-  get body(): TaskBody {
-    return { steps: this.steps, complete: this.complete };
+  get result(): TaskResult {
+    const { steps, reason } = this;
+    return this.complete ? { kind: "complete", steps } : { kind: "partial", steps, reason };
   }
 }

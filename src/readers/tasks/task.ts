@@ -3,7 +3,7 @@
 import { ANY } from "../../base/text/holes.ts";
 import { oneOf } from "../tokens.ts";
 import type { TaskRunner } from "../types.ts";
-import { aliasesIn, field, hasOnly, isTable, keysOf, listOf, OUT_OF_SIGHT, TaskPlan, unquote } from "./plan.ts";
+import { ABSENT, aliasesIn, field, hasOnly, isTable, keysOf, listOf, TaskPlan, UNPARSED, unquote } from "./plan.ts";
 import { parseYaml } from "./yaml.ts";
 
 type Variables = Map<string, string>;
@@ -17,9 +17,9 @@ export const task: TaskRunner = {
   files: ["", ".dist"].flatMap((dist) =>
     ["Taskfile", "taskfile"].flatMap((stem) => [`${stem}${dist}.yml`, `${stem}${dist}.yaml`]),
   ),
-  read(text, name, args) {
+  read({ text, name, args }) {
     const file = parseYaml(text);
-    if (!isTable(file)) return OUT_OF_SIGHT;
+    if (!isTable(file)) return UNPARSED;
     const tasks = field(file, "tasks");
     const names = keysOf(tasks);
     const aliases = aliasesIn(tasks, "aliases");
@@ -82,7 +82,9 @@ export const task: TaskRunner = {
 
     const wanted = name || "default";
     if (field(tasks, wanted) === undefined && !aliases.has(wanted)) {
-      return field(file, "includes") !== undefined || names.some((key) => key.includes("*")) ? OUT_OF_SIGHT : undefined;
+      return field(file, "includes") !== undefined || names.some((key) => key.includes("*"))
+        ? { kind: "partial", steps: [] }
+        : ABSENT;
     }
     const dashes = args.includes("--") ? args.indexOf("--") : args.length;
     const words = args.slice(0, dashes).map(unquote);
@@ -93,6 +95,6 @@ export const task: TaskRunner = {
     // A variable from the command line also changes those that are built from it.
     plan.require(!words.some((word) => word.includes("=") || word.startsWith("-")));
     for (const key of [wanted, ...words.filter((word) => !word.includes("="))]) visit(key, new Map());
-    return plan.body;
+    return plan.result;
   },
 };

@@ -7,9 +7,8 @@ import { access, locate } from "../state/files.ts";
 import type { CallSite } from "../state/scope.ts";
 import { report, type Scope } from "../state/scope.ts";
 import { type Flow, joinFlows, mapFlow, mayFail, type State } from "../state/state.ts";
+import { hasShellLine, mayBeForShell } from "./shebang.ts";
 import { enter, inNewShell } from "./wrappers.ts";
-
-const SHELL_LINE = /^#![ \t]*(\/usr(\/local)?)?\/bin\/(env[ \t]+)?(ba|da|z|k)?sh([ \t]+-[euxv]+)?[ \t]*(\n|$)/;
 
 interface Stored {
   readonly path: string;
@@ -45,7 +44,7 @@ function textsOf(scope: Scope, cwd: string, name: string): string[] {
 export function isShellScript(scope: Scope, cwd: string, name: string): boolean {
   const texts = textsOf(scope, cwd, name);
   const isShell = (text: string): boolean =>
-    SHELL_LINE.test(text) || (!text.startsWith("#!") && name.endsWith(".sh") && !text.includes("\0"));
+    hasShellLine(scope, text) || (!text.startsWith("#!") && name.endsWith(".sh") && !text.includes("\0"));
   return texts.length > 0 && texts.every(isShell);
 }
 
@@ -62,7 +61,7 @@ export function runExecutable(site: CallSite, name: string): string {
   }
   noteUnread(here, name);
   // One of its possible texts may still be a script that the guards should see.
-  for (const text of textsOf(scope, state.cwd, name).filter((version) => SHELL_LINE.test(version))) {
+  for (const text of textsOf(scope, state.cwd, name).filter((version) => mayBeForShell(scope, version))) {
     const inner = enter(here, { verb: "runs-script", words: [], options: {} }, { stored: true });
     inNewShell(inner.scope, inner.state, call.words, text, name);
   }

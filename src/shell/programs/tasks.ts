@@ -1,14 +1,28 @@
 // Tasks of npm, make and their kind, judged by their bodies.
+//
+// A runner (src/readers/tasks) turns a task into Bash texts, which are interpreted like any script. A routine name
+// such as "test" approves the project's own code and unknown programs in those texts. It never approves a body that
+// exists and was not read: the finding for one carries no path, which is what the name's approval goes by.
 
 import { absolute, join, parentOf, upwards } from "../../base/paths.ts";
 import { ANY, derivedFrom, isKnown, showHoles } from "../../base/text/holes.ts";
 import { quote } from "../../base/text/quote.ts";
-import type { TaskRunner } from "../../readers/types.ts";
+import type { TaskResult, TaskRunner, TaskStep } from "../../readers/types.ts";
 import type { Effect, Task, Word } from "../state/actions.ts";
-import type { CallSite } from "../state/scope.ts";
-import { report, type Scope, shared } from "../state/scope.ts";
-import { noteUnread, readCode } from "./scripts.ts";
+import { type CallSite, type Cursor, report, type Scope, shared } from "../state/scope.ts";
+import { noteUnread } from "./scripts.ts";
+import { TaskFiles } from "./task-files.ts";
 import { enter, folderAt, inNewShell, isInstalled, runInner } from "./wrappers.ts";
+
+/** How many ways a task may call itself, and how deep, before it counts as unread. */
+const MAX_ENTRIES = 32;
+const MAX_REENTRY_DEPTH = 6;
+
+interface TaskFile {
+  readonly runner: TaskRunner;
+  readonly path: string;
+  readonly root: string;
+}
 
 /** Where the effect happens. Undefined stands for a workspace package that cannot be found. */
 function foldersOf({ scope, cwd }: CallSite, { options }: Effect): (string | undefined)[] {
@@ -24,79 +38,120 @@ export function runInPackages(site: CallSite, effect: Effect): string {
   return derivedFrom(...outputs);
 }
 
+/** Follows `runs-task`. Returns the output. */
 export function runTasks(site: CallSite, effect: Effect): string {
   const folders = foldersOf(site, effect);
+  const { packages, optional } = effect.options;
   const outputs: string[] = [];
   for (const name of effect.words.length > 0 ? effect.words : [{ text: "" }]) {
     for (const folder of folders) {
       // A script that runs its namesakes in every package does not run itself again.
-      if ((effect.options.packages || effect.options.optional) && site.scope.tasks?.includes(`${folder}\n${name.text}`))
-        continue;
+      const id = taskId(effect, folder, name.text);
+      if ((packages || optional) && site.scope.tasks?.some((task) => task.id === id)) continue;
       outputs.push(runTask(site, effect, name, folder));
     }
   }
   return derivedFrom(...outputs);
 }
 
+const taskId = ({ kind }: Effect, folder: string | undefined, name: string): string => `${kind}\n${folder}\n${name}`;
+
 function runTask(site: CallSite, effect: Effect, word: Word, folder: string | undefined): string {
-  const { knowledge } = site.scope.line;
   const { options } = effect;
-  const runner = knowledge.taskRunners[effect.kind ?? ""];
   const [name, args] = [word.text, options.args ?? []];
   const task: Task = { kind: "task", span: site.scope.span, name, args, cwd: folder ?? site.cwd, actions: [] };
   const entered = enter(site, effect, { stored: true });
   const scope: Scope = { ...entered.scope, actions: task.actions, stdin: shared(site.scope.stdin) };
-  const file = runner && folder !== undefined && isKnown(name) ? findFile(scope, runner, folder, effect) : undefined;
-  const words = args.map(({ text, many }) => (many ? derivedFrom(text) : quote(text)));
-  const outputs: string[] = [];
-  let found = false;
+  const file = folder !== undefined && isKnown(name) ? findFile(scope, folder, effect) : undefined;
+  const output = file && runBody({ scope, state: entered.state }, effect, task, file);
 
-  for (const { path, text } of file && runner ? readCode(scope, "/", file) : []) {
-    if (!isKnown(text)) report(scope, "unknown-code", `an earlier part of the line rewrites ${path}`);
-    const body = isKnown(text) ? runner?.read(text, name, words) : undefined;
-    if (!body) continue;
-    found = true;
-    if (!body.complete || isSteered(scope, runner, parentOf(path))) {
-      report(scope, "unread", `not all that ${name || "the default task"} runs can be read`, path);
+  if (output === undefined) {
+    if (options.optional && task.actions.length === 0) return "";
+    if (options["or-run"] && runInstead({ ...site, cwd: task.cwd }, word, args, folder !== undefined)) {
+      entered.scope.actions.push(...task.actions);
+      return ANY;
     }
-    const base = options.here ? task.cwd : parentOf(path);
-    const tasks = effect.kind === "npm" ? [...(scope.tasks ?? []), `${base}\n${name}`] : scope.tasks;
-    for (const { script, directory = "." } of body.steps) {
-      const cwd = folderAt(base, directory);
-      outputs.push(inNewShell({ ...scope, tasks }, { ...entered.state, cwd }, [{ text: ANY }], script, path));
-    }
+    if (file) report(scope, "unread", `${file.path} has no ${describe(name)}`);
+    // With no task file there is no body, and the runner fails.
+    else report(scope, "unread", `the ${describe(name)} cannot be read`, task.cwd);
   }
-
-  if (!found && options.optional && task.actions.length === 0) return "";
-  const here = { ...site, cwd: task.cwd };
-  const isFile = /\/|\.([cm]?[jt]sx?|sh|html)$/.test(name);
-  if (!found && options["or-run"] && (isFile || !knowledge.isRoutine(name) || isInstalled(here, name))) {
-    entered.scope.actions.push(...task.actions);
-    if (isFile) noteUnread(here, name);
-    else runInner(here, { verb: "runs", words: [word, ...args], options: folder ? {} : { installed: [] } });
-    return ANY;
-  }
-  if (!found) report(scope, "unread", `the task ${showHoles(name) || "by default"} cannot be read`, file ?? task.cwd);
   if (task.actions.some((action) => action.kind === "finding")) scope.line.mayHaveEdited = true;
   entered.scope.actions.push(task);
-  return derivedFrom(...outputs);
+  return output ?? ANY;
+}
+
+const describe = (name: string): string => (name ? `task ${showHoles(name)}` : "default task");
+
+/** Runs the file or program that a word names when it names no task. Returns false if it names neither. */
+function runInstead(site: CallSite, word: Word, args: readonly Word[], isLocated: boolean): boolean {
+  const name = word.text;
+  if (/\/|\.([cm]?[jt]sx?|sh|html)$/.test(name)) noteUnread(site, name);
+  else if (site.scope.line.knowledge.isRoutine(name) && !isInstalled(site, name)) return false;
+  else runInner(site, { verb: "runs", words: [word, ...args], options: isLocated ? {} : { installed: [] } });
+  return true;
+}
+
+/** Interprets the task under every text that its files may have. Returns its output, or undefined if none has it. */
+function runBody(outer: Cursor, effect: Effect, task: Task, { runner, path, root }: TaskFile): string | undefined {
+  const { name, cwd } = task;
+  const args = task.args.map(({ text, many }) => (many ? derivedFrom(text) : quote(text)));
+  const scope = enterTask(outer, taskId(effect, root, name), [path, cwd, ...args]);
+  if (!scope) return ANY;
+  const run = ({ script, directory = "." }: TaskStep, inner = scope): string =>
+    inNewShell(inner, { ...outer.state, cwd: folderAt(root, directory) }, [{ text: ANY }], script, path);
+  const files = new TaskFiles({ scope, state: outer.state }, (step) => run(step, { ...scope, capturing: true }));
+  const results = files.underEachVersion((): TaskResult => {
+    const text = files.type(path) === "directory" ? "" : files.read(path);
+    return text === undefined ? { kind: "absent" } : runner.read({ name, args, path, text, root, cwd }, files);
+  });
+
+  const outputs: string[] = [];
+  for (const result of results) {
+    if (result.kind === "unparsed") report(scope, "unread", `${result.path ?? path} does not parse`);
+    if (result.kind === "absent" || result.kind === "unparsed") continue;
+    if (result.kind === "partial" || isSteered(scope, runner, parentOf(path))) {
+      const reason = result.kind === "partial" && result.reason ? `: ${showHoles(result.reason)}` : "";
+      report(scope, "unread", `not all that the ${describe(name)} runs can be read${reason}`);
+    }
+    for (const step of result.steps) outputs.push(run(step));
+  }
+  return results.every(({ kind }) => kind === "absent") ? undefined : derivedFrom(...outputs);
+}
+
+/** The scope inside the task, or undefined if it encloses this call and has been entered in the same way before. */
+function enterTask({ scope, state }: Cursor, id: string, words: readonly string[]): Scope | undefined {
+  const enclosing = scope.tasks?.filter((task) => task.id === id) ?? [];
+  const entries = enclosing[0]?.entries ?? new Set<string>();
+  const exported = [...state.variables].filter(([, variable]) => variable.exported);
+  const entry = JSON.stringify([words, scope.remote, exported.sort(([a], [b]) => (a < b ? -1 : 1))]);
+  if (entries.has(entry)) return undefined;
+  if (entries.size >= MAX_ENTRIES || enclosing.length >= MAX_REENTRY_DEPTH) {
+    report(scope, "unread", "the task keeps calling itself with other arguments or variables");
+    return undefined;
+  }
+  return { ...scope, tasks: [...(scope.tasks ?? []), { id, entries: entries.add(entry) }] };
 }
 
 /** Whether a file of settings may choose another shell for the task, or load code into it. */
-function isSteered({ line: { disk } }: Scope, runner: TaskRunner | undefined, folder: string): boolean {
-  const { files = [], risky } = runner?.settings ?? {};
+function isSteered({ line: { disk } }: Scope, runner: TaskRunner, folder: string): boolean {
+  const { files = [], risky } = runner.settings ?? {};
   return files.some((name) => disk.contents(join(folder, name)).some((text) => !isKnown(text) || risky?.test(text)));
 }
 
-function findFile(scope: Scope, runner: TaskRunner, folder: string, { options }: Effect): string | undefined {
+function findFile(scope: Scope, folder: string, { kind = "", options }: Effect): TaskFile | undefined {
   const { disk, knowledge } = scope.line;
+  const runner = knowledge.taskRunners[kind];
+  if (!runner || scope.remote) return undefined;
   const given = options.file?.at(-1);
-  if (given) return absolute(folder, given.text);
-  if (scope.remote || !isKnown(folder)) return undefined;
-  for (const above of options.here ? [folder] : upwards(folder)) {
-    const paths = runner.files.map((name) => join(above, name));
+  if (given) {
+    const path = absolute(folder, given.text);
+    return { runner, path, root: options.here ? folder : parentOf(path) };
+  }
+  if (!isKnown(folder)) return undefined;
+  for (const root of options.here ? [folder] : upwards(folder)) {
+    const paths = runner.files.map((name) => join(root, name));
     const path = paths.find((candidate) => knowledge.world.type(candidate) !== undefined || disk.wasWritten(candidate));
-    if (path) return path;
+    if (path) return { runner, path, root };
   }
   return undefined;
 }

@@ -189,6 +189,8 @@ export interface Knowledge {
   isSecret(target: Target): boolean;
   /** Whether a program at this path is what its name says. */
   isTrusted(target: Target): boolean;
+  /** Whether a program of this name reads scripts as Bash would. */
+  isShell(program: string): boolean;
   /** Whether the defaults go by this task's name. */
   isRoutine(task: string): boolean;
   /** The folders of the workspace packages that the filters select. */

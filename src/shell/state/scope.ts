@@ -41,6 +41,13 @@ export interface Loop {
   item?: Word;
 }
 
+export interface RunningTask {
+  /** Its runner, folder and name. */
+  readonly id: string;
+  /** The arguments and variables with which it has been entered, by its first call and all inside that. */
+  readonly entries: Set<string>;
+}
+
 export interface Scope {
   readonly line: LineContext;
   readonly actions: Action[];
@@ -60,8 +67,8 @@ export interface Scope {
   readonly wrappers: number;
   readonly loops: readonly Loop[];
   readonly calling: readonly FunctionNode[];
-  /** The package scripts that enclose it, each as its folder and name. */
-  readonly tasks?: readonly string[];
+  /** The tasks that enclose it. */
+  readonly tasks?: readonly RunningTask[];
   readonly returns: State[] | undefined;
   /** States in which this shell may end early, or a trap may fire. */
   readonly exits: State[];

@@ -2,8 +2,8 @@
 
 import { ANY } from "../../../base/text/holes.ts";
 import { oneOf, Tokens } from "../../tokens.ts";
-import type { TaskRunner } from "../../types.ts";
-import { isShell, isShellRecipe, TaskPlan, unquote } from "../plan.ts";
+import type { TaskContext, TaskRunner } from "../../types.ts";
+import { ABSENT, isShellRecipe, TaskPlan, unquote } from "../plan.ts";
 import { BACKTICK, type Statement, scanJustfile, statementsOf } from "./justfile.ts";
 
 type Scope = ReadonlyMap<string, string>;
@@ -30,7 +30,10 @@ class Justfile {
   private readonly exported = new Set<string>();
   private exportsAll = false;
 
-  constructor(text: string) {
+  constructor(
+    text: string,
+    private readonly context: TaskContext,
+  ) {
     let attributes: string[] = [];
     for (const statement of statementsOf(text)) {
       const { tokens } = statement;
@@ -66,7 +69,7 @@ class Justfile {
     this.exportsAll ||= name === "export";
     if (name !== "shell") return isPlainSetting(name) || (name === "dotenv-load" && tokens.word(3) === "false");
     const [program = "", ...options] = tokens.items(3).map((item) => tokens.string(item) ?? "");
-    return isShell(program) && options.every((option) => /^(?:-[ceoux]+|pipefail)$/.test(option));
+    return this.context.isShell(program) && options.every((option) => /^(?:-[ceoux]+|pipefail)$/.test(option));
   }
 
   private variable(name: string, depth: number): string {
@@ -175,7 +178,7 @@ class Justfile {
         this.plan.run(this.interpolate(script, scope), this.environment(scope, exported));
       }
     };
-    if (!isShellRecipe(text)) this.plan.require(false);
+    if (!isShellRecipe(text, this.context)) this.plan.require(false);
     else if (text.startsWith("#!")) run(text);
     else {
       // A comment's backslash continues it, unless comments are ignored.
@@ -205,15 +208,15 @@ class Justfile {
 
 export const just: TaskRunner = {
   files: ["justfile", "Justfile", ".justfile", "JUSTFILE", ".Justfile"],
-  read(text, name, args) {
-    const file = new Justfile(text);
+  read({ text, name, args }, context) {
+    const file = new Justfile(text, context);
     const { plan } = file;
     const first = name || file.first;
-    if (plan.complete && !file.recipes.has(file.aliases.get(first) ?? first)) return undefined;
+    if (plan.complete && !file.recipes.has(file.aliases.get(first) ?? first)) return ABSENT;
     // Words that a recipe does not take name further recipes.
     let words = [first, ...args.map(unquote)];
     while (words.length > 0 && plan.afford(words.length))
       words = words.slice(1 + file.visit(words[0] ?? "", words.slice(1)));
-    return plan.body;
+    return plan.result;
   },
 };

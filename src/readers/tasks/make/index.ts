@@ -2,7 +2,7 @@
 
 import { ANY } from "../../../base/text/holes.ts";
 import type { TaskRunner } from "../../types.ts";
-import { OUT_OF_SIGHT, TaskPlan, unquote } from "../plan.ts";
+import { ABSENT, TaskPlan, unquote } from "../plan.ts";
 import { Makefile, makeWords } from "./makefile.ts";
 
 const FILES = ["GNUmakefile", "makefile", "Makefile"];
@@ -20,7 +20,7 @@ function mayMatch(pattern: string, name: string): boolean {
 
 export const makeRunner: TaskRunner = {
   files: FILES,
-  read(text, name, args) {
+  read({ text, name, args }, context) {
     const plan = new TaskPlan();
     const words = [name, ...args.map(unquote)].filter(Boolean);
     const overrides = new Map<string, string>();
@@ -31,7 +31,7 @@ export const makeRunner: TaskRunner = {
       else if (/^-|=/.test(word)) plan.require(/^(?:-j\d*|-[skB]|--no-print-directory)$/.test(word));
       else goals.push(word);
     }
-    const file = new Makefile(text, overrides, plan);
+    const file = new Makefile(text, overrides, plan, context);
     const { rules } = file;
     const phony = new Set(rules.get(".PHONY")?.flatMap((rule) => rule.prerequisites));
     const patterns = [...rules.keys()].filter((target) =>
@@ -78,16 +78,16 @@ export const makeRunner: TaskRunner = {
       goals.push(...makeWords(isChosen ? file.expand("$(.DEFAULT_GOAL)") : file.firstGoal).slice(0, 1));
     }
     const [first] = goals;
-    if (first === undefined) return file.includes ? OUT_OF_SIGHT : undefined;
+    if (first === undefined) return file.includes ? plan.result : ABSENT;
     // Parsing alone can run commands, even for a goal that has no rule.
     const isIdle = plan.complete && plan.steps.length === 0;
-    if (isIdle && !rules.has(first) && !isImplied(first, false)) return undefined;
+    if (isIdle && !rules.has(first) && !isImplied(first, false)) return ABSENT;
     // Make first brings the makefile itself up to date.
     for (const makefile of FILES) {
       if (rules.has(makefile)) visit(makefile);
       else plan.require(!isImplied(makefile, false));
     }
     for (const goal of goals) visit(goal);
-    return plan.body;
+    return plan.result;
   },
 };

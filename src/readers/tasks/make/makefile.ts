@@ -2,7 +2,8 @@
 
 import { ANY } from "../../../base/text/holes.ts";
 import { oneOf } from "../../tokens.ts";
-import { isShell, normalise, type TaskPlan } from "../plan.ts";
+import type { TaskContext } from "../../types.ts";
+import { normalise, type TaskPlan } from "../plan.ts";
 
 export interface MakeRule {
   readonly prerequisites: string[];
@@ -83,6 +84,7 @@ export class Makefile {
     text: string,
     private readonly overrides: ReadonlyMap<string, string>,
     private readonly plan: TaskPlan,
+    private readonly context: TaskContext,
   ) {
     for (const [name, value] of overrides) this.set(name, { text: value, lazy: true });
     for (const name of overrides.keys()) this.exported.add(name);
@@ -193,7 +195,8 @@ export class Makefile {
   private set(name: string, variable: Variable): void {
     const { text } = variable;
     this.plan.require(!steersMake(name) && !name.includes(ANY) && !name.includes("$"));
-    if (name === "SHELL") this.plan.require(isShell(text.trim().replace(/(?: -[eu]+| -[eu]*o pipefail){1,4}$/, "")));
+    if (name === "SHELL")
+      this.plan.require(this.context.isShell(text.trim().replace(/(?: -[eu]+| -[eu]*o pipefail){1,4}$/, "")));
     if (name === ".SHELLFLAGS")
       this.plan.require(makeWords(text).every((word) => /^(?:-[ceoux]+|pipefail|errexit|nounset)$/.test(word)));
     if (name === "MAKEFLAGS")

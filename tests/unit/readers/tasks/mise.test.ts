@@ -1,0 +1,21 @@
+// What a task of mise runs, and when more may run than is shown.
+
+import { table } from "./table.ts";
+
+table("mise", [
+  [
+    "[tools]\ngo = '1'\n[tasks]\na = 'x'\n[tasks.t]\ndepends = ['a']\nrun = [\n'y', # c\n\"z\"]",
+    "t -v",
+    ["x", "y", "z -v"],
+  ],
+  ["[env]\nA = 'b'\n[tasks.\"t:u\"]\nalias = 't'\ndir = 'd'\nrun = '''\nx'''", "t", ["d: export A=b\nx"]],
+  ["tasks.a = 'x'\ntasks.t.run = [{ task = 'a' }, 'y']", "t", ["x", "y"]],
+  ["[tasks.t]\nfile = 'a.sh'", "t", ["./a.sh"]],
+  ["[tasks]\na = 'x'", "t", "absent"],
+  ["[tasks.t]\ndepends = ['in-a-file']", "t", "partial"],
+  ["[tasks.t]\nrun = 'x {{ vars.a }}'", "t", "partial"],
+  ["[tasks.t]\nshell = 'node -e'\nrun = 'x'", "t", "partial"],
+  ["[env]\n_.source = 'a.sh'\n[tasks]\nt = 'x'", "t", "partial"],
+  ["[hooks]\nenter = 'y'\n[tasks]\nt = 'x'", "t", "partial"],
+  ["[tasks", "t", "unparsed"],
+]);
