@@ -6,7 +6,18 @@ import type { Change, Entry, EntryType, Parsers, World } from "../../base/world.
 export const IMAGINARY_HOME = "/home/user";
 export const IMAGINARY_PROJECT = `${IMAGINARY_HOME}/project`;
 
-const SCRIPTS = { test: "vitest run", build: "tsc -b", lint: "eslint .", dev: "vite", release: "npm publish" };
+/** These run the project's own code, so that only their names can approve them. */
+const OWN_SCRIPTS =
+  `test:unit test:preset test:update test:prod test:watch test:resetDb e2e check check-types check:fix verify
+  format:check fmt lint:fix build:prod build:deploy build:pushImage build:gh-pages update fix-accounts`.split(/\s+/);
+const SCRIPTS = {
+  test: "vitest run",
+  build: "tsc -b",
+  lint: "eslint .",
+  dev: "vite",
+  release: "npm publish",
+  ...Object.fromEntries(OWN_SCRIPTS.map((name) => [name, "node scripts/run.js"])),
+};
 const TOOLS = ["tsc", "vitest", "jest", "eslint", "prettier", "biome", "playwright", "prisma", "turbo", "vite"];
 
 /** By path from the project. A text that starts with "-> " makes a link. */

@@ -3,6 +3,7 @@
 import { describe, expect, test } from "bun:test";
 import { ANY } from "../../../../src/base/text/holes.ts";
 import { IMAGINARY_PROJECT, type Imagined, imaginaryWorld } from "../../../../src/judge/checks/imaginary.ts";
+import * as parsers from "../../../../src/parsers.ts";
 import { TASK_RUNNERS } from "../../../../src/readers/tasks/index.ts";
 import type { TaskContext, TaskRunner, TaskStep } from "../../../../src/readers/types.ts";
 
@@ -13,7 +14,7 @@ type Row = [text: string, words: string, expected: string[] | "partial" | "absen
 function scriptsOf(runner: TaskRunner, [text, words, , around]: Row): Row[2] {
   const [name = "", ...args] = words.split(" ");
   const file = runner.files[0] ?? "";
-  const world = imaginaryWorld({ ...around, files: { [file]: text, ...around?.files } });
+  const world = imaginaryWorld({ parsers, ...around, files: { [file]: text, ...around?.files } });
   const early: TaskStep[] = [];
   const context: TaskContext = {
     ...world,
