@@ -72,7 +72,7 @@
   (runs-task "npm" (matching (not (regex "\\s")) #names))
   (runs-shell (text "npm run " (matching (regex "\\s") #names)) :each)
   (approve :read (here (in :project)) (not (some? #names (regex "[{}]"))))
-  (check :work "run-s lint build" "npm-run-all -p 'lint*' 'test -- --run'"
+  (check :work "run-s lint build" "npm-run-all -p 'l*nt' 'test -- --run'"
          :unmatched "run-p dev lint"
          :ask "run-s 'rel*'"))
 
