@@ -5,25 +5,30 @@ export interface OptionSpec {
   readonly names: readonly string[];
   /** One for each value that it takes: the binding, or "". */
   readonly values: readonly string[];
-  /** "attached" is a value that may be left out; the others take several words. */
-  readonly takes?: "attached" | "rest" | "until";
+  /**
+   * "attached" is a value that may be left out, and "varies" one that only some builds take from the next word.
+   * "rest" and "until" take several words.
+   */
+  readonly takes?: "attached" | "varies" | "rest" | "until";
   /** The binding that counts its occurrences. */
   readonly counter?: string;
   /** It is understood, but never approved. */
   readonly risky: boolean;
 }
 
-const NOTATION = /^(!?)(-#|[^=[#\s]+)(?:\[=(?:#([\w-]+))?\]|=([*;])(?:#([\w-]+))?|((?:=(?:#[\w-]+)?)+)|#([\w-]+))?$/;
+const NOTATION = /^(!?)(-#|[^=[#\s]+)(?:\[=(?:#([\w-]+))?\]|=([*;?])(?:#([\w-]+))?|((?:=(?:#[\w-]+)?)+)|#([\w-]+))?$/;
+
+const TAKES: Readonly<Record<string, OptionSpec["takes"]>> = { "*": "rest", ";": "until", "?": "varies" };
 
 export const withoutDashes = (name: string): string => name.replace(/^--?(?=[^-])/, "");
 
 export const isOptionNotation = (token: string): boolean => NOTATION.test(token);
 
 function specOf(token: string): OptionSpec {
-  const [, risky, spellings = "", attached, several, binding, plain, counter] = NOTATION.exec(token) ?? [];
+  const [, risky, spellings = "", attached, mark, binding, plain, counter] = NOTATION.exec(token) ?? [];
   const names = spellings.split(",").map((name) => withoutDashes(name).replace(/\*$/, ""));
   const base = { names, risky: risky === "!", counter };
-  if (several) return { ...base, values: [binding ?? ""], takes: several === "*" ? "rest" : "until" };
+  if (mark) return { ...base, values: [binding ?? ""], takes: TAKES[mark] };
   if (token.endsWith("]")) return { ...base, values: [attached ?? ""], takes: "attached" };
   return { ...base, values: (plain?.split("=") ?? []).slice(1).map((value) => value.slice(1)) };
 }

@@ -41,6 +41,7 @@ const known = (spec: OptionSpec, attached?: string): OptionMatch => ({
   attached,
   declared: true,
   risky: spec.risky,
+  open: spec.takes === "varies" && attached === undefined,
 });
 
 /** None if the word is an operand. In a `bundled` word, values never follow the letters directly. */

@@ -3,11 +3,15 @@
 import { isKnown, mayBeAnyText } from "../../base/text/holes.ts";
 import { MAYBE, NO, type Truth, YES } from "../../base/truth.ts";
 import { GNU, type Grammar, type Pattern, type Style } from "../../policy/model.ts";
+import type { OptionSpec } from "../../policy/options.ts";
 import type { Word } from "../../shell/state/actions.ts";
 import { type Option, type OptionMatch, parseOptionWord } from "./options.ts";
 
 /** Past this many options that may or may not take a word, each such word may be an operand or nothing. */
 const MAX_FORKS = 5;
+
+/** Unlike `-5`, `- item` or `--force was wrong`. */
+const LOOKS_LIKE_OPTION = /^--?[A-Za-z][\w.-]*(=|$)/;
 
 export interface Reading {
   /** Without the program. */
@@ -47,18 +51,25 @@ export const blankReading = (words: readonly Word[], grammars: Grammar[]): Readi
 
 export type Matcher = (pattern: Pattern, text: string) => Truth;
 
-/** `parameters` take a value whatever the parser says. The first reading is the likeliest. */
+export interface SplitSettings {
+  /** Options that take a value whatever the parser says. */
+  readonly parameters?: readonly string[];
+  /** Also read a value that looks like an option as that option, in case the parser is wrong to expect a value. */
+  readonly doubtsValues?: boolean;
+}
+
+/** Every reading of the words, the likeliest first. */
 export function splitArguments(
   parser: Grammar,
   words: readonly Word[],
   match: Matcher,
-  parameters?: readonly string[],
+  settings: SplitSettings,
 ): Reading[] {
   const args = words.map((word, at) => ({ ...word, at })).slice(1);
   const readings: Reading[] = [];
   const pending: boolean[][] = [[]];
   for (const choices of pending) {
-    const splitter = new Splitter(parser, args, match, choices, parameters);
+    const splitter = new Splitter(parser, args, match, choices, settings);
     readings.push(splitter.run());
     for (let fork = choices.length; fork < splitter.taken.length; fork++) {
       pending.push([...splitter.taken.slice(0, fork), !splitter.taken[fork]]);
@@ -73,7 +84,7 @@ class Splitter {
   private readonly reading: Reading;
   private readonly match: Matcher;
   private readonly choices: readonly boolean[];
-  private readonly parameters: readonly string[] | undefined;
+  private readonly settings: SplitSettings;
   private grammar: Grammar;
   private style: Style;
   /** The grammars whose options count here, innermost first. */
@@ -82,11 +93,11 @@ class Splitter {
   private optionsOver: boolean;
   private next = 0;
 
-  constructor(parser: Grammar, words: Word[], match: Matcher, choices: boolean[], parameters?: readonly string[]) {
+  constructor(parser: Grammar, words: Word[], match: Matcher, choices: boolean[], settings: SplitSettings) {
     this.reading = blankReading(words, [parser]);
     this.match = match;
     this.choices = choices;
-    this.parameters = parameters;
+    this.settings = settings;
     this.grammar = parser;
     this.style = parser.style ?? GNU;
     this.visible = [parser];
@@ -101,10 +112,7 @@ class Splitter {
       const { text } = word;
       if (this.grammar.markers?.includes(text)) return this.finish(words.slice(this.next), text);
       const bundled = this.next === 1 && this.style.bundle && /^[A-Za-z]+$/.test(text);
-      const matches =
-        this.optionsOver || text === "--"
-          ? []
-          : parseOptionWord(bundled ? `-${text}` : text, this.style, this.visible, this.parameters, bundled);
+      const matches = this.optionsOver || text === "--" ? [] : this.optionsIn(bundled ? `-${text}` : text, bundled);
       if (matches.length > 0) for (const option of matches) this.option(option, word);
       else if (text === "--" && !this.optionsOver) {
         reading.options.push({ names: [text], values: [], declared: true, risky: false, at: this.next });
@@ -112,6 +120,10 @@ class Splitter {
       } else this.operand(word);
     }
     return this.finish();
+  }
+
+  private optionsIn(text: string, bundled = false): OptionMatch[] {
+    return parseOptionWord(text, this.style, this.visible, this.settings.parameters, bundled);
   }
 
   private bind(name: string | undefined, group: Word[]): void {
@@ -137,11 +149,15 @@ class Splitter {
       }
       this.bind(spec.values[0], values);
     } else {
-      const wanted = open ? Number(this.forks(!!spec?.values.length)) : spec && !spec.takes ? spec.values.length : 0;
+      const wanted = open ? Number(this.forks(spec)) : spec && !spec.takes ? spec.values.length : 0;
       while (values.length < wanted && this.next < words.length) {
         const value = words[this.next++] as Word;
         values.push(value);
         if (value.many) this.operand(value);
+        else if (!open && this.isAlsoOption(value, !!spec?.values[values.length - 1])) {
+          this.next--;
+          break;
+        }
       }
       if (open && wanted > 0 && !spec) reading.guessed = true;
       if (values.length < wanted && this.style.strict) reading.doubtful = true;
@@ -155,12 +171,33 @@ class Splitter {
   }
 
   /** Whether an option that may take the next word does so in this reading. */
-  private forks(likely: boolean): boolean {
+  private forks(spec: OptionSpec | undefined): boolean {
     const word = this.reading.words[this.next];
-    if (!word || (word.text.startsWith("-") && word.text !== "-")) return false;
-    if (this.taken.length < MAX_FORKS) return this.choose(likely);
+    if (!word) return false;
+    const isDashed = word.text.startsWith("-") && word.text !== "-";
+    if (isDashed && spec?.takes !== "varies") return false;
+    if (this.taken.length < MAX_FORKS) return this.choose(!!spec?.values.length);
+    if (isDashed) return this.giveUp();
     this.next++;
     this.operand({ ...word, many: true });
+    return false;
+  }
+
+  /**
+   * Whether this reading takes an option's value for an option too, as in `git shortlog -n --output=FILE`.
+   * A value that the parser binds is one that it understands, so only a listed option counts in its place.
+   */
+  private isAlsoOption({ text }: Word, isBound: boolean): boolean {
+    if (!this.settings.doubtsValues || !text.startsWith("-")) return false;
+    const options = this.optionsIn(text);
+    const isListed = options.length > 0 && options.every(({ declared }) => declared) && !/^-\d/.test(text);
+    if (!isListed && (isBound || !LOOKS_LIKE_OPTION.test(text))) return false;
+    return this.taken.length < MAX_FORKS ? this.choose(false) : this.giveUp();
+  }
+
+  /** There are too many readings to follow, so this one stands for any option. */
+  private giveUp(): false {
+    this.reading.unsure = true;
     return false;
   }
 

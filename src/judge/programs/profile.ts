@@ -42,12 +42,19 @@ export function parserIn(table: Table | undefined, name: string, state: MatchSta
   return key === undefined ? undefined : table.parser(key);
 }
 
-export const readingsOf = (
+/** Every reading of the call, the likeliest first. A person's own parser is believed about which options take values. */
+export function readingsOf(
   parser: Grammar,
   call: Invocation,
   state: MatchState,
   parameters?: readonly string[],
-): Reading[] => splitArguments(parser, call.words, (pattern, text) => match(pattern, text, state), parameters);
+): Reading[] {
+  const doubtsValues = parser === parserIn(state.context.policy.builtIn, call.name, state);
+  return splitArguments(parser, call.words, (pattern, text) => match(pattern, text, state), {
+    parameters,
+    doubtsValues,
+  });
+}
 
 export function analyseCall(context: JudgeContext, call: Invocation): CallAnalysis | undefined {
   const { builtIn, user, project, trusted } = context.policy;
