@@ -162,7 +162,7 @@
                "git push -f $REMOTE $BRANCH"
          :pass "git push" "git push --force-with-lease origin fix"
                "git push --force-with-lease=fix:a1b2 --force-if-includes" "git push --force-w" "git push -nf"
-               "git push --mirror --dry-run" "git push origin c++" "git push -o -f" "git push origin \"$BRANCH\""))
+               "git push --mirror --dry-run" "git push origin c++" "git push -o-f" "git push origin \"$BRANCH\""))
 
 (define-guard "git-remote-delete" :ask
   "Deleting branches or tags on a remote"
