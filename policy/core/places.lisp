@@ -11,6 +11,9 @@
   (regex "(?i)/(node_modules/\\.bin|\\.?venv/(bin|Scripts)|vendor/bin)(/[^/]+)?$")
   (regex "/(gradlew|mvnw)$"))
 
+; A launcher such as npx downloads a program that it finds in none of these, here or in a folder above.
+(word-list :install-folder "node_modules/.bin")
+
 ; What is written here decides what runs later.
 (place :protected
   (in :tool-folder)

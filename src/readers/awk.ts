@@ -1,8 +1,11 @@
 // Reads awk programs, as gawk, mawk and the BSD awk would.
 
-import { ANY, isInert, NAME } from "../base/text/holes.ts";
+import { ANY, isInert, NAME, NUMBER } from "../base/text/holes.ts";
 import { CodeFindings, decodeEscapes, find, findUnescaped, matchAt, oneOf, Tokens } from "./tokens.ts";
 import type { CodeSummary } from "./types.ts";
+
+const NUMERAL = new RegExp(`[\\d.${NUMBER}]+(?:[eE][+-]?\\d+)?`, "y");
+const WORD_CHARACTER = new RegExp(`[\\w${NUMBER}]`, "y");
 
 const reachesOut = oneOf("ENVIRON ARGV ARGC ARGIND SYMTAB FUNCTAB extension bindtextdomain dcgettext dcngettext");
 const precedesValue = oneOf("print printf return else do in exit");
@@ -129,11 +132,11 @@ function tokenise(code: string): Tokens {
       at = end < 0 ? find(code, "\n", at) : end + 1;
     } else {
       const name = matchAt(/[A-Za-z_]\w*/y, code, at);
-      const number = matchAt(/[\d.\uFDD4]+(?:[eE][+-]?\d+)?/y, code, at);
+      const number = matchAt(NUMERAL, code, at);
       const op = matchAt(/\|[|&]?|&&|>>|\+\+|--|[<>=!]=|[-+*%^<>=!~?:,;$(){}[\]]/y, code, at);
       const text = name || number || op;
       at += text.length || 1;
-      if (!text || (!op && matchAt(/[\w\uFDD4]/y, code, at))) tokens.sure = false;
+      if (!text || (!op && matchAt(WORD_CHARACTER, code, at))) tokens.sure = false;
       tokens.add(name ? "name" : number ? "number" : "op", text || "?");
     }
   }

@@ -1,8 +1,12 @@
 // Reads sed scripts, as GNU and BSD sed would.
 
-import { ANY, isInert, isKnown, NAME } from "../base/text/holes.ts";
+import { ANY, isInert, isKnown, NAME, NUMBER } from "../base/text/holes.ts";
 import { CodeFindings, find, findUnescaped, matchAt } from "./tokens.ts";
 import type { CodeSummary } from "./types.ts";
+
+const LINE_ADDRESS = new RegExp(`[\\d${NUMBER}$~+ \\t]*`, "y");
+const SUBSTITUTION_FLAGS = new RegExp(`[gpiImMe\\d${NUMBER} \\t]*`, "y");
+const COUNT = new RegExp(`[ \\t\\d${NUMBER}]*`, "y");
 
 export function readSed(code: string): CodeSummary {
   const found = new CodeFindings();
@@ -51,7 +55,7 @@ function parse(code: string, brackets: boolean, found: CodeFindings): boolean {
   const address = (): boolean => {
     const opening = take(/\/|\\./y);
     if (opening && !part(opening.slice(-1), true)) return false;
-    take(opening ? /[IM \t]*/y : /[\d\uFDD4$~+ \t]*/y);
+    take(opening ? /[IM \t]*/y : LINE_ADDRESS);
     return true;
   };
 
@@ -68,7 +72,7 @@ function parse(code: string, brackets: boolean, found: CodeFindings): boolean {
       if (!part(delimiter, command === "s") || !part(delimiter, false)) return false;
       // Older BSD seds look for bracket expressions in `y` too.
       if (command === "y" && code.slice(start, at).includes("[")) sure = false;
-      if (take(/[gpiImMe\d\uFDD4 \t]*/y).includes("e")) found.runs.push(ANY);
+      if (take(SUBSTITUTION_FLAGS).includes("e")) found.runs.push(ANY);
       if (take(/w/y)) found.writes.push(restOfLine());
     } else if ("aic".includes(command)) at = findUnescaped(code, "\n", at);
     else if (":btT".includes(command)) {
@@ -80,7 +84,7 @@ function parse(code: string, brackets: boolean, found: CodeFindings): boolean {
     else if ("rR".includes(command)) found.reads.push(restOfLine());
     else if ("wW".includes(command)) found.writes.push(restOfLine());
     else if (command === "e") found.runs.push(restOfLine() || ANY);
-    else if ("qQl".includes(command)) take(/[ \t\d\uFDD4]*/y);
+    else if ("qQl".includes(command)) take(COUNT);
     else if (!"}pPdDnNgGhHxzF=".includes(command)) return false;
     if (afterLabel && code.slice(start, at).includes("\n")) sure = false;
     take(/[ \t]*/y);

@@ -1,4 +1,14 @@
-// Bash text to actions: each program run, file opened and variable set.
+// An abstract interpreter for Bash. It walks the syntax tree as the shell would, but runs nothing: it records an
+// action for each program that would run, each file that would be opened and each variable that would be set.
+//
+// Its values are texts with holes (base/text/holes.ts), and it carries a set of states, one for each path through
+// the line. Branches add states, equal states merge, and loops go round until the set stops growing.
+//
+// Invariant: whatever Bash could do with the line is covered by an action, or else a finding says that something
+// could not be followed. It may foresee too much, never too little. tests/unit/shell/bash.test.ts holds it to that.
+//
+// Example: `cd "$DIR"; rm -r build` gives the call `cd`, and `rm` twice: once in an unknown folder, and once in
+// the present one, since `cd` may fail.
 
 import { Budget, LIMITS, LimitError, pastLimit } from "../base/limits.ts";
 import { ANY, fromOutside } from "../base/text/holes.ts";

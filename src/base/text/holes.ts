@@ -30,6 +30,7 @@ const HOLE = /[\uFDD0-\uFDEF]/;
 const HOLES = /[\uFDD0-\uFDEF]/g;
 const WILD = /[\uFDD0-\uFDD3\uFDDA-\uFDEF]/;
 const LISTED = /[\uFDD8\uFDD9]/;
+const SEVERAL = /[\uFDD7-\uFDD9]/;
 const UNSAFE_IN_CODE = /[\uFDD0-\uFDD3\uFDD6-\uFDEF]/;
 
 export const isKnown = (text: string): boolean => !HOLE.test(text);
@@ -41,6 +42,23 @@ export const mayBeAnyPath = (path: string): boolean => mayBeAnyText(path) || pat
 export const isListed = (text: string): boolean => LISTED.test(text);
 /** Whether the holes, if any, cannot add syntax when the text is parsed as code. */
 export const isInert = (text: string): boolean => !UNSAFE_IN_CODE.test(text);
+
+/** Whether the text stands for several files: those of a glob or a listing. */
+export const isSeveral = (text: string): boolean => SEVERAL.test(text);
+/** Whether a `..` follows a name from a glob or a listing, so that the path may lead anywhere. */
+export const climbsFromSeveral = (path: string): boolean => /[\uFDD7-\uFDD9].*\.\./.test(path);
+/** Whether shell code expands a variable whose name is partly unknown. */
+export const hasComputedName = (code: string): boolean => /\$\{?\w*[\uFDD4\uFDD5]/.test(code);
+export const isDigitsOrEmpty = (text: string): boolean => /^[\d\uFDD4]*$/.test(text);
+export const isIntegerOrEmpty = (text: string): boolean => /^[-\d\uFDD4]*$/.test(text);
+
+/** The index of the first hole that may be more than digits or a plain name, or -1. */
+export const firstOpenHole = (text: string): number => text.search(UNSAFE_IN_CODE);
+/** The text with each run of holes replaced. */
+export const replaceHoles = (text: string, by: string): string => text.replace(/[\uFDD0-\uFDEF]+/g, () => by);
+/** The text with each of the FILE_HOLES replaced, given its index among them. */
+export const replaceFileHoles = (text: string, by: (index: number) => string): string =>
+  text.replace(/[\uFDE0-\uFDEF]/g, (hole) => by(FILE_HOLES.indexOf(hole)));
 
 /** The known stretches, in order; one more than there are holes. */
 export const fragments = (text: string): string[] => text.split(HOLE);

@@ -2,6 +2,7 @@
 
 import { ANY, fromOutside, SECRET_VARIABLE } from "../../base/text/holes.ts";
 import { type Truth, YES } from "../../base/truth.ts";
+import type { Pattern } from "../../policy/model.ts";
 import { READERS } from "../../readers/index.ts";
 import { TASK_RUNNERS } from "../../readers/tasks/index.ts";
 import type { Knowledge } from "../../shell/state/actions.ts";
@@ -11,6 +12,12 @@ import type { JudgeContext, MatchState, PathExtent } from "../model/context.ts";
 import { analyseCall } from "./profile.ts";
 import { selectPackages } from "./workspaces.ts";
 
+/** The words of a list that holds only plain texts. */
+function textsOf(list: Pattern | undefined): readonly string[] {
+  if (typeof list === "string") return [list];
+  return list?.t === "set" ? list.texts : [];
+}
+
 export function knowledgeFrom(context: JudgeContext): Knowledge {
   const { policy, world, settings } = context;
   const state: MatchState = { context, cwd: "/", remote: false };
@@ -19,6 +26,9 @@ export function knowledgeFrom(context: JudgeContext): Knowledge {
     world,
     readers: READERS,
     taskRunners: TASK_RUNNERS,
+    get installFolders() {
+      return textsOf(policy.builtIn.place("install-folder"));
+    },
     watchesExpansions: [policy.user, policy.project, policy.grants].some((table) => table?.rules("env").length),
     profile: (call) => analyseCall(context, call),
     variable(name, remote) {

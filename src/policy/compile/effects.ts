@@ -4,49 +4,15 @@ import type { EffectDeclaration, Form, WordSource } from "../model.ts";
 import { itemsOf } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { fail } from "../syntax/problem.ts";
+import { VERBS, type Verb } from "../verbs.ts";
 import { type CompileContext, choice, isKeyword, keyOf, textOf } from "./context.ts";
 import { compileForm } from "./forms.ts";
 import { compileSource } from "./patterns.ts";
 
-const PLACE = "remote container elevated clean-env in= env= unset=";
-const INPUT = "with= at= or-append several each";
-
-/** Each verb's options. One that ends in "=" takes words, and any other may take a test. */
-export const VERBS: Readonly<Record<string, string>> = {
-  reads: "recursive visible tracked only= pattern=",
-  lists: "recursive",
-  writes: "recursive append content=",
-  creates: "folder",
-  deletes: "recursive contents only=",
-  "changes-mode": "recursive",
-  copies: "into= recursive exactly slash-means-contents",
-  moves: "into= exactly",
-  links: "into= symbolic relative exactly",
-  runs: `${PLACE} ${INPUT} same-shell installed packages=`,
-  "runs-shell": `${PLACE} ${INPUT} same-shell args=`,
-  "runs-script": `${PLACE} same-shell args=`,
-  "runs-file": "",
-  "runs-task": "args= packages= file= here or-run optional",
-  code: "file query each",
-  "sets-env": "",
-  chdir: "",
-  fact: "",
-  sends: "",
-  downloads: "",
-  prints: "",
-  "prints-files": "",
-  "prints-lines": "",
-  "prints-variables": "",
-  "changes-tree": "",
-  traces: "",
-  tidy: "shelves saves",
-  "sets-branch": "",
-};
-
 const WITHOUT_WORDS = ["downloads", "prints-files", "prints-lines", "traces", "changes-tree", "tidy"];
 
 export function compileEffect(context: CompileContext, node: Node, when: Form | undefined): EffectDeclaration {
-  const verb = headOf(node) ?? "";
+  const verb = headOf(node) as Verb;
   const items = itemsOf(node).slice(1);
   const named = verb === "code" || verb === "runs-task" || verb === "fact";
   const first = named ? (items.shift() ?? fail(node, `${verb} needs a name`)) : undefined;
@@ -58,7 +24,7 @@ export function compileEffect(context: CompileContext, node: Node, when: Form | 
     fail(node, `${verb} needs words`, `write (${verb}${named ? " NAME" : ""} #binding)`);
   }
 
-  const known = (VERBS[verb] ?? "").split(" ").filter(Boolean);
+  const known = VERBS[verb].split(" ").filter(Boolean);
   const switches: Record<string, Form | true> = {};
   const values: Record<string, WordSource> = {};
   for (let key = items.shift(); key; key = items.shift()) {

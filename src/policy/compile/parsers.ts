@@ -5,6 +5,7 @@ import { isOptionNotation } from "../options.ts";
 import { isAtom, itemsOf } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { didYouMean, fail } from "../syntax/problem.ts";
+import { VERBS } from "../verbs.ts";
 import {
   argumentsOf,
   type CompileContext,
@@ -15,7 +16,7 @@ import {
   textOf,
   unknownForm,
 } from "./context.ts";
-import { compileEffect, VERBS } from "./effects.ts";
+import { compileEffect } from "./effects.ts";
 import { compileForm, namesOf } from "./forms.ts";
 import { ANYTHING, anyOf, compilePattern } from "./patterns.ts";
 

@@ -1,7 +1,7 @@
 // The builtins that change the working directory. Each may fail, and leave it as it was.
 
 import { absolute, clean } from "../../base/paths.ts";
-import { ANY, isKnown, mayBeAnyPath } from "../../base/text/holes.ts";
+import { ANY, climbsFromSeveral, isKnown, mayBeAnyPath } from "../../base/text/holes.ts";
 import type { Word } from "../state/actions.ts";
 import { type Cursor, print, report } from "../state/scope.ts";
 import { type Flow, type State, withVariable } from "../state/state.ts";
@@ -18,8 +18,7 @@ function enterFolder(cursor: Cursor, text: string, physical: boolean): Flow {
   const { disk, knowledge } = scope.line;
   const full = absolute(state.cwd, text);
   const searched = !/^\.{0,2}(\/|$)/.test(text) && (state.variables.has("CDPATH") || knowledge.world.env("CDPATH"));
-  if (mayBeAnyPath(full) || /[\uFDD7-\uFDD9].*\.\./.test(full))
-    return { ok: [moveTo(state, `/${ANY}`)], failed: [state] };
+  if (mayBeAnyPath(full) || climbsFromSeveral(full)) return { ok: [moveTo(state, `/${ANY}`)], failed: [state] };
   const real = scope.remote || !isKnown(full) ? [clean(full)] : disk.resolve(full);
   // Bash drops `..` by name first, and goes by the disk if that fails.
   const places = physical ? real : [clean(full), ...(full.includes("..") ? real : [])];
@@ -33,8 +32,7 @@ function enterFolder(cursor: Cursor, text: string, physical: boolean): Flow {
 export function cd(cursor: Cursor, args: readonly Word[]): Flow {
   const { letters, operands } = optionsOf(args);
   const given = operands[0]?.text;
-  const text =
-    given === undefined ? variableText(cursor, "HOME") : given === "-" ? variableText(cursor, "OLDPWD") : given;
+  const text = given === "-" ? variableText(cursor, "OLDPWD") : (given ?? variableText(cursor, "HOME"));
   // With two words, zsh replaces one by the other in the current path.
   const isPlain = operands.length <= 1 && !operands[0]?.many && !/[^LPe]/.test(letters);
   const flow = enterFolder(cursor, isPlain ? (text ?? ANY) || "." : ANY, letters.includes("P"));

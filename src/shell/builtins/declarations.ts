@@ -68,7 +68,7 @@ export function declare(cursor: Cursor, args: readonly Word[], builtin: string):
       isArray &&
       equals >= 0 &&
       builtin !== "export" &&
-      /^[(\uFDD0-\uFDEF]/.test(value) &&
+      (value.startsWith("(") || !isKnown(value.charAt(0))) &&
       declared.items?.length !== 0
     ) {
       if (!declared.items || declared.items.length === 1)
@@ -120,9 +120,10 @@ export function readBuiltin(cursor: Cursor, args: readonly Word[], builtin: stri
   const array = isRead ? values.a : (names[0] ?? "MAPFILE");
   if (array !== undefined) assign(cursor, array, [{ text: listed, many: true }]);
   else {
+    const unsplit = names.length > 1 ? derivedFrom(stdin) : listed;
     const fields = /[^rsp]/.test(letters) ? undefined : fieldsOf(cursor, stdin, names.length);
     for (const [index, name] of (names.length > 0 ? names : ["REPLY"]).entries()) {
-      assignText(cursor, name, fields ? (fields[index] ?? "") : names.length > 1 ? derivedFrom(stdin) : listed);
+      assignText(cursor, name, fields ? (fields[index] ?? "") : unsplit);
     }
   }
   return mayFail(cursor.state);

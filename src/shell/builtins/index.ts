@@ -1,5 +1,10 @@
-// The builtins that change the shell's state or control flow, or print text that can be known.
-// Whether one is approved is for the policy to say, as with any program.
+// The builtins that change the shell's state or control flow, or print text that can be known. Each is a function
+// from a state and its arguments to a Flow.
+//
+// Invariant: a builtin only models. Whether it is approved is for the policy to say, as with any program, and a
+// form that is not modelled gives a finding.
+//
+// Example: `shift` returns a state without `$1`, and `set -k`, which changes how commands are read, is reported.
 
 import { ANY, either, isInert, isKnown, mayBeAnyText, NUMBER } from "../../base/text/holes.ts";
 import { COMPARISONS, checkName, evaluateText } from "../expand/arithmetic.ts";

@@ -13,81 +13,102 @@ import { assignText } from "../state/variables.ts";
 /** Where a descriptor leads: files, the network, the enclosing output, the enclosing errors, or nowhere. */
 type Sink = readonly FileAccess[] | "network" | "output" | "errors" | "nowhere";
 
-export function redirected(
-  cursor: Cursor,
-  redirects: readonly Redirection[],
-  body: (scope: Scope, state: State) => Flow,
-): Flow {
+/** The descriptors of one command, as its redirects have left them so far. */
+interface Streams {
+  readonly sinks: Map<number, Sink>;
+  /** The files that are open for writing. */
+  readonly opened: FileAccess[];
+  stdin: string;
+  piped: boolean;
+  mayFailToOpen: boolean;
+}
+
+type Body = (scope: Scope, state: State) => Flow;
+
+/** Bash gives `{name}>file` a descriptor from this one up. */
+const FIRST_FREE_DESCRIPTOR = 10;
+
+/** Opens the redirects in order, and runs the body with them. Returns its flow, and the failure to open one. */
+export function redirected(cursor: Cursor, redirects: readonly Redirection[], body: Body): Flow {
   const { scope } = cursor;
   if (redirects.length === 0) return body(scope, cursor.state);
   const sinks = new Map<number, Sink>([
     [1, "output"],
     [2, "errors"],
   ]);
-  const opened: FileAccess[] = [];
-  let { stdin, piped } = scope;
-  let mayFailToOpen = false;
+  const streams: Streams = { sinks, opened: [], stdin: scope.stdin, piped: scope.piped, mayFailToOpen: false };
+  for (const node of redirects) applyRedirect(cursor, node, streams);
 
-  for (const node of redirects) {
-    const here = {
-      scope: scope.located ? { ...scope, span: [node.pos, node.end] as const } : scope,
-      state: cursor.state,
-      program: cursor.program,
-    };
-    const isInput = node.operator.startsWith("<");
-    const descriptor =
-      node.descriptor?.type === "FileDescriptor" ? node.descriptor.value : node.descriptor ? 10 : Number(!isInput);
-    if (node.descriptor?.type === "FileDescriptorVariable") assignText(here, node.descriptor.name, ANY);
-    const { variables } = here.state;
-    let input: string | undefined;
-
-    if (node.type === "HereDoc") input = hereDocument(here, node);
-    else if (!node.target) report(scope, "syntax", "a redirect has no target");
-    else if (node.type === "HereString") input = `${expandText(here, node.target)}\n`;
-    else {
-      if (!isInput && node.target.text.startsWith("!"))
-        report(scope, "unfollowed", "in zsh, >! writes to the next word");
-      for (const { text } of expandWords(here, [node.target])) {
-        if (node.operator.endsWith("&") && /^(\d+-?|-)$/.test(text)) {
-          sinks.set(descriptor, sinks.get(Number.parseInt(text, 10)) ?? (text === "-" ? "nowhere" : "errors"));
-          input = ANY;
-          continue;
-        }
-        // Whatever is open on 1 or 2 can be written through /dev/stdout.
-        const writes = node.operator !== "<" || descriptor === 1 || descriptor === 2;
-        const sink = open(here, text, writes, node.operator.endsWith(">>"), sinks);
-        if (isInput) input = readFrom(here, text, sink, writes);
-        if (writes && typeof sink !== "string") opened.push(...sink);
-        mayFailToOpen ||= text !== "/dev/null" && (writes || !surelyOpens(scope, sink));
-        sinks.set(descriptor, sink);
-        if (node.operator.includes("&") && !node.descriptor) sinks.set(2, sink);
-      }
-    }
-    if (descriptor === 0)
-      [stdin, piped] = [input ?? ANY, node.type !== "Redirect" || node.target?.text !== "/dev/null"];
-    if (here.state.variables !== variables)
-      report(scope, "unfollowed", "an assignment in a redirect may or may not last");
-    cursor.state = here.state;
-  }
-
+  const { opened, stdin, piped, mayFailToOpen } = streams;
   const start = cursor.state;
-  const [output, errors] = [sinks.get(1), sinks.get(2)];
+  const output = sinks.get(1);
   const elsewhere = opened.filter((file) => typeof output === "string" || !output?.includes(file));
   remember(scope, elsewhere, ANY);
   for (const { path, remote } of opened) if (!remote) scope.line.disk.open(path);
-  let flow: Flow;
-  if (output === "output") flow = body({ ...scope, stdin, piped }, start);
-  else {
-    const exits: State[] = [];
-    const inner = body({ ...scope, stdin, piped, capturing: true, exits }, { ...start, output: "" });
-    const texts = new Set(merge(ends(inner), exits).map((state) => state.output));
-    for (const text of texts.size > 0 ? texts : [ANY]) deliver(scope, output, text);
-    const unknown = errors === "output" ? ANY : "";
-    const resume = (state: State): State => print(scope, { ...state, output: start.output }, unknown);
-    scope.exits.push(...exits.map(resume));
-    flow = mapFlow(inner, resume);
-  }
+  const inner = { ...scope, stdin, piped };
+  const flow = output === "output" ? body(inner, start) : runDiverted(inner, start, sinks, body);
   return { ok: merge(flow.ok), failed: merge(flow.failed, mayFailToOpen ? [start] : []) };
+}
+
+function descriptorOf({ descriptor, operator }: Redirection): number {
+  if (!descriptor) return operator.startsWith("<") ? 0 : 1;
+  return descriptor.type === "FileDescriptor" ? descriptor.value : FIRST_FREE_DESCRIPTOR;
+}
+
+function applyRedirect(cursor: Cursor, node: Redirection, streams: Streams): void {
+  const { scope, state, program } = cursor;
+  const here: Cursor = { scope: scope.located ? { ...scope, span: [node.pos, node.end] } : scope, state, program };
+  if (node.descriptor?.type === "FileDescriptorVariable") assignText(here, node.descriptor.name, ANY);
+  const { variables } = here.state;
+  let input: string | undefined;
+
+  if (node.type === "HereDoc") input = hereDocument(here, node);
+  else if (!node.target) report(scope, "syntax", "a redirect has no target");
+  else if (node.type === "HereString") input = `${expandText(here, node.target)}\n`;
+  else {
+    if (!node.operator.startsWith("<") && node.target.text.startsWith("!"))
+      report(scope, "unfollowed", "in zsh, >! writes to the next word");
+    for (const { text } of expandWords(here, [node.target])) input = connect(here, node, text, streams);
+  }
+  if (descriptorOf(node) === 0) {
+    streams.stdin = input ?? ANY;
+    streams.piped = node.type !== "Redirect" || node.target?.text !== "/dev/null";
+  }
+  if (here.state.variables !== variables)
+    report(scope, "unfollowed", "an assignment in a redirect may or may not last");
+  cursor.state = here.state;
+}
+
+/** Points the redirect's descriptor at a file or at another descriptor. Returns what can be read from it. */
+function connect(cursor: Cursor, node: Redirection, target: string, streams: Streams): string | undefined {
+  const { sinks } = streams;
+  const { operator } = node;
+  const descriptor = descriptorOf(node);
+  if (operator.endsWith("&") && /^(\d+-?|-)$/.test(target)) {
+    sinks.set(descriptor, sinks.get(Number.parseInt(target, 10)) ?? (target === "-" ? "nowhere" : "errors"));
+    return ANY;
+  }
+  // Whatever is open on 1 or 2 can be written through /dev/stdout.
+  const writes = operator !== "<" || descriptor === 1 || descriptor === 2;
+  const sink = open(cursor, target, writes, operator.endsWith(">>"), sinks);
+  const input = operator.startsWith("<") ? readFrom(cursor, target, sink, writes) : undefined;
+  if (writes && typeof sink !== "string") streams.opened.push(...sink);
+  streams.mayFailToOpen ||= target !== "/dev/null" && (writes || !surelyOpens(cursor.scope, sink));
+  sinks.set(descriptor, sink);
+  if (operator.includes("&") && !node.descriptor) sinks.set(2, sink);
+  return input;
+}
+
+/** Runs a body whose output leaves by a redirect, and hands that output to its sink. */
+function runDiverted(scope: Scope, start: State, sinks: Streams["sinks"], body: Body): Flow {
+  const exits: State[] = [];
+  const flow = body({ ...scope, capturing: true, exits }, { ...start, output: "" });
+  const texts = new Set(merge(ends(flow), exits).map((state) => state.output));
+  for (const text of texts.size > 0 ? texts : [ANY]) deliver(scope, sinks.get(1), text);
+  const errors = sinks.get(2) === "output" ? ANY : "";
+  const resume = (state: State): State => print(scope, { ...state, output: start.output }, errors);
+  scope.exits.push(...exits.map(resume));
+  return mapFlow(flow, resume);
 }
 
 function open(cursor: Cursor, text: string, writes: boolean, append: boolean, sinks: Map<number, Sink>): Sink {

@@ -1,8 +1,14 @@
-// Follows control flow. Every branch may be taken, and code that cannot be reached is judged all the same.
+// Follows control flow. Each node takes the states that reach it, and returns a Flow: the states in which it has
+// succeeded, and those in which it has failed. `&&`, `||`, `if` and `while` only route those two sets.
+//
+// Invariant: every branch may be taken, and code that cannot be reached is judged all the same, so a wrong guess
+// about an exit status hides no command.
+//
+// Example: in `cd src && make; ls`, `make` runs only in src, and `ls` both there and in the present folder.
 
 import type { AndOr, Case, CommandNode, CompoundList, If, ParsedScript, Pipeline, Statement } from "unbash";
 import { LIMITS, LimitError } from "../../base/limits.ts";
-import { DOWNLOADED, isInert } from "../../base/text/holes.ts";
+import { DOWNLOADED, hasComputedName, isInert } from "../../base/text/holes.ts";
 import { evaluateArithmetic, evaluateTest } from "../expand/arithmetic.ts";
 import { isolated } from "../expand/subshell.ts";
 import { expandText } from "../expand/words.ts";
@@ -22,7 +28,7 @@ export function runText(scope: Scope, state: State, text: string, file?: string)
   const code = scope.line.disk.fill(text);
   scope.line.budget.spend(1 + (code.length >> 4));
   if (code.includes(DOWNLOADED)) report(scope, "downloaded-code", "runs downloaded or decoded text as code");
-  else if (!isInert(code) || /\$\{?\w*[\uFDD4\uFDD5]/.test(code))
+  else if (!isInert(code) || hasComputedName(code))
     report(scope, "unknown-code", "runs text that cannot be known beforehand");
   const script = parseWithinLimits(scope, code);
   const inner = scope.located ? { ...scope, located: false } : scope;

@@ -1,7 +1,7 @@
 // Arithmetic and `[[ ]]`. Bash evaluates a variable's text there as an expression, whose subscripts can run commands.
 
 import type { ArithmeticExpression, Word as Syntax, TestExpression } from "unbash";
-import { ANY, NUMBER } from "../../base/text/holes.ts";
+import { ANY, isIntegerOrEmpty, NUMBER } from "../../base/text/holes.ts";
 import { type Cursor, report, reportShown } from "../state/scope.ts";
 import { assignText, isName, lookUp, variableText } from "../state/variables.ts";
 import { substitute } from "./subshell.ts";
@@ -52,13 +52,14 @@ function change(cursor: Cursor, target: ArithmeticExpression): void {
   }
   // The assignment may stand in a branch that is not taken, but then the old value was a number too, or is lost.
   const before = cursor.state.variables.get(target.value)?.items[0]?.text ?? "";
-  assignText(cursor, target.value, /^[-\d\uFDD4]*$/.test(before) ? NUMBER : ANY);
+  assignText(cursor, target.value, isIntegerOrEmpty(before) ? NUMBER : ANY);
 }
 
 /** Checks text that is evaluated as an expression. */
 export function evaluateText(cursor: Cursor, text: string, depth = 0): void {
-  if (/^[-\d\s\uFDD4]*$/.test(text)) return;
-  const simple = /^[\w\s\uFDD4#[\]+*/%<>()!&|^~?:,.-]*$/.test(text.replace(/[=!<>]=/g, "")) && !/\+\+|--/.test(text);
+  if (isIntegerOrEmpty(text.replace(/\s/g, ""))) return;
+  const withoutComparisons = text.replaceAll(NUMBER, "0").replace(/[=!<>]=/g, "");
+  const simple = /^[\w\s#[\]+*/%<>()!&|^~?:,.-]*$/.test(withoutComparisons) && !/\+\+|--/.test(text);
   if (!simple || depth > 4) {
     report(cursor.scope, "unfollowed", "arithmetic on text that is not known to be a number can run commands");
     if (depth <= 4 && /\$\(|`/.test(text))

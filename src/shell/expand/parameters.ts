@@ -106,9 +106,9 @@ function applyDefault(
   const unsure = items.some((word) => word.many) || (text !== "" && [...text.slice(0, 8)].every(mayBeAnyText));
   const absent = items.length === 0 || (operator.startsWith(":") && text === "");
   let result: Piece[] | undefined;
-  if (operator.endsWith("+")) {
-    result = unsure ? [{ text: derivedFrom(flatten(other)), kind }] : absent ? [{ text: "", kind }] : chosen;
-  } else if (unsure) result = [{ text: either([derivedFrom(text), flatten(other)]), kind }];
+  if (operator.endsWith("+") && unsure) result = [{ text: derivedFrom(flatten(other)), kind }];
+  else if (operator.endsWith("+")) result = absent ? [{ text: "", kind }] : chosen;
+  else if (unsure) result = [{ text: either([derivedFrom(text), flatten(other)]), kind }];
   else if (absent) result = chosen;
   if (result && operator.endsWith("=")) {
     assignText(cursor, name, flatten(result));

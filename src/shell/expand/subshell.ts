@@ -24,14 +24,14 @@ export function isolated(outer: Scope, state: State, body: (scope: Scope, state:
   return outputs.every((output) => output.endsWith("\n")) ? `${either(outputs.map(chomp))}\n` : derivedFrom(...outputs);
 }
 
+/** Drops the newlines at the end, as a substitution does. */
 function chomp(text: string): string {
   let end = text.length;
   while (text[end - 1] === "\n") end--;
-  // What is not known may be empty, and leave newlines at the end.
-  const unknown =
-    mayBeAnyText(text.slice(end - 1, end)) &&
-    /\n[\n\uFDD0-\uFDD3\uFDDA-\uFDEF]{0,64}$/.exec(text.slice(Math.max(0, end - 65), end))?.[0];
-  return unknown ? text.slice(0, end - unknown.length) + unknown.replaceAll("\n", ANY) : text.slice(0, end);
+  // Unknown text at the end may be empty, and then the newlines before it go too.
+  let start = end;
+  while (start > 0 && (text[start - 1] === "\n" || mayBeAnyText(text.charAt(start - 1)))) start--;
+  return text.slice(0, start) + text.slice(start, end).replaceAll("\n", ANY);
 }
 
 interface Substitution {

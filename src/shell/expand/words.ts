@@ -1,4 +1,11 @@
-// Turns words of the syntax tree into the words that a program gets.
+// Turns words of the syntax tree into the words that a program gets, in Bash's order: braces, then tildes,
+// parameters and substitutions, then splitting, then globs. In between, a word is a list of pieces, each of which
+// knows whether it was quoted.
+//
+// Invariant: the real arguments always fit the words that are returned. Unknown text is a hole, and a word that
+// may split or vanish is marked `many`.
+//
+// Example: with `a="x y"`, the words `$a "$a" $b` give `x`, `y`, `x y`, and any number of unknown words.
 
 import type { Word as Syntax, WordPart } from "unbash";
 import { join, parentOf } from "../../base/paths.ts";

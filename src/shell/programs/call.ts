@@ -1,4 +1,11 @@
-// One run of a program: who it is, and then what its parser or the shell itself says that it does.
+// One run of a program: who it is, and then what the shell itself or the program's parser says that it does.
+// This folder names no program. The policy describes each in a few verbs (reads, moves, runs…), and effects.ts
+// has a handler for each verb.
+//
+// Invariant: every run is recorded as a call before anything is known of it, and what it does or starts is
+// recorded beneath that call. A program with no parser may have done anything, and prints unknown text.
+//
+// Example: `sudo cp a b` is the call `sudo`, which runs the call `cp`, which reads `a` and writes `b`.
 
 import { LIMITS, LimitError } from "../../base/limits.ts";
 import { baseName, fromWindows } from "../../base/paths.ts";
@@ -69,9 +76,9 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
 
   let output = identity === "program" ? undefined : runExecutable(site, written);
   if (profile) {
-    const result = applyEffects(site, profile);
-    if (typeof result !== "string") return result;
-    output = identity === "program" ? result : derivedFrom(result, output);
+    const outcome = applyEffects(site, profile);
+    if (outcome.kind === "flow") return outcome.flow;
+    output = identity === "program" ? outcome.text : derivedFrom(outcome.text, output);
   } else if (identity !== "script") line.mayHaveEdited = true;
   const end = print(outer, state, output ?? afterUse(derivedFrom(stdin)));
   const branch = profile?.effects.find(({ verb }) => verb === "sets-branch")?.words[0];

@@ -2,87 +2,143 @@
 
 import { parentOf } from "../../base/paths.ts";
 import { ANY, CREDENTIAL, DOWNLOADED, derivedFrom, SECRET, SECRET_VARIABLE } from "../../base/text/holes.ts";
+import type { Verb } from "../../policy/verbs.ts";
 import type { Access, Effect, FileAccess, Profile } from "../state/actions.ts";
 import { access, contentOf, type Details, remember } from "../state/files.ts";
 import type { CallSite } from "../state/scope.ts";
 import { isListing, report } from "../state/scope.ts";
-import type { Flow } from "../state/state.ts";
+import type { Flow, Outcome } from "../state/state.ts";
 import { variableText } from "../state/variables.ts";
 import { runCode } from "./code.ts";
 import { noteUnread, runStored } from "./scripts.ts";
 import { runInPackages, runTasks } from "./tasks.ts";
 import { transfer } from "./transfers.ts";
-import { runInner, setFromWord } from "./wrappers.ts";
+import { runWrapped, setFromWord } from "./wrappers.ts";
 
-const ACCESSES: Readonly<Record<string, Access | undefined>> = {
-  reads: "read",
-  lists: "list",
-  writes: "write",
-  creates: "create",
-  deletes: "delete",
-  "changes-mode": "mode",
+/** What the effects of one call add up to. */
+interface Tally {
+  /** Whether the content of the files that it reads goes anywhere that is followed. */
+  readonly needsContent: boolean;
+  readonly inputs: string[];
+  /** What the commands that it runs print. */
+  readonly outputs: string[];
+  readonly written: [FileAccess[], Effect][];
+  /** Set if it runs a command in the current shell. */
+  flow?: Flow;
+}
+
+type Handler = (site: CallSite, effect: Effect, tally: Tally) => void;
+
+/** For verbs that the judge has applied already, or that count only once all others are known. */
+const elsewhere: Handler = () => {};
+
+const HANDLERS: Readonly<Record<Verb, Handler>> = {
+  reads: read,
+  lists: (site, effect) => reach(site, effect, "list"),
+  writes: write,
+  creates: (site, effect) => create(site, reach(site, effect, "create"), effect),
+  deletes: (site, effect) => sweep(site, effect, "delete"),
+  "changes-mode": (site, effect) => sweep(site, effect, "mode"),
+  copies: transfer,
+  moves: transfer,
+  links: transfer,
+  runs: runCommand,
+  "runs-shell": runCommand,
+  "runs-script": (site, effect, tally) => {
+    if (effect.words.length === 0) return;
+    const result = runStored(site, effect);
+    collect(tally, typeof result === "string" ? { kind: "output", text: result } : { kind: "flow", flow: result });
+  },
+  "runs-file": (site, { words }) => {
+    for (const { text } of words) noteUnread(site, text);
+  },
+  "runs-task": (site, effect, { outputs }) => outputs.push(runTasks(site, effect)),
+  code: (site, effect, { inputs }) =>
+    inputs.push(derivedFrom(site.scope.stdin, effect.words.length > 0 ? runCode(site, effect) : "")),
+  "sets-env": ({ scope, state }, { words }) => {
+    for (const word of words) setFromWord({ scope, state }, word);
+  },
+  tidy: ({ scope: { line } }, { options }) => {
+    line.mayHaveStaged ||= !!options.shelves;
+    if (options.shelves) line.mayHaveSaved = !!options.saves;
+  },
+  traces: ({ scope }) => {
+    scope.line.traced = true;
+  },
+  "changes-tree": ({ scope }) => scope.line.disk.changeTree(),
+  chdir: elsewhere,
+  fact: elsewhere,
+  sends: elsewhere,
+  downloads: elsewhere,
+  prints: elsewhere,
+  "prints-files": elsewhere,
+  "prints-lines": elsewhere,
+  "prints-variables": elsewhere,
+  "sets-branch": elsewhere,
 };
 
-/** Returns what the program prints, or the flow if it ran something in the current shell. */
-export function applyEffects(site: CallSite, { effects, reads }: Profile): Flow | string {
-  const { scope, call } = site;
-  const has = (verb: string): boolean => effects.some((effect) => effect.verb === verb);
-  const needsContent = scope.capturing || has("sends");
-  const inputs: string[] = [];
-  const outputs: string[] = [];
-  const written: [FileAccess[], Effect][] = [];
-  let flow: Flow | undefined;
+const declares = ({ effects }: Profile, verb: Verb): boolean => effects.some((effect) => effect.verb === verb);
 
-  for (const effect of effects) {
-    const { verb, words } = effect;
-    const kind = ACCESSES[verb];
-    if (kind) {
-      const details = detailsOf(effect);
-      for (const { text } of words) {
-        if (text === "-" && (kind === "read" || kind === "write")) {
-          if (kind === "read") inputs.push(scope.stdin);
-          continue;
-        }
-        const files = access(scope, site.cwd, text, kind, details);
-        if (kind === "write") written.push([files, effect]);
-        if (kind === "create") create(site, files, effect);
-        if (kind !== "read" || !needsContent) continue;
-        inputs.push(files.length > 0 ? contentOf(scope, files) : streamOf(site, text));
-      }
-      if (kind === "delete" || kind === "mode") sweep(site, effect, kind);
-    } else if (verb === "copies" || verb === "moves" || verb === "links") transfer(site, effect);
-    else if (verb === "code") inputs.push(derivedFrom(scope.stdin, words.length > 0 ? runCode(site, effect) : ""));
-    else if (verb === "runs-task") outputs.push(runTasks(site, effect));
-    else if (verb === "runs" && effect.options.packages) outputs.push(runInPackages(site, effect));
-    else if (verb === "runs-file") for (const { text } of words) noteUnread(site, text);
-    else if (verb === "sets-env") for (const word of words) setFromWord({ scope, state: site.state }, word);
-    else if (verb === "tidy") {
-      scope.line.mayHaveStaged ||= !!effect.options.shelves;
-      if (effect.options.shelves) scope.line.mayHaveSaved = !!effect.options.saves;
-    } else if (verb === "traces") scope.line.traced = true;
-    else if (verb === "changes-tree") scope.line.disk.changeTree();
-    else if (verb.startsWith("runs") && words.length > 0) {
-      const result = verb === "runs-script" ? runStored(site, effect) : runInner(site, effect);
-      if (typeof result === "string") outputs.push(result);
-      else flow = result;
-    }
-  }
+/** Records the actions of each effect. Returns what the program prints, or the flow of what it ran in the current shell. */
+export function applyEffects(site: CallSite, profile: Profile): Outcome {
+  const { scope } = site;
+  const sends = declares(profile, "sends");
+  const tally: Tally = { needsContent: scope.capturing || sends, inputs: [], outputs: [], written: [] };
+  for (const effect of profile.effects) HANDLERS[effect.verb as Verb](site, effect, tally);
 
-  const args = call.words.map((word) => word.text);
-  if (has("sends")) checkSent(site, effects, inputs, [...args, ...outputs]);
-  if ((!reads && !has("tidy")) || has("runs-file")) scope.line.mayHaveEdited = true;
+  if (sends) checkSent(site, profile.effects, tally.inputs, [...argumentsOf(site), ...tally.outputs]);
+  if ((!profile.reads && !declares(profile, "tidy")) || declares(profile, "runs-file")) scope.line.mayHaveEdited = true;
   // A decoder hands on the secrets that it is given; a download does not.
-  const given = has("downloads") && has("sends") ? [] : [scope.stdin, ...inputs];
-  const taint = derivedFrom(has("downloads") ? DOWNLOADED : "", ...given);
-  for (const [files, { options }] of written) remember(scope, files, options.content?.[0]?.text ?? taint);
-  if (flow) return flow;
+  const downloads = declares(profile, "downloads");
+  const taint = derivedFrom(downloads ? DOWNLOADED : "", ...(downloads && sends ? [] : [scope.stdin, ...tally.inputs]));
+  for (const [files, { options }] of tally.written) remember(scope, files, options.content?.[0]?.text ?? taint);
+  return tally.flow
+    ? { kind: "flow", flow: tally.flow }
+    : { kind: "output", text: outputOf(site, profile, tally, taint) };
+}
 
-  const printed = effects.find((effect) => effect.verb.startsWith("prints"));
+const argumentsOf = ({ call }: CallSite): string[] => call.words.map((word) => word.text);
+
+/** `taint` is unknown text that is computed from all that the program takes in. */
+function outputOf(site: CallSite, profile: Profile, { inputs, outputs }: Tally, taint: string): string {
+  const printed = profile.effects.find((effect) => effect.verb.startsWith("prints"));
   if (printed) return print(site, printed, inputs) ?? taint;
-  if (outputs.length === 1 && reads) return outputs[0] as string;
-  if (has("downloads")) return taint;
-  const output = derivedFrom(taint, ...outputs, ...args.map((text) => text.replaceAll(SECRET_VARIABLE, "")));
-  return reads ? output : afterUse(output);
+  if (outputs.length === 1 && profile.reads) return outputs[0] as string;
+  if (declares(profile, "downloads")) return taint;
+  const output = derivedFrom(
+    taint,
+    ...outputs,
+    ...argumentsOf(site).map((text) => text.replaceAll(SECRET_VARIABLE, "")),
+  );
+  return profile.reads ? output : afterUse(output);
+}
+
+function collect(tally: Tally, outcome: Outcome): void {
+  if (outcome.kind === "output") tally.outputs.push(outcome.text);
+  else tally.flow = outcome.flow;
+}
+
+function runCommand(site: CallSite, effect: Effect, tally: Tally): void {
+  if (effect.options.packages) tally.outputs.push(runInPackages(site, effect));
+  else if (effect.words.length > 0) collect(tally, runWrapped(site, effect));
+}
+
+const reach = ({ scope, cwd }: CallSite, effect: Effect, kind: Access): FileAccess[] =>
+  effect.words.flatMap(({ text }) => access(scope, cwd, text, kind, detailsOf(effect)));
+
+function read(site: CallSite, effect: Effect, { inputs, needsContent }: Tally): void {
+  const { scope, cwd } = site;
+  const details = detailsOf(effect);
+  for (const { text } of effect.words) {
+    const files = text === "-" ? undefined : access(scope, cwd, text, "read", details);
+    if (!files) inputs.push(scope.stdin);
+    else if (needsContent) inputs.push(files.length > 0 ? contentOf(scope, files) : streamOf(site, text));
+  }
+}
+
+function write(site: CallSite, effect: Effect, { written }: Tally): void {
+  const words = effect.words.filter(({ text }) => text !== "-");
+  written.push([reach(site, { ...effect, words }, "write"), effect]);
 }
 
 /** A program that does more than read is taken to use a secret, not to show it. */
@@ -116,8 +172,11 @@ function create({ scope }: CallSite, files: readonly FileAccess[], { options }: 
   }
 }
 
-/** `rm -r FOLDER/*` is also judged as what it amounts to: emptying the folder. */
-function sweep({ scope, cwd }: CallSite, { words, options }: Effect, kind: Access): void {
+/** Deletes, or changes the mode. `rm -r FOLDER/*` is also judged as what it amounts to: emptying the folder. */
+function sweep(site: CallSite, effect: Effect, kind: Access): void {
+  const { scope, cwd } = site;
+  const { words, options } = effect;
+  reach(site, effect, kind);
   if (!options.recursive) return;
   for (const folder of new Set(words.map((word) => word.sweeps))) {
     if (folder) access(scope, cwd, `${folder}/`, kind, { recursive: true, contents: true, visible: true });

@@ -6,50 +6,67 @@ import type { Effect, Word } from "../state/actions.ts";
 import { access, contentOf, locate, remember, reportRewrite } from "../state/files.ts";
 import type { CallSite } from "../state/scope.ts";
 
-export function transfer(site: CallSite, { verb, words, options }: Effect): void {
+/** One source of a copy, move or link. */
+interface Source {
+  readonly text: string;
+  /** The paths that it may lead to. */
+  readonly paths: readonly string[];
+  readonly isTree: boolean;
+  readonly content: string;
+}
+
+/** Follows `copies`, `moves` or `links`. */
+export function transfer(site: CallSite, effect: Effect): void {
+  const ends = endsOf(effect);
+  if (!ends) return;
+  const { options } = effect;
+  const several = !!options.into || ends.sources.length > 1;
+  for (const { text } of ends.sources) {
+    const name = options["slash-means-contents"] && text.endsWith("/") ? "." : baseName(text);
+    const landings = landingsOf(site, name, ends.destination, several, !!options.exactly);
+    const source = take(site, effect, text, landings[0]);
+    for (const landing of landings) land(site, effect, source, landing);
+  }
+}
+
+/** Undefined if the words name no destination, so that the program only complains. */
+function endsOf({ verb, words, options }: Effect): { sources: readonly Word[]; destination: Word } | undefined {
+  const [into, last] = [options.into?.at(-1), words.at(-1)];
+  if (into) return { sources: words, destination: into };
+  if (words.length !== 1) return last && { sources: words.slice(0, -1), destination: last };
+  // An unknown word may hold both ends, and with one word `ln` links into the working directory.
+  if (last?.many) return { sources: words, destination: { text: ANY } };
+  return verb === "links" ? { sources: words, destination: { text: "." } } : undefined;
+}
+
+/** Records what is done to the source. */
+function take(site: CallSite, { verb, options }: Effect, text: string, landing: string | undefined): Source {
   const { scope, cwd } = site;
+  const { disk } = scope.line;
+  const paths = locate(disk, cwd, text, scope.remote, false).map(({ path }) => path);
+  const isTree =
+    !options.symbolic && (verb === "moves" || !!options.recursive) && paths.some((path) => mayBeFolder(site, path));
+  const onto = landing === undefined ? undefined : locate(disk, cwd, landing, scope.remote)[0];
+  const kind = options.symbolic ? "list" : "read";
+  const files = access(scope, cwd, text, verb === "moves" ? "move" : kind, { recursive: isTree, onto });
+  return { text, paths, isTree, content: contentOf(scope, files) };
+}
+
+/** Records the write, and what the place holds or leads to from then on. */
+function land({ scope, cwd }: CallSite, { verb, options }: Effect, source: Source, landing: string): void {
   const { disk, knowledge } = scope.line;
-  const into = options.into?.at(-1);
-  const isSole = !into && words.length === 1;
-  const sources = into || isSole ? words : words.slice(0, -1);
-  // With one word, `ln` links into the working directory, and an unknown word may hold both ends.
-  const destination = into ?? (isSole ? { text: words[0]?.many ? ANY : "." } : words.at(-1));
-  if (!destination || (isSole && verb !== "links" && !words[0]?.many)) return;
+  const { symbolic, relative } = options;
+  const files = access(scope, cwd, landing, "write", { recursive: source.isTree });
+  if (source.content === SECRET) remember(scope, files, SECRET);
+  else if (files.some((file) => mayBeAnyPath(file.path) || file.only || file.contents)) remember(scope, files, ANY);
 
-  for (const source of sources) {
-    const symbolic = verb === "links" && !!options.symbolic;
-    const origins = locate(disk, cwd, source.text, scope.remote, false);
-    const isTree =
-      !symbolic && origins.some(({ path }) => mayBeFolder(site, path) && (verb === "moves" || options.recursive));
-    const whole = !!options["slash-means-contents"] && source.text.endsWith("/");
-    const landings = landingsOf(
-      site,
-      whole ? "." : baseName(source.text),
-      destination,
-      !!into || sources.length > 1,
-      !!options.exactly,
-    );
-    const onto = landings[0] === undefined ? undefined : locate(disk, cwd, landings[0], scope.remote)[0];
-    const kind = verb === "moves" ? "move" : symbolic ? "list" : "read";
-    const content = contentOf(scope, access(scope, cwd, source.text, kind, { recursive: isTree, onto }));
-
-    for (const landing of landings) {
-      const files = access(scope, cwd, landing, "write", { recursive: isTree });
-      if (content === SECRET || files.some((file) => mayBeAnyPath(file.path) || file.only || file.contents)) {
-        remember(scope, files, content === SECRET ? SECRET : ANY);
-      }
-      for (const { path } of scope.remote ? [] : locate(disk, cwd, landing, false, false)) {
-        if (verb === "moves") disk.recordMoveTarget(path);
-        if (!isKnown(source.text) && !symbolic) remember(scope, files, ANY);
-        const from = symbolic
-          ? [absolute(options.relative ? cwd : parentOf(path), source.text)]
-          : origins.map((origin) => origin.path);
-        for (const to of from) {
-          const isNew = !symbolic && knowledge.world.type(to) === undefined && !disk.wasWritten(to);
-          if (isNew && !isTree) remember(scope, files, ANY);
-          if (disk.link(path, to, verb !== "links")) reportRewrite(scope, path);
-        }
-      }
+  for (const { path } of scope.remote ? [] : locate(disk, cwd, landing, false, false)) {
+    if (verb === "moves") disk.recordMoveTarget(path);
+    if (!isKnown(source.text) && !symbolic) remember(scope, files, ANY);
+    for (const to of symbolic ? [absolute(relative ? cwd : parentOf(path), source.text)] : source.paths) {
+      const isNew = !symbolic && knowledge.world.type(to) === undefined && !disk.wasWritten(to);
+      if (isNew && !source.isTree) remember(scope, files, ANY);
+      if (disk.link(path, to, verb !== "links")) reportRewrite(scope, path);
     }
   }
 }

@@ -1,13 +1,13 @@
 // The commands that wrappers run.
 
 import { absolute, clean, join, upwards } from "../../base/paths.ts";
-import { ANY, derivedFrom, isKnown } from "../../base/text/holes.ts";
+import { ANY, derivedFrom, isKnown, isListed } from "../../base/text/holes.ts";
 import { quote } from "../../base/text/quote.ts";
 import { isolated } from "../expand/subshell.ts";
 import type { Effect, Run, Where, Word } from "../state/actions.ts";
 import { PersistentMap } from "../state/persistent-map.ts";
 import { type CallSite, type Cursor, report, type Scope, shared } from "../state/scope.ts";
-import { type Flow, type State, startState, withVariable } from "../state/state.ts";
+import { type Outcome, type State, startState, withVariable } from "../state/state.ts";
 import { assignText } from "../state/variables.ts";
 
 const WHERES: readonly Where[] = ["remote", "container", "elevated"];
@@ -58,34 +58,41 @@ export const inNewShell = (scope: Scope, state: State, args: readonly Word[], te
     inner.line.interpreter.runText(inner, start, text, file),
   );
 
-/** Follows `runs` or `runs-shell`. Returns the output, or the flow if the command runs in the current shell. */
-export function runInner(site: CallSite, effect: Effect): Flow | string {
+/** Follows `runs` or `runs-shell`, in the current shell if the effect and the call allow that. */
+export function runWrapped(site: CallSite, effect: Effect): Outcome {
+  const { verb, words, options } = effect;
+  if (!options["same-shell"] || !site.inShell) return { kind: "output", text: runInner(site, effect) };
+  const { scope, state } = enter(site, effect, { from: words[0]?.at });
+  const { interpreter } = scope.line;
+  const flow =
+    verb === "runs-shell"
+      ? interpreter.runText(scope, state, asCode(words))
+      : interpreter.callProgram(scope, state, words, true);
+  return { kind: "flow", flow };
+}
+
+const asCode = (words: readonly Word[]): string =>
+  words.map(({ text, many }) => (many ? derivedFrom(text) : text)).join(" ");
+
+/** Follows `runs` or `runs-shell` in a process of its own. Returns the output. */
+export function runInner(site: CallSite, effect: Effect): string {
   const { verb, words, options } = effect;
   const { scope: entered, state } = enter(site, effect, { from: words[0]?.at });
   const scope = options.with ? { ...entered, stdin: shared(entered.stdin) } : entered;
-  const isShell = verb === "runs-shell";
-  const sameShell = options["same-shell"] && site.inShell;
-  const outputs: string[] = [];
   if (options.installed && words[0] && !isInstalled(site, words[0].text)) {
     report(site.scope, "not-installed", `${words[0].text} is not installed in the project, so it would be downloaded`);
   }
-
-  for (const command of fillIn(effect)) {
-    if (isShell) {
-      const text = command.map((word) => (word.many ? derivedFrom(word.text) : word.text)).join(" ");
-      if (sameShell) return scope.line.interpreter.runText(scope, state, text);
-      outputs.push(inNewShell(scope, state, options.args?.length ? options.args : [{ text: ANY }], text));
-    } else if (sameShell) return scope.line.interpreter.callProgram(scope, state, command, true);
-    else
-      outputs.push(
-        isolated(scope, state, (inner, start) => inner.line.interpreter.callProgram(inner, start, command, false)),
-      );
-  }
+  const outputs = fillIn(effect).map((command) =>
+    verb === "runs-shell"
+      ? inNewShell(scope, state, options.args?.length ? options.args : [{ text: ANY }], asCode(command))
+      : isolated(scope, state, (inner, start) => inner.line.interpreter.callProgram(inner, start, command, false)),
+  );
   if (!options.with) return outputs[0] ?? "";
-  return outputs.every((output) => /^([^\n]*[\uFDD8\uFDD9][^\n]*\n)+$/.test(output))
-    ? outputs.join("")
-    : derivedFrom(...outputs);
+  return outputs.every(isLinesOfListing) ? outputs.join("") : derivedFrom(...outputs);
 }
+
+const isLinesOfListing = (output: string): boolean =>
+  output.endsWith("\n") && output.slice(0, -1).split("\n").every(isListed);
 
 /** The command with its input put in: in place of the marker, or else at the end. */
 function fillIn({ verb, words, options }: Effect): (readonly Word[])[] {
@@ -110,8 +117,6 @@ function fillIn({ verb, words, options }: Effect): (readonly Word[])[] {
 export function isInstalled({ scope, cwd }: CallSite, name: string): boolean {
   if (scope.remote || !isKnown(cwd) || !/^[\w.-]+$/.test(name)) return false;
   const { disk, knowledge } = scope.line;
-  return upwards(cwd).some((folder) => {
-    const path = join(folder, `node_modules/.bin/${name}`);
-    return knowledge.world.type(path) !== undefined && !disk.wasWritten(path);
-  });
+  const isThere = (path: string): boolean => knowledge.world.type(path) !== undefined && !disk.wasWritten(path);
+  return upwards(cwd).some((folder) => knowledge.installFolders.some((bin) => isThere(join(folder, `${bin}/${name}`))));
 }

@@ -181,6 +181,8 @@ export interface Knowledge {
   readonly world: World;
   readonly readers: Readonly<Record<string, Reader>>;
   readonly taskRunners: Readonly<Record<string, TaskRunner>>;
+  /** Where package managers put the programs that they install, from a package's folder. */
+  readonly installFolders: readonly string[];
   /** Whether any rule cares which variables are expanded. */
   readonly watchesExpansions: boolean;
   profile(invocation: Invocation): Profile | undefined;

@@ -1,7 +1,17 @@
 // Turns a word that names a file into accesses to every place where it may lead.
 
 import { absolute, clean } from "../../base/paths.ts";
-import { ANY, derivedFrom, isKnown, mayBeAnyPath, mayBeAnyText, SECRET, TRACKED } from "../../base/text/holes.ts";
+import {
+  ANY,
+  derivedFrom,
+  firstOpenHole,
+  isSeveral,
+  mayBeAnyPath,
+  mayBeAnyText,
+  replaceHoles,
+  SECRET,
+  TRACKED,
+} from "../../base/text/holes.ts";
 import { escapeWildcards } from "../../base/text/wildcard.ts";
 import type { Access, FileAccess, Target } from "./actions.ts";
 import type { DiskOverlay } from "./overlay.ts";
@@ -11,8 +21,6 @@ export type Details = Partial<FileAccess>;
 
 const SINKS = /^\/dev\/(null|stdout|stderr|tty|fd\/[12])$/;
 const SOURCES = /^\/dev\/(null|stdin|tty|fd\/\d+)$/;
-/** SEGMENT, BELOW and TRACKED: the holes that stand for the files of a listing. */
-const SEVERAL = /[\uFDD7-\uFDD9]/;
 
 /** Where the text may lead. A path into a listing leads to the folder that was listed. */
 export function locate(
@@ -23,7 +31,7 @@ export function locate(
   followLast = true,
 ): (Target & Details)[] {
   const full = mayBeAnyText(text.slice(0, 1)) ? `/${text}` : absolute(cwd, text);
-  const hole = isKnown(full) ? -1 : full.search(/[\uFDD0-\uFDD3\uFDD6-\uFDEF]/);
+  const hole = firstOpenHole(full);
   const cut = hole < 0 ? full.length : full.lastIndexOf("/", hole) + 1;
   const [start, rest] = [full.slice(0, cut), full.slice(cut)];
   const named = clean(start);
@@ -34,7 +42,7 @@ export function locate(
   if (mayBeAnyPath(rest) || /(^|\/)\.\.(\/|$)/.test(rest)) tail = `/${mayBeAnyText(rest) ? rest : ANY}`;
   else if (rest) {
     const name = rest.replace(/\/+$/, "").split("/").at(-1) ?? "";
-    const pattern = escapeWildcards(name).replace(/[\uFDD0-\uFDEF]+/g, "*");
+    const pattern = replaceHoles(escapeWildcards(name), "*");
     const whole = name === rest && pattern === "*";
     const tracked = rest.includes(TRACKED) || undefined;
     details = whole ? { recursive: true, contents: true, tracked } : { recursive: true, only: [pattern], tracked };
@@ -48,6 +56,7 @@ export function locate(
   }));
 }
 
+/** Records an action for each place that the word may lead to, and returns them. Streams such as /dev/null give none. */
 export function access(scope: Scope, cwd: string, text: string, kind: Access, details: Details = {}): FileAccess[] {
   const { disk, budget } = scope.line;
   if (text === "") return [];
@@ -61,7 +70,7 @@ export function access(scope: Scope, cwd: string, text: string, kind: Access, de
     const unsettled =
       disk.inTree(path) ||
       (kind === "delete" && (disk.treeChanged || disk.hasMoveTargets(path))) ||
-      (kind === "read" && (details.recursive || target.recursive) && disk.hasCopies(path) && SEVERAL.test(text));
+      (kind === "read" && (details.recursive || target.recursive) && disk.hasCopies(path) && isSeveral(text));
     return { kind: "file", span: scope.span, written: text, access: kind, ...details, ...target, unsettled };
   });
   scope.actions.push(...found);

@@ -3,7 +3,15 @@
 
 import type { Budget } from "../../base/limits.ts";
 import { baseName, below, clean, join, parentOf, realPath } from "../../base/paths.ts";
-import { ANY, derivedFrom, FILE_HOLES, fromOutside, isKnown, mayBeAnyPath } from "../../base/text/holes.ts";
+import {
+  ANY,
+  derivedFrom,
+  FILE_HOLES,
+  fromOutside,
+  isKnown,
+  mayBeAnyPath,
+  replaceFileHoles,
+} from "../../base/text/holes.ts";
 import type { Entry, World } from "../../base/world.ts";
 import { lineage, PathSet } from "./path-set.ts";
 
@@ -11,7 +19,6 @@ const MAX_VERSIONS = 8;
 const MAX_PLACES = 16;
 const CHARACTERS_PER_STEP = 256;
 const FREE_STEPS = 32;
-const FILE_HOLE = /[\uFDE0-\uFDEF]/g;
 
 interface Redirection {
   readonly path: string;
@@ -139,8 +146,8 @@ export class DiskOverlay {
   /** Reads the files that placeholders stand for. */
   fill(text: string, depth = 0): string {
     if (isKnown(text)) return text;
-    return text.replace(FILE_HOLE, (hole) => {
-      const path = this.holes[FILE_HOLES.indexOf(hole)];
+    return replaceFileHoles(text, (index) => {
+      const path = this.holes[index];
       if (path === undefined || depth > 2) return ANY;
       this.followed.add(path);
       const texts = this.contents(path).map((version) => this.fill(version, depth + 1));
@@ -211,7 +218,7 @@ export class DiskOverlay {
     this.make(path);
   }
 
-  /** Notes that the only copy of something may have been moved here. */
+  /** Records where a move lands. In `mv a b; rm b`, b looks missing but holds the only copy of a, so no default may approve the delete. */
   recordMoveTarget(path: string): void {
     if (this.moveTargets.add(path)) this.version++;
   }

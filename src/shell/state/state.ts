@@ -1,4 +1,11 @@
 // What the shell remembers at one point of one path through the line, and how paths merge.
+// A state is immutable, so branches share what they do not change. The disk is not part of it: overlay.ts keeps
+// one for the whole line, to which every path only adds.
+//
+// Invariant: merging never loses a path. Past a bound, states are replaced by fewer whose holes cover them all.
+//
+// Example: after `if a; then n=1; else n=2; fi` there are two states. After twenty such branches there are a few,
+// in which `n` is some number.
 
 import type { Function as FunctionNode } from "unbash";
 import { LimitError } from "../../base/limits.ts";
@@ -38,6 +45,10 @@ export interface Flow {
   readonly ok: readonly State[];
   readonly failed: readonly State[];
 }
+
+/** How a command ends: in a process of its own, which hands back only text, or in the current shell. */
+export type Outcome =
+  { readonly kind: "output"; readonly text: string } | { readonly kind: "flow"; readonly flow: Flow };
 
 const MAX_STATES = 16;
 const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();

@@ -1,6 +1,6 @@
 // Reading and setting variables.
 
-import { ANY, derivedFrom, isKnown, NUMBER } from "../../base/text/holes.ts";
+import { ANY, derivedFrom, isDigitsOrEmpty, isKnown, NUMBER } from "../../base/text/holes.ts";
 import type { VariableUse, Word } from "./actions.ts";
 import { type Cursor, derivedFromAll, report } from "./scope.ts";
 import { type State, UNKNOWN_WORDS, withVariable } from "./state.ts";
@@ -64,7 +64,7 @@ export function assign(cursor: Cursor, name: string, items: readonly Word[], how
     return;
   }
   // Bash evaluates whatever is assigned to these as arithmetic.
-  if (NUMERIC.test(name) && !items.every(({ text }) => /^[\d\uFDD4]*$/.test(text))) {
+  if (NUMERIC.test(name) && !items.every(({ text }) => isDigitsOrEmpty(text))) {
     report(cursor.scope, "unfollowed", `${name} evaluates what is assigned to it`);
   }
   noteVariable(cursor, name, how, items.map((word) => word.text).join(" "));

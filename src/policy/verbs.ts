@@ -1,0 +1,38 @@
+// The verbs in which a parser says what a program does. docs/packs.md gives their meanings.
+
+const PLACE = "remote container elevated clean-env in= env= unset=";
+const INPUT = "with= at= or-append several each";
+
+/** Each verb's options. One that ends in "=" takes words, and any other may take a test. */
+export const VERBS = {
+  reads: "recursive visible tracked only= pattern=",
+  lists: "recursive",
+  writes: "recursive append content=",
+  creates: "folder",
+  deletes: "recursive contents only=",
+  "changes-mode": "recursive",
+  copies: "into= recursive exactly slash-means-contents",
+  moves: "into= exactly",
+  links: "into= symbolic relative exactly",
+  runs: `${PLACE} ${INPUT} same-shell installed packages=`,
+  "runs-shell": `${PLACE} ${INPUT} same-shell args=`,
+  "runs-script": `${PLACE} same-shell args=`,
+  "runs-file": "",
+  "runs-task": "args= packages= file= here or-run optional",
+  code: "file query each",
+  "sets-env": "",
+  chdir: "",
+  fact: "",
+  sends: "",
+  downloads: "",
+  prints: "",
+  "prints-files": "",
+  "prints-lines": "",
+  "prints-variables": "",
+  "changes-tree": "",
+  traces: "",
+  tidy: "shelves saves",
+  "sets-branch": "",
+} as const;
+
+export type Verb = keyof typeof VERBS;
