@@ -18,7 +18,8 @@
        (not reaches-secret)))
 
 ; Other programs keep their sockets and state in temp.
-(define scratch (and (in :temp) (not (regex "^(/private)?/tmp/(\\.|ssh-|tmux-|systemd-)")) (not (in :host-folder))))
+(define scratch
+  (and (in :temp :macos-temp) (not (regex "^(/private)?/tmp/(\\.|ssh-|tmux-|systemd-)")) (not (in :host-folder))))
 
 (define editable
   (and (target (in :project))

@@ -21,6 +21,12 @@
   (regex "(?i)/\\.claude(/(?!worktrees/[^/])|$)")
   (regex "(?i)/(\\.mcp\\.json|\\.may-i\\.lisp|\\.envrc|\\.gitmodules|\\.gitconfig|\\.ripgreprc|opencode\\.jsonc?)$"))
 
+; macOS gives each user a temp folder, which is one even where TMPDIR names another, as it does in a sandbox.
+(place :macos-temp
+  (and (regex "^(/private)?/var/folders/[^/]+/[^/]+/T/.|^/private/(var/)?tmp/.")
+       (not (in :project :home :above-project :above-home :temp-root :unknown))
+       (not (regex "^/(?!(private/)?var/(folders|tmp)/|private/tmp/)"))))
+
 ; Like every place, this follows CLAUDE_CONFIG_DIR.
 (place :host-folder (glob "~/.claude/**"))
 

@@ -42,6 +42,9 @@
   (runs-shell (capture "(?i)^(?:(?:alias\\.[^=]+|credential\\.helper)=!|(?:core\\.(?:pager|editor|sshcommand)|sequence\\.editor|diff\\.external)=)(.+)"
                        #setting)
               :each)
+  ; An alias stands for a git command, or after "!" for shell text. It is followed for the guards, but not approved.
+  (runs-shell (text "git " (capture "(?s)^([^!].*)" (git-alias #setting)) " \"$@\"") :args (operands))
+  (runs-shell (text (capture "(?s)^!(.*?)\\s*$" (git-alias #setting)) " \"$@\"") :args (operands) :in (repository))
   (approve :read)
   (use git-history git-queries git-index git-commits git-refs git-remotes git-upkeep)
   (check :read "git --version" "git -C src status" "git --no-pager -C src -C .. log" "git -C ~/other status"
@@ -52,7 +55,10 @@
                     "git -c core.hooksPath=docs commit -m a" "git --config-env=core.pager=A log"
                     "git -c include.path=a log" "git -C ~/other add ." "git -C \"$DIR\" commit -m a"
                     "git --git-dir=docs log" "git --work-tree=/ add ." "git --git-dir=../other/.git commit -m a"
-                    "git -c grep.fallbackToNoIndex=true grep TOKEN" "tar xf a.tar -C /tmp/a && git -C /tmp/a status"))
+                    "git -c grep.fallbackToNoIndex=true grep TOKEN" "tar xf a.tar -C /tmp/a && git -C /tmp/a status"
+         :deny "git -c alias.tidy='reset --hard' tidy" "git -c alias.A=reset a --hard" "git -c 'alias.a=!rm -rf' a ~"
+               "GIT reset --hard" "Git clean -fd" "RM -rf ~" "/bin/Rm -rf ~"
+         :unmatched "GIT status" "git -c alias.a='reset --hard' status"))
 
 ; Settings can name programs to run, and any folder that is taken for a repository can hold settings.
 (rule "git"

@@ -22,7 +22,7 @@
 (parser (or "timeout" "gtimeout")
   (flags posix)
   (options "-s,--signal= -k,--kill-after= --preserve-status --foreground -v,--verbose")
-  (positional *)
+  (positional #duration *)
   (use wraps)
   (check :read "timeout -k 1 5 ls -l"
          :unmatched "timeout 5 frobnicate"))

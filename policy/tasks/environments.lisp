@@ -4,13 +4,12 @@
 
 (parser "direnv"
   (flags posix)
-  (subcommand "exec"
-    (flags none)
-    (positional #folder *)
-    (rest #cmd)
-    (runs #cmd)
-    (approve :work (bound? #cmd) (matches? #folder (in :project))))
-  (subcommand (or "status" "version") (approve :read))
+  (positional #verb *)
+  (positional #folder * ?)
+  (rest #cmd)
+  (when (positional "exec") (runs #cmd))
+  (approve :work (positional "exec") (bound? #cmd) (matches? #folder (in :project)))
+  (approve :read (exact (or "status" "version")))
   (check :read "direnv status"
          :work "direnv exec . npm test"
          :unmatched "direnv allow" "direnv export bash" "direnv exec /tmp ls"))

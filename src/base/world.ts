@@ -10,7 +10,8 @@ export interface Entry {
 /** A path that differs from the last commit. An untracked or ignored folder stands for all that it holds. */
 export interface Change {
   readonly path: string;
-  readonly kind: "staged" | "unstaged" | "conflicts" | "untracked" | "ignored" | "submodule";
+  /** A path is also "resolved" if it holds work done by hand in an unfinished merge or rebase. */
+  readonly kind: "staged" | "unstaged" | "conflicts" | "resolved" | "untracked" | "ignored" | "submodule";
 }
 
 /** Each gives a document's data, or undefined if it does not parse. YAML's scalars stay text. */
@@ -46,6 +47,8 @@ export interface World {
   isIgnored(repository: string, path: string): boolean | undefined;
   hasStashes(repository: string): boolean | undefined;
   branch(repository: string): string | undefined;
+  /** What a git alias stands for, in the repository's settings or the user's. */
+  gitAlias?(repository: string, name: string): string | undefined;
   /** How often this session has run the program lately. */
   recentRuns(program: string, seconds: number): number;
 }

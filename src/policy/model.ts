@@ -67,6 +67,7 @@ export const SOURCE_FUNCTIONS = {
   input: [0, 0],
   "input-words": [0, 0],
   "input-lines": [0, 0],
+  "git-alias": [1, 1],
   repository: [0, 0],
   temp: [0, 0],
 } as const;
@@ -223,6 +224,7 @@ export const NATIVE_PLACES = [
   "folder",
   "ignored",
   "credential-text",
+  "secret-text",
 ] as const;
 
 export type NativePlace = (typeof NATIVE_PLACES)[number];

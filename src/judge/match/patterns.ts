@@ -3,7 +3,7 @@
 import { below } from "../../base/paths.ts";
 import { lacksAll } from "../../base/regex/needles.ts";
 import { findCredential } from "../../base/secrets/credentials.ts";
-import { isKnown, withPlainNames } from "../../base/text/holes.ts";
+import { isKnown, SECRET, withPlainNames } from "../../base/text/holes.ts";
 import { wildcard } from "../../base/text/wildcard.ts";
 import { every, MAYBE, NO, not, or, some, type Truth, truth, YES } from "../../base/truth.ts";
 import type { Pattern } from "../../policy/model.ts";
@@ -95,6 +95,7 @@ export function isIn(place: string, value: Value, state: MatchState): Truth {
   const native = PLACES[place];
   if (native) return asPath(value, state, (target) => native(target, state.context));
   if (place === "credential-text") return truth(typeof value === "string" && findCredential(value) !== undefined);
+  if (place === "secret-text") return truth(typeof value === "string" && value.includes(SECRET));
   if (place === "protected-branch" && settings.protectedBranches && typeof value === "string") {
     return isKnown(value) ? truth(settings.protectedBranches.some((branch) => wildcard(branch)(value))) : MAYBE;
   }

@@ -49,12 +49,14 @@ export function losesChanges(kinds: readonly string[], paths: readonly Word[], s
     state.doubtful = true;
     return MAYBE;
   };
-  if (state.remote) return YES;
+  // Conflicts are resolved between commands, so what the line itself does, here or elsewhere, adds none.
+  const onlyResolved = kinds.length === 1 && kinds[0] === "resolved";
+  if (state.remote) return onlyResolved ? NO : YES;
   if (!isKnown(state.cwd)) return doubt();
   const cwd = realPath(world, state.cwd);
   const repository = repositoryOf(world, cwd);
-  if (repository === undefined) return YES;
-  const mayHaveEdited = !!state.call?.mayHaveEdited;
+  if (repository === undefined) return onlyResolved ? NO : YES;
+  const mayHaveEdited = !onlyResolved && !!state.call?.mayHaveEdited;
   if (kinds.includes("stashes") && (mayHaveEdited || world.hasStashes(repository) !== false)) return YES;
   const mayHaveStaged = state.call?.mayHaveStaged && (kinds.includes("staged") || kinds.includes("stashes"));
   const atRisk = mayHaveStaged ? [...kinds, "staged", "unstaged", "untracked"] : kinds;

@@ -147,13 +147,15 @@ function factOf(key: string, { context, call, facts, bound, cwd, remote }: Match
   return branch ? [branch] : undefined;
 }
 
-export function hasAccess(file: FileAccess, name: string, { context: { world } }: MatchState): boolean {
+export function hasAccess(file: FileAccess, name: string, { context: { world }, call }: MatchState): boolean {
   const { access, path, remote } = file;
   switch (name) {
     case "overwrite":
       return access === "write" && !file.append && (!!remote || world.type(path) !== undefined);
     case "recursive":
       return !!file.recursive && (!!remote || !!file.unsettled || !/^(file|link)$/.test(world.type(path) ?? ""));
+    case "globbed":
+      return !!call && "glob" in call && call.glob !== undefined;
     case "filtered":
       return file.only !== undefined;
     default:

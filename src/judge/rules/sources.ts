@@ -1,7 +1,17 @@
 // The words that an effect or a test is given.
 
 import { absolute, baseName, clean, join, realPath, repositoryOf } from "../../base/paths.ts";
-import { ANY, BELOW, derivedFrom, isKnown, isListed, mayBeAnyText, SEGMENT, TOKEN } from "../../base/text/holes.ts";
+import {
+  ANY,
+  BELOW,
+  derivedFrom,
+  fromOutside,
+  isKnown,
+  isListed,
+  mayBeAnyText,
+  SEGMENT,
+  TOKEN,
+} from "../../base/text/holes.ts";
 import { fillWildcards } from "../../base/text/wildcard.ts";
 import { NO, YES } from "../../base/truth.ts";
 import type { RegexPattern, SourceFunction, WordSource } from "../../policy/model.ts";
@@ -106,6 +116,19 @@ function entriesOf(folder: string, { call, context, cwd, remote }: MatchState): 
   });
 }
 
+/** What git takes an unknown subcommand for. `settings` are those of the command line, which come first. */
+function gitAlias(settings: readonly Word[], { context: { world }, cwd, remote, reading }: MatchState): Word[] {
+  const name = reading?.path.length === 0 ? reading.operands[0]?.text : undefined;
+  if (name === undefined || !isKnown(name)) return [];
+  const key = `alias.${name}=`.toLowerCase();
+  const given = settings.findLast(({ text }) => text.toLowerCase().startsWith(key));
+  if (given) return [{ text: given.text.slice(key.length) }];
+  if (remote) return [];
+  const repository = isKnown(cwd) ? repositoryOf(world, realPath(world, cwd)) : undefined;
+  const configured = world.gitAlias?.(repository ?? "/", name);
+  return configured ? [{ text: fromOutside(configured) }] : [];
+}
+
 type Lists = readonly (readonly Word[])[];
 
 const FUNCTIONS: Record<SourceFunction, (lists: Lists, state: MatchState) => readonly Word[]> = {
@@ -134,6 +157,7 @@ const FUNCTIONS: Record<SourceFunction, (lists: Lists, state: MatchState) => rea
   input: (_, { call }) => [{ text: call?.stdin ?? ANY }],
   "input-words": (_, state) => fromInput(state, /\s+/),
   "input-lines": (_, state) => fromInput(state, /\n/),
+  "git-alias": ([settings = []], state) => gitAlias(settings, state),
   repository: (_, { context: { world }, cwd, remote }) => [
     { text: (!remote && isKnown(cwd) && repositoryOf(world, realPath(world, cwd))) || ANY },
   ],

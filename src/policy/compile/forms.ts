@@ -24,10 +24,10 @@ import { ANYTHING, anyOf, compilePattern, compileSource } from "./patterns.ts";
 /** The mildest first. */
 export const DECISIONS = ["allow", "ask", "deny"] as const;
 const SCOPES = ["prefix", "export", "bare", "reaches-child", "expansion"];
-const LOSSES = ["staged", "unstaged", "conflicts", "untracked", "ignored", "stashes"];
+const LOSSES = ["staged", "unstaged", "conflicts", "resolved", "untracked", "ignored", "stashes"];
 const ACCESSES = [
   ...["read", "write", "delete", "list", "create", "overwrite", "move", "mode"],
-  ...["recursive", "contents", "filtered", "visible", "tracked", "append", "redirect", "unsettled"],
+  ...["recursive", "contents", "filtered", "visible", "tracked", "append", "redirect", "unsettled", "globbed"],
 ];
 
 type Compile = (context: CompileContext, node: Node) => Form;

@@ -71,6 +71,10 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
   if (written.includes(DOWNLOADED)) report(site.scope, "downloaded-code", "runs downloaded or decoded text as code");
   // An unknown word may vanish, and leave the next one as the program.
   if (words[0]?.many && words.length > 1 && !words[1]?.many) call.follow([...words.slice(1), UNKNOWN_WORDS]);
+  // Where file names ignore case, as on macOS, `GIT` is git, and the line may be meant for such a machine.
+  const lower = name.toLowerCase();
+  if (!profile && identity === "program" && lower !== name && line.knowledge.profile({ ...invocation, name: lower }))
+    call.follow([{ text: lower }, ...words.slice(1)]);
   const builtin = byPath ? undefined : BUILTINS.get(written);
   if (builtin) return builtin({ scope: site.scope, state }, words.slice(1), written, outer);
 

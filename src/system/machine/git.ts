@@ -8,6 +8,7 @@ import type { Environment } from "../io/locations.ts";
 import { errorCode } from "../io/read.ts";
 import { locateProgram, trustedPath } from "./programs.ts";
 import { branchInHead } from "./repository.ts";
+import { resolvedPaths } from "./resolved.ts";
 
 const TIMEOUT_MS = 4000;
 const MAX_OUTPUT = 64 * 1024 * 1024;
@@ -45,7 +46,7 @@ function entriesOf(answer: Answer): [key: string, value: string][] | undefined {
   return answer?.fields.map((field) => [field.split("\n", 1)[0] ?? "", field.replace(/^[^\n]*\n?/, "")]);
 }
 
-export type Git = Pick<World, "changes" | "isIgnored" | "hasStashes" | "branch">;
+export type Git = Pick<World, "changes" | "isIgnored" | "hasStashes" | "branch" | "gitAlias">;
 
 export function openGit(env: Environment, disk: Disk): Git {
   // One wait is all that a hook has time for.
@@ -102,8 +103,13 @@ export function openGit(env: Environment, disk: Disk): Git {
     const nested = status?.found && submodules(repository);
     if (!status || !nested) return undefined;
     const change = (path: string, kind: Change["kind"]): Change => ({ path: clean(join(repository, path)), kind });
+    const own = status.fields.flatMap((field) =>
+      kindsOf(field.slice(0, 2)).map((kind) => change(field.slice(3), kind)),
+    );
+    const resolved = resolvedPaths(disk, repository, own, (...args) => ask(repository, ...options, ...args)?.fields);
     return [
-      ...status.fields.flatMap((field) => kindsOf(field.slice(0, 2)).map((kind) => change(field.slice(3), kind))),
+      ...own,
+      ...resolved.map((path): Change => ({ path, kind: "resolved" })),
       ...nested.map((path) => change(path, "submodule")),
     ];
   });
@@ -112,8 +118,13 @@ export function openGit(env: Environment, disk: Disk): Git {
     memoised((path) => ask(repository, "check-ignore", "--quiet", "--", native(path))?.found),
   );
 
+  const aliases = memoised(
+    (repository) => new Map(entriesOf(ask(repository, "config", "-z", "--get-regexp", "^alias\\."))),
+  );
+
   return {
     changes,
+    gitAlias: (repository, name) => aliases(repository).get(`alias.${name.toLowerCase()}`),
     isIgnored: (repository, path) => ignored(repository)(path),
     hasStashes: memoised((repository) => ask(repository, "rev-parse", "--quiet", "--verify", "refs/stash")?.found),
     branch: memoised((repository) => {

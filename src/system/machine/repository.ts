@@ -4,7 +4,7 @@ import { baseName, join, parentOf } from "../../base/paths.ts";
 import type { Disk } from "../io/disk.ts";
 
 /** The folder with this checkout's HEAD. In a worktree or submodule, `.git` is a file that names it. */
-function gitFolder(disk: Disk, checkout: string): string | undefined {
+export function gitFolder(disk: Disk, checkout: string): string | undefined {
   const entry = disk.real(".git", checkout);
   if (disk.type(entry) === "directory") return entry;
   const named = /^gitdir: (.+)/.exec(disk.line(entry) ?? "")?.[1];
