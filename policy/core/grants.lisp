@@ -30,8 +30,15 @@
   (regex "^(python[\\d.]*|pypy[\\d.]*|ipython|node|nodejs|deno|bun|tsx|ts-node|ruby|irb|perl|php|lua|luajit|R|Rscript|julia|ghci|iex|erl|tclsh|expect|osascript|java|jshell|pwsh|powershell|cmd)( -\\S*)*$")
   (regex "^((ba|z|da|k|a|c|tc|fi)?sh|nu|eval|source|\\.|at|batch|ed|ex|gdb|lldb|[gm]?awk|sed)( -\\S*)*$")
   (regex "^(sudo|doas|su|xargs|parallel|exec|nohup|nice|timeout|watch|ssh|npx|bunx|pnpx|uvx|pipx)( -\\S*)*$")
+  (regex "^(env|command|builtin|time|stdbuf|setsid|flock|chroot|unshare|nsenter|script|strace|busybox|caffeinate|wsl)( -\\S*)*$")
+  (regex "^(tmux|screen|zellij|direnv|nix-shell|devbox|dotenv|entr|watchexec|concurrently|hyperfine)( -\\S*)*$")
+  (regex "^(claude|codex|gemini|copilot|opencode|aider|cursor-agent|vim?|nvim|emacs)( -\\S*)*$")
+  (regex "^(tmux (new(-session|-window)?|send(-keys)?|split-window|run(-shell)?)|(direnv|asdf|rbenv|pyenv|codex) exec|nix (develop|shell)|(devbox|pdm|hatch|pixi|op|doppler) run)( -\\S*)*$")
   (regex "^(npm|pnpm|yarn|bun|deno|uv|poetry|pipenv|bundle|go|mise|nix|conda|docker|podman|kubectl|docker[ -]compose) (run|exec|dlx|x|eval)$")
   (regex "^(psql|mysql|mariadb|mongosh|mongo|redis-cli|sqlite3|duckdb)( -[^-ce ]\\S*( [^- ]\\S*)?| --(host|port|user|username|dbname)[= ]\\S+)*( [^- ]*[^-A-Z ]\\S*)?$"))
+
+; Wrappers that leave a command as it is. A (confined) rule allows a call inside these, and inside no other.
+(word-list :plain-wrapper "timeout" "time" "nice" "nohup" "stdbuf")
 
 ; With plain names after them, these fetch a package and run it, or choose what runs later. `allow … *` leaves them out.
 (word-list :never-open

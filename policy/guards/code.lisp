@@ -45,7 +45,8 @@
 
 (define-guard "one-liners" :deny
   "Every interpreter one-liner"
-  (off-unless "SAFETY_NET_PARANOID_INTERPRETERS" "SAFETY_NET_PARANOID")
+  (off-unless "SAFETY_NET_PARANOID_INTERPRETERS" "SAFETY_NET_PARANOID" "CC_SAFETY_NET_PARANOID_INTERPRETERS"
+              "CC_SAFETY_NET_PARANOID" "CC_SAFETY_NET_LEVEL=paranoid")
   (advice "Put the code in a file that can be reviewed, or use a tool made for the job")
   (rule (regex "^(python|pypy)[\\d.]*$") (when (flag "c") (stop "runs an interpreter one-liner")))
   (rule (or "node" "bun") (when (flag "e" "eval" "p" "print") (stop "runs an interpreter one-liner")))
@@ -57,7 +58,7 @@
 
 (define-guard "unparseable" :deny
   "Commands that cannot be parsed, which are otherwise asked about"
-  (off-unless "SAFETY_NET_STRICT")
+  (off-unless "SAFETY_NET_STRICT" "CC_SAFETY_NET_STRICT" "CC_SAFETY_NET_LEVEL=strict" "CC_SAFETY_NET_LEVEL=paranoid")
   (advice "Check the quoting, or split the command up")
   (finding "syntax" (stop "cannot be parsed"))
   (check :deny "echo 'open quote"

@@ -167,7 +167,8 @@
 
 (define-guard "delete-any-tree" :deny
   "Every recursive delete outside the temp directory"
-  (off-unless "SAFETY_NET_PARANOID_RM" "SAFETY_NET_PARANOID")
+  (off-unless "SAFETY_NET_PARANOID_RM" "SAFETY_NET_PARANOID" "CC_SAFETY_NET_PARANOID_RM" "CC_SAFETY_NET_PARANOID"
+              "CC_SAFETY_NET_LEVEL=paranoid")
   (advice "Delete the files by name, or leave it to the user")
   (path * (when (and deletes-tree (not (target (in :temp)))) (stop "deletes a folder outside the temp directory")))
   (check :deny "rm -r dist"

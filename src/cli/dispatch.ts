@@ -16,7 +16,7 @@ import { denyCommand } from "./grants/deny.ts";
 import { revokeCommand } from "./grants/revoke.ts";
 import { suggestCommand } from "./grants/suggest.ts";
 import { whyCommand } from "./grants/why.ts";
-import { helpCommand } from "./help.ts";
+import { helpCommand, referenceCommand } from "./help.ts";
 import { evalCommand } from "./inspect/eval.ts";
 import { parseCommand } from "./inspect/parse.ts";
 import { statusCommand } from "./inspect/status.ts";
@@ -53,6 +53,7 @@ export const SUBCOMMANDS: Subcommands = {
   import: importCommand,
   migrate: migrateCommand,
   help: helpCommand,
+  reference: referenceCommand,
 };
 
 /** Returns the exit status. `--json` and `--config` are laid over the context. Throws what the subcommand throws. */

@@ -35,3 +35,6 @@ export const helpCommand: Subcommand = {
     return 0;
   },
 };
+
+/** The Rust may-i's name for it. */
+export const referenceCommand: Subcommand = { ...helpCommand, usage: "[TOPIC|FORM]", summary: "The same as help" };

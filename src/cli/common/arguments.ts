@@ -7,9 +7,9 @@ const COMMON = ["json", "config=", "help", "version"];
 const SHORT: Readonly<Record<string, string>> = { "-h": "--help", "-V": "--version" };
 
 /** `--name` and `--name=value` as their parts, or undefined for an operand. */
-function optionIn(word: string): { name: string; value?: string } | undefined {
+function optionIn(word: string, subcommand?: Subcommand): { name: string; value?: string } | undefined {
   const [, name, value] = /^(-[^=]+)(?:=(.*))?$/s.exec(word) ?? [];
-  return name === undefined ? undefined : { name: SHORT[name] ?? name, value };
+  return name === undefined ? undefined : { name: subcommand?.short?.[name] ?? SHORT[name] ?? name, value };
 }
 
 /** Whether the words after a command's first are ours, as in `eval 'git status' --json` but not `eval ls -l`. */
@@ -32,7 +32,7 @@ export function parseArguments(words: readonly string[], subcommand?: Subcommand
   let isOpen = true;
   for (let index = 0; index < words.length; index++) {
     const word = words[index] as string;
-    const option = isOpen ? optionIn(word) : undefined;
+    const option = isOpen ? optionIn(word, subcommand) : undefined;
     if (isOpen && word === "--") isOpen = false;
     else if (!option) {
       if (!subcommand) isOpen = false;

@@ -1,5 +1,8 @@
 // Reads stdin as it arrives.
 
+import { fstatSync } from "node:fs";
+import { attempt } from "../../base/memo.ts";
+
 export interface Lines {
   /** One that is too long is undefined. */
   readonly lines: readonly (string | undefined)[];
@@ -29,4 +32,31 @@ export async function inputText(most: number): Promise<string> {
     if (text.length > most) break;
   }
   return text;
+}
+
+/** How long a socket may stay silent before it is taken for no input. */
+const SOCKET_WAIT_MS = 200;
+
+/** Whether stdin is a file or a pipe. Programs that start others hand them a socket, and may never write or close it. */
+export async function hasInput(): Promise<boolean> {
+  const stats = attempt(() => fstatSync(0));
+  if (!stats?.isSocket()) return !!stats && (stats.isFile() || stats.isFIFO());
+  const isReadable = await new Promise<boolean>((done) => {
+    process.stdin.once("readable", () => done(true)).once("end", () => done(false));
+    setTimeout(done, SOCKET_WAIT_MS, false).unref();
+  });
+  if (!isReadable) process.stdin.destroy();
+  return isReadable;
+}
+
+/** Stops reading once it has more than `most` bytes. */
+export async function inputBytes(most: number): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  let size = 0;
+  for await (const piece of process.stdin as AsyncIterable<Buffer>) {
+    pieces.push(piece);
+    size += piece.length;
+    if (size > most) break;
+  }
+  return Buffer.concat(pieces);
 }

@@ -34,6 +34,8 @@ export interface Subcommand {
   readonly summary: string;
   /** Long options without their dashes. One that ends in "=" takes a value. */
   readonly options?: readonly string[];
+  /** The long spelling of each short option, as in `{ "-o": "--output" }`. */
+  readonly short?: Readonly<Record<string, string>>;
   /** For `--help`: what each option does, by how it is written. */
   readonly details?: Readonly<Record<string, string>>;
   /** The operands are a command line, so options end at the first of them. */

@@ -20,13 +20,26 @@ interface Failure extends Pick<Check, "file" | "line" | "command" | "facts" | "e
 /** Past these, a failure is one line. */
 const MAX_TRACES = 10;
 
-function failuresOf(policy: PolicySet, checks: readonly Check[]): Failure[] {
-  return checks.flatMap((check) => {
-    const { met, found, verdict } = runCheck(policy, check);
-    const { file, line, command, facts, expected } = check;
-    return met ? [] : { file, line, command, facts, expected, found, verdict };
-  });
+interface Outcomes {
+  readonly passes: readonly Check[];
+  readonly failures: readonly Failure[];
 }
+
+function outcomesOf(runs: readonly (readonly [PolicySet, readonly Check[]])[]): Outcomes {
+  const passes: Check[] = [];
+  const failures: Failure[] = [];
+  for (const [policy, checks] of runs)
+    for (const check of checks) {
+      const { met, found, verdict } = runCheck(policy, check);
+      const { file, line, command, facts, expected } = check;
+      if (met) passes.push(check);
+      else failures.push({ file, line, command, facts, expected, found, verdict });
+    }
+  return { passes, failures };
+}
+
+const describePass = ({ file, line, expected, command }: Check, { env, paint }: CliContext): string =>
+  `${paint("green", "passed:")} ${shortPath(file, env)}:${line}: ${expected}: ${oneLine(command, 100)}`;
 
 function describeFailure(failure: Failure, isTraced: boolean, context: CliContext): string {
   const { file, line, command, facts, expected, found, verdict } = failure;
@@ -37,31 +50,37 @@ function describeFailure(failure: Failure, isTraced: boolean, context: CliContex
 }
 
 /** A project's checks describe its policy in full force, so that they give the same result in CI as on a desk. */
-function runChecks(policies: Policies, context: CliContext): { count: number; failures: Failure[] } {
+function checksByPolicy(policies: Policies, context: CliContext): [PolicySet, readonly Check[]][] {
   const { policy, user, grants, project } = policies;
-  if (policies.problems.length > 0) return { count: 0, failures: [] };
+  if (policies.problems.length > 0) return [];
   const own = presentLayers({ user, grants }).flatMap(({ checks }) => checks);
   const trusted = project && !policy.trusted ? loadPolicies({ ...context, trusting: true }).policy : policy;
-  return {
-    count: policies.checks.length,
-    failures: [...failuresOf(policy, own), ...failuresOf(trusted, project?.checks ?? [])],
-  };
+  return [
+    [policy, own],
+    [trusted, project?.checks ?? []],
+  ];
 }
 
 export const checkCommand: Subcommand = {
-  usage: "[--built-in]",
+  usage: "[--built-in] [--verbose]",
   summary: "Find errors in your and the project's policies, and run their checks",
-  options: ["built-in"],
-  details: { "--built-in": "Also run the checks of the built-in policy, on that policy alone" },
+  options: ["built-in", "verbose"],
+  short: { "-v": "--verbose" },
+  details: {
+    "--built-in": "Also run the checks of the built-in policy, on that policy alone",
+    "-v, --verbose": "Also list the checks that pass",
+  },
   run(args, context) {
     const { env, json, paint, print } = context;
     if (args.operands.length > 0) throw new UsageError("check takes no operand: name a policy with --config FILE");
     const policies = loadPolicies(context);
     const { policy, problems: errors, warnings, outdated, project } = policies;
-    const own = runChecks(policies, context);
     const builtIn = args.has("built-in") ? builtInChecks() : [];
-    const failures = [...own.failures, ...failuresOf({ builtIn: policy.builtIn }, builtIn)];
-    const passed = own.count + builtIn.length - failures.length;
+    const { passes, failures } = outcomesOf([
+      ...checksByPolicy(policies, context),
+      [{ builtIn: policy.builtIn }, builtIn],
+    ]);
+    const passed = passes.length;
     const ok = errors.length === 0 && failures.length === 0;
     const files = presentLayers(policies).flatMap((part) => part.files);
 
@@ -76,6 +95,7 @@ export const checkCommand: Subcommand = {
     const lines = [
       ...problemLines("error", errors, context),
       ...problemLines("warning", warnings, context),
+      ...(args.has("verbose") ? passes.map((check) => describePass(check, context)) : []),
       ...failures.map((failure, index) => describeFailure(failure, index < MAX_TRACES, context)),
       ...outdatedLines(outdated, context),
       ...(project && !policy.trusted
@@ -83,7 +103,17 @@ export const checkCommand: Subcommand = {
         : []),
       `${paint(ok ? "green" : "red", counts.filter(Boolean).join(", "))}${scope && paint("dim", ` (${scope})`)}`,
     ];
-    const result = { ok, files, passed, failed: failures.length, failures, errors, warnings, outdated };
+    const result = {
+      ok,
+      files,
+      passed,
+      failed: failures.length,
+      failures,
+      errors,
+      warnings,
+      outdated,
+      ...(args.has("verbose") && { passes }),
+    };
     print(json ? JSON.stringify(result) : lines.join("\n"));
     return ok ? 0 : 1;
   },

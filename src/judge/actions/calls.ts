@@ -205,9 +205,18 @@ class CallJudge {
     );
   }
 
-  private judgeRun({ actions, where, language }: Run, bound: Facts | undefined, inherited?: InheritedApproval): Step[] {
+  private judgeRun(
+    { actions, where, language, stored }: Run,
+    bound: Facts | undefined,
+    inherited?: InheritedApproval,
+  ): Step[] {
     const { frame, call } = this;
-    const via: Facts = { [`:via/${call.name}`]: [], ":via": [call.name], ...(language && { ":code": [language] }) };
+    const via: Facts = {
+      [`:via/${call.name}`]: [],
+      ":via": [call.name],
+      ...(language && { ":code": [language] }),
+      ...(stored && { ":stored": [] }),
+    };
     const added = withFacts(withFacts(via, this.analysis?.facts), bound);
     this.added = withFacts(this.added, added);
     // The finding that the code is unread already speaks for all that is only unmatched in it.

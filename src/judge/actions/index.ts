@@ -90,6 +90,16 @@ export function consult(
   };
 }
 
+/** Whether the rule that allowed the call also answers for this file of the call's. */
+function isSettledByCall(file: FileAccess, frame: Frame): boolean {
+  if (frame.callApproval?.confined) {
+    const state = matchStateIn(frame);
+    return isIn("project", file, state) === YES && isIn("protected", file, state) === NO && !file.unsettled;
+  }
+  // A rule that only hands on an inner verdict says nothing of what the wrapper itself changes.
+  return !frame.callApproval?.recursed || file.access === "read" || file.access === "list";
+}
+
 function judgeFile(file: FileAccess, frame: Frame): Step {
   const { access, path, span } = file;
   // Where the target of a recursive delete is in doubt, a guard asks.
@@ -101,11 +111,9 @@ function judgeFile(file: FileAccess, frame: Frame): Step {
     remote: !!file.remote,
     doubtful,
   });
-  // A rule that only hands on an inner verdict says nothing of what the wrapper itself changes.
-  const isSettled = !frame.callApproval?.recursed || access === "read" || access === "list";
   const ruling =
     vote ??
-    (isSettled ? frame.callApproval : undefined) ??
+    (isSettledByCall(file, frame) ? frame.callApproval : undefined) ??
     defaultRuling() ??
     unmatched(`no default approves ${DOINGS[access]} ${isKnown(path) ? path : "a path that is not known"}`);
   return stepOf(

@@ -19,9 +19,16 @@ export function settingsOf({ user, grants, project, trusted }: PolicySet): Setti
   };
 }
 
+/** `setting` is NAME=value, or a NAME that must be 1 or true. */
+function isSet(setting: string, world: Pick<World, "env">): boolean {
+  const [name = "", wanted] = setting.split("=");
+  const value = world.env(name)?.toLowerCase();
+  return wanted === undefined ? value === "1" || value === "true" : value === wanted;
+}
+
 export function levelOf({ user, testedGuard }: PolicySet, world: Pick<World, "env">, guard: Guard): Level {
   if (guard.name === testedGuard) return guard.on;
-  const isSwitchedOn = guard.switches?.some((name) => /^(1|true)$/i.test(world.env(name) ?? ""));
+  const isSwitchedOn = guard.switches?.some((setting) => isSet(setting, world));
   return user?.settings.guards?.[guard.name] ?? (isSwitchedOn ? guard.on : guard.level);
 }
 

@@ -6,6 +6,7 @@ import { oneLine } from "../../base/text/printable.ts";
 import { MAYBE, NO, type Truth } from "../../base/truth.ts";
 import type { Guard, Rule } from "../../policy/model.ts";
 import type { Table } from "../../policy/table.ts";
+import { isListedAs } from "../match/patterns.ts";
 import type { JudgeContext, MatchState } from "../model/context.ts";
 import { isPackOff, levelOf } from "../model/settings.ts";
 import { type Origin, type Ruling, stops, strictness, weightOf } from "../model/verdict.ts";
@@ -20,6 +21,8 @@ export interface Vote extends Ruling {
   readonly recursed?: true;
   readonly matchedWords?: readonly number[];
   readonly lifts?: readonly string[];
+  /** It settles only the call's files in the project. */
+  readonly confined?: true;
 }
 
 /** One rule's outcomes, for each way in which the action can be read. */
@@ -104,6 +107,7 @@ export function voteOf(
     if (answer.decision === "allow") {
       // What was granted here is not granted as root or on another machine.
       if (layer === "grant" && state.readsOnly && !state.sawWrapper) return undefined;
+      if (rule.confined && isWrapped(state)) return undefined;
       return {
         ...base,
         decision: "allow",
@@ -111,6 +115,7 @@ export function voteOf(
         recursed: answer.inner && true,
         matchedWords: state.matchedWords,
         lifts: rule.lifts,
+        confined: rule.confined,
       };
     }
     if (state.mixed || answers.every((other) => other?.decision === answer.decision)) {
@@ -122,6 +127,10 @@ export function voteOf(
   const vote = strictest(votes.filter((own) => own !== undefined));
   return vote?.decision === "allow" && votes.includes(undefined) ? undefined : vote;
 }
+
+/** Whether the call stands in a script, a task, or a wrapper that may change what it does. */
+const isWrapped = ({ facts, context }: MatchState): boolean =>
+  !!facts?.[":stored"] || !!facts?.[":via"]?.some((name) => !isListedAs("plain-wrapper", name, context));
 
 function lostIn({ lost, context }: MatchState): string {
   const names = [...new Set(lost)].map((path) => below(context.world.projects[0] ?? "", path) || path);
@@ -148,7 +157,8 @@ export function applyPrecedence(
   if (vote?.decision !== "allow") return vote;
   // Of several rules that allow, the one that settles most counts, wherever it stands.
   const outright = standing.filter((own) => !own.recursed);
-  return { ...(outright[0] ?? vote), lifts, matchedWords: outright.flatMap((own) => own.matchedWords ?? []) };
+  const widest = outright.find((own) => !own.confined) ?? outright[0] ?? vote;
+  return { ...widest, lifts, matchedWords: outright.flatMap((own) => own.matchedWords ?? []) };
 }
 
 /** Step 4: the mildest approval among the built-in rules, unless one of them objects. */

@@ -120,7 +120,7 @@ class Compiler {
     }
     const warnings = [
       ...context.warnings,
-      ...(context.owner === "user" || context.owner === "project" ? warningsFor(this.written) : []),
+      ...(context.owner === "user" || context.owner === "project" ? warningsFor(this.written, this.checks) : []),
     ];
     return { entries, checks: this.checks, errors: this.errors, warnings };
   }
@@ -230,8 +230,11 @@ class Compiler {
     const subject = compilePattern(context, first);
     const parts: [Form, Node][] = [];
     const fallbacks: [Form, Node][] = [];
+    const marker = kind === "rule" ? items.find((item) => headOf(item) === "confined") : undefined;
+    const hasCheck = items.some((item) => headOf(item) === "check");
     for (let item = items.shift(); item; item = items.shift()) {
       if (headOf(item) === "check") this.member(item, marks);
+      else if (marker === item) argumentsOf(item, 0, 0, "(confined)");
       else if (!isAtom(item, ":effect")) parts.push([compileForm(context, item), item]);
       else if (fallbacks.length > 0) fail(item, "a rule has one :effect");
       else
@@ -245,6 +248,7 @@ class Compiler {
       subject,
       body: firstOf(parts.map(([form]) => form)),
       ...(context.parameters.length > 0 && { parameters: [...new Set(context.parameters)] }),
+      ...(marker && { confined: true }),
       file: node.source.file,
       line: lineOf(node),
       ...marks,
@@ -257,7 +261,7 @@ class Compiler {
         if (mayAnswer(rule.body, access)) this.append(`path:${access}`, rule);
     } else this.append(kind, rule);
     if (kind === "tool" && context.owner !== "built-in") context.warnings.push(...toolWarnings(subject, first));
-    if (kind === "rule") this.written.push({ rule, node, parts, bindings: context.bindings });
+    if (kind === "rule") this.written.push({ rule, node, parts, hasCheck, bindings: context.bindings });
   }
 
   private parser(node: Node, marks: Marks): void {

@@ -1,8 +1,9 @@
-// Finds rules that can never decide.
+// Finds rules that can never decide, or that probably decide the opposite of what was meant.
 
 import type { Form, Pattern, Rule } from "../model.ts";
 import type { Node, Problem } from "../syntax/nodes.ts";
 import { problemAt } from "../syntax/problem.ts";
+import type { Check } from "./checks.ts";
 import { DECISIONS } from "./forms.ts";
 import { literalsOf } from "./patterns.ts";
 
@@ -11,6 +12,8 @@ export interface Written {
   readonly node: Node;
   /** The body forms and the fallback, with their nodes. */
   readonly parts: readonly (readonly [Form, Node])[];
+  /** A check stands inside it. */
+  readonly hasCheck: boolean;
 }
 
 function alwaysAnswers(form: Form): boolean {
@@ -60,7 +63,34 @@ export const toolWarnings = (subject: Pattern, node: Node): Problem[] =>
     return why ? problemAt(node, `this rule does not fire for ${name}: ${why}`, instead) : [];
   });
 
-export function warningsFor(rules: readonly Written[]): Problem[] {
+/** Whether the form only tests arguments, and so answers allow where it holds. */
+function isBarePattern(form: Form): boolean {
+  if (form.t === "and" || form.t === "or") return form.items.every(isBarePattern);
+  return form.t === "positional" ? !form.next : ["words", "anywhere", "flag", "parameter"].includes(form.t);
+}
+
+/** `(rule "x" (positional "prod") :effect :deny)` reads as a ban on prod, and allows it. A check shows the intent. */
+function invertedRules(rules: readonly Written[], checks: readonly Check[]): Problem[] {
+  const checked = new Set(checks.flatMap(({ command }) => command.split(/\s+/)));
+  return rules.flatMap(({ rule, parts, hasCheck }) => {
+    const [fallback] = parts.at(-1) ?? [];
+    const [, bare] = parts.find(([form]) => isBarePattern(form)) ?? [];
+    if (!bare || fallback?.t !== "effect" || fallback.decision === "allow") return [];
+    if (hasCheck || literalsOf(rule.subject)?.some((program) => checked.has(program))) return [];
+    return problemAt(
+      bare,
+      `a call that matches this is allowed, and only the others get :${fallback.decision}`,
+      `to stop the matching calls, write (when PATTERN (effect :${fallback.decision})); to keep the rule, add a check`,
+    );
+  });
+}
+
+export const warningsFor = (rules: readonly Written[], checks: readonly Check[]): Problem[] => [
+  ...deadRules(rules),
+  ...invertedRules(rules, checks),
+];
+
+function deadRules(rules: readonly Written[]): Problem[] {
   const blankets = new Map<string, Rule>();
   for (const { rule } of rules) {
     if (rule.body.t !== "effect") continue;

@@ -68,3 +68,8 @@ test("--built-in runs the built-in checks, whatever the user's policy says", () 
   expect(failures).toEqual([]);
   expect(passed).toBeGreaterThan(100);
 });
+
+test("--verbose lists the checks that pass", () => {
+  using box = sandbox({ git: false, config: '(check :allow "ls")\n' });
+  expect(box.run(["check", "--verbose"]).stdout).toStartWith("passed: ~/.config/may-i/config.lisp:1: allow: ls\n");
+});

@@ -43,3 +43,10 @@ test.each([
   expect(readFileSync(box.path("a.lisp"), "utf8")).toBe(text);
   expect(readFileSync(box.path("b.lisp"), "utf8")).toBe(TIDY);
 });
+
+test.each([[["fmt", "-"]], [["fmt"]]])("%j formats piped text, and leaves the config alone", (args) => {
+  using box = sandbox({ git: false, config: UNTIDY });
+  expect(box.run(args, { input: UNTIDY })).toMatchObject({ status: 0, stdout: TIDY });
+  expect(box.run([...args, "--check"], { input: UNTIDY }).status).toBe(1);
+  expect(readFileSync(box.path("~/.config/may-i/config.lisp"), "utf8")).toBe(UNTIDY);
+});

@@ -118,3 +118,16 @@ test.each([
   expect(stdout + stderr).toContain(message);
   expect(beside(box)).toEqual(["config.lisp"]);
 });
+
+test("-o writes the result elsewhere, and replaces a file only when told to", () => {
+  const config = '(rule (command "frob") (effect :allow))\n';
+  using box = sandbox({ git: false, config, files: { "taken.lisp": "; mine\n" } });
+  const { stdout } = box.run(["migrate", "-o", "-"]);
+  expect(stdout).toStartWith('(rule "frob"');
+  expect(box.run(["migrate", "-o", "new.lisp"]).status).toBe(0);
+  expect(box.run(["migrate", "-o", "taken.lisp"]).stderr).toContain("add --yes");
+  const texts = ["new.lisp", "taken.lisp", "~/.config/may-i/config.lisp"].map((file) =>
+    readFileSync(box.path(file), "utf8"),
+  );
+  expect(texts).toEqual([stdout, "; mine\n", config]);
+});
