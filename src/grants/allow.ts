@@ -7,8 +7,8 @@ import type { JudgeContext } from "../judge/model/context.ts";
 import type { PolicySet, ToolRequest } from "../judge/model/request.ts";
 import { settingsOf } from "../judge/model/settings.ts";
 import { faults, type Ruling, type Step, type Verdict } from "../judge/model/verdict.ts";
-import { effect } from "../policy/import/outcome.ts";
 import { quoteString } from "../policy/syntax/print.ts";
+import { effect } from "../policy/syntax/write.ts";
 import type { Action, Call } from "../shell/state/actions.ts";
 import { type Breadth, callClause } from "./calls.ts";
 import {

@@ -119,6 +119,8 @@ export interface Rule {
   readonly guard?: string;
   /** Its guard is off unless something switches it on. */
   readonly dormant?: true;
+  /** It allows no call inside a wrapper, script or task, and settles only files in the project. */
+  readonly confined?: true;
   readonly pack?: string;
   readonly grant?: string;
   /** The guards whose ask this grant lifts. */
@@ -134,7 +136,7 @@ export interface Guard {
   readonly advice: { readonly text: string };
   /** The call is safe with `to`, or with nothing, in place of one of these options. */
   readonly swap?: { readonly from: readonly string[]; readonly to?: string };
-  /** Environment variables that switch it on. */
+  /** Environment variables that switch it on: NAME for 1 or true, or NAME=value. */
   readonly switches?: readonly string[];
   /** No grant lifts it. */
   readonly sealed?: true;

@@ -107,7 +107,8 @@ export function voteOf(
     if (answer.decision === "allow") {
       // What was granted here is not granted as root or on another machine.
       if (layer === "grant" && state.readsOnly && !state.sawWrapper) return undefined;
-      if (rule.confined && isWrapped(state)) return undefined;
+      // A word that may be an option hides which files the call reaches.
+      if (rule.confined && (isWrapped(state) || state.reading?.unsure)) return undefined;
       return {
         ...base,
         decision: "allow",

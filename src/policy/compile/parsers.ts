@@ -90,10 +90,15 @@ export function compileGrammar(context: CompileContext, declarations: readonly N
   if (styled) grammar.style = styleOf(context, argumentsOf(styled, 1, 1, "(style gnu)")[0] as Node);
   const style = grammar.style ?? inherited;
   const options: string[] = [];
+  // A style with a separator of its own is not getopt's, so a long name may follow one dash too: `-Xmx:512m`.
+  const isLoose = context.owner !== "built-in" && style.separators.some((mark) => mark !== " " && mark !== "=");
+  const prefixesOf = (name: string): string[] => {
+    if (style.long === "") return [""];
+    if (name.length === 1) return [style.short];
+    return isLoose ? [style.long, style.short] : [style.long];
+  };
   const spell = (node: Node): string => {
-    const spellings = namesOf(node).map(
-      (name) => (name.length === 1 && style.long !== "" ? style.short : style.long) + name,
-    );
+    const spellings = namesOf(node).flatMap((name) => prefixesOf(name).map((prefix) => prefix + name));
     return spellings.every((text) => /^[^\s,=[#!]+$/.test(text))
       ? spellings.join(",")
       : fail(node, "this cannot be an option's name");

@@ -3,20 +3,10 @@
 import type { Decision } from "../../base/decision.ts";
 import { isFields } from "../../base/json.ts";
 import { quoteString } from "../syntax/print.ts";
+import { effect, escapeRegex, inProject, regex, when } from "../syntax/write.ts";
 import { breadthOf } from "./breadth.ts";
 import { argumentTests, commandPatternOf, programPattern, sampleOf } from "./command.ts";
-import {
-  type Conversion,
-  effect,
-  escapeRegex,
-  ImportError,
-  type ImportOutcome,
-  inProject,
-  NOT_UTF8,
-  regex,
-  UNDECODED,
-  when,
-} from "./outcome.ts";
+import { type Conversion, ImportError, type ImportOutcome, NOT_UTF8, UNDECODED } from "./outcome.ts";
 
 export interface PermissionEntry {
   /** The project that the file belongs to. None for the user's file. */

@@ -3,7 +3,7 @@
 import type { Decision } from "../../base/decision.ts";
 import { quote } from "../../base/text/quote.ts";
 import { quoteString } from "../syntax/print.ts";
-import { escapeRegex, regex } from "./outcome.ts";
+import { escapeRegex, regex } from "../syntax/write.ts";
 
 /** The text between a word's wildcards: a word without any has one piece. */
 export type WordPattern = readonly string[];

@@ -1,7 +1,6 @@
-// What becomes of each imported entry, and the pieces of policy text that the converters share.
+// What becomes of each imported entry.
 
 import type { Decision } from "../../base/decision.ts";
-import { quoteString } from "../syntax/print.ts";
 
 export interface Conversion {
   /** Policy text. Without it the entry is skipped. */
@@ -24,17 +23,3 @@ export class ImportError extends Error {}
 /** Decoding leaves a lone surrogate for each byte of a legacy code page. */
 export const UNDECODED = /[\ud800-\udfff]/u;
 export const NOT_UTF8 = "it holds bytes that are not UTF-8; save the file as UTF-8";
-
-export const escapeRegex = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-
-export const regex = (source: string): string => `(regex ${quoteString(source)})`;
-
-export const inProject = (root: string): string => `(fact? [:project ${quoteString(root)}])`;
-
-export const effect = (decision: Decision, reason?: string): string =>
-  `(effect :${decision}${reason ? ` ${quoteString(reason)}` : ""})`;
-
-export function when(tests: readonly string[], answer: string): string {
-  if (tests.length === 0) return answer;
-  return `(when ${tests.length > 1 ? `(and ${tests.join(" ")})` : tests[0]} ${answer})`;
-}

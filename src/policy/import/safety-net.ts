@@ -4,7 +4,8 @@ import { isFields } from "../../base/json.ts";
 import { itemsOf } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { quoteString } from "../syntax/print.ts";
-import { effect, ImportError, type ImportOutcome, inProject, NOT_UTF8, UNDECODED, when } from "./outcome.ts";
+import { effect, inProject, when } from "../syntax/write.ts";
+import { ImportError, type ImportOutcome, NOT_UTF8, UNDECODED } from "./outcome.ts";
 
 /** For each project, the lower-case names of its own rules, which replace the user's there. */
 export type Replaced = ReadonlyMap<string, readonly string[]>;

@@ -42,6 +42,7 @@ test.each([
   ["cp README.md ~/Documents/copy.md", "unmatched"],
   ["cp README.md .vscode/tasks.json", "unmatched"],
   ['cp README.md "$TO"', "unmatched"],
+  ["cp --odd README.md ~/Documents/copy.md", "unmatched"],
   ["sudo frob", "unmatched"],
   ["ssh db1 frob", "unmatched"],
 ])("under a confined rule, %s is answered by %s", (line, source) => {
