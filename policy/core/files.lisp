@@ -68,4 +68,4 @@
 
 (check :read "grep -rn '=>' ." "grep -rn 'a.total' ."
        :unmatched "grep -rh '\\w' ." "grep -r '[[:print:]]' ." "grep -rE '^.{3,}' ." "grep -r e ."
-                  "find src/main.ts | xargs dirname | xargs rm -r")
+       :stop "find src/main.ts | xargs dirname | xargs rm -r")

@@ -2,7 +2,13 @@
 
 (place :secret (in :credential-store :secret-file))
 
+; These names mean the same under any folder: a service account's home, a CI runner's, or a backup.
+(define credential-file
+  (regex "(?i)/\\.(aws/(credentials|sso/cache/.+)|docker/config\\.json|kube/config|config/gh/hosts\\.yml|vault-token|cargo/credentials(\\.toml)?|claude/\\.credentials\\.json|gnupg/private-keys-v1\\.d(/.+)?|ssh/id_[\\w-]+)$|/gcloud/(application_default_credentials\\.json|(credentials|access_tokens)\\.db)$"))
+
 (place :credential-store
+  (and credential-file (not (in :project)))
+  (regex "^/etc/(kubernetes/[\\w-]+\\.conf|rancher/\\w+/(k3s|rke2)\\.yaml|mysql/debian\\.cnf|krb5\\.keytab|ssl/private/.+|wireguard/.+\\.conf)$|^/var/lib/(kubelet/kubeconfig|rancher/\\w+/server/(node-)?token)$")
   (and (regex "(?i)^(~|/~|/root|/(home|Users)/[^/]+)/(\\.|Library/)")
        (or (and (regex "(?i)/\\.ssh(/|$)")
                 (not (regex "(\\.pub|/config(\\.d/[^/]+)?|/known_hosts[^/]*|/authorized_keys|/allowed_signers)$")))
@@ -18,6 +24,7 @@
   (regex "/id_(rsa|dsa|ecdsa|ed25519)(_sk)?$|^(/private)?/etc/(g?shadow-?|master\\.passwd|ssh/ssh_host_\\w+_key)$"))
 
 (place :secret-file
+  (and credential-file (in :project))
   (and (regex "(?i)/(\\.env(rc)?([._-][^/]+)?|[^/]+\\.env|\\.dev\\.vars|\\.(netrc|pgpass|pypirc|git-credentials|secrets)|(secrets?|credentials)(\\.[\\w-]+)?\\.(json|ya?ml|toml|ini)|(service[-_]?account|client_secret)[^/]*\\.json|kubeconfig|[^/]+\\.(pem|key|p12|pfx|p8|ppk|jks|keystore|kdbx|tfstate(\\.backup)?))$")
        (not (regex "(?i)[./_-](example|sample|template|tmpl|tpl|dist|defaults?|schema|enc|sops|pub|public|cert|ca|cacert|(full)?chain)(\\.\\w+)?$|\\.(md|[jt]s)$"))
        (not (regex "/\\.envrc$|^(/private)?/(etc/ssl/certs|usr/share)/")))
@@ -27,6 +34,11 @@
   (and (regex "(?i)(^|_)(SECRETS?|TOKEN|PAT|PASS|PASSWORD|PASSWD|PASSPHRASE|CREDENTIALS?|APIKEY|DSN)(_|$)|._KEY$|_PWD$|PGPASSWORD|^(DATABASE|DB|REDIS|MONGO(DB)?|POSTGRES)_UR[LI]$")
        (not (regex "(?i)_(FILE|PATH|DIR|NAME|ID|COUNT|LIMIT|LENGTH|TTL)$|PUBLIC|^(PASS|PAT)$|^(CACHE|SORT|PRIMARY|ISSUE|PROJECT)_KEY$"))
        (regex "^[A-Z]")))
+
+; A search of the environment, or of other text with secrets in it, for one of these would print a secret.
+(word-list :secret-name
+  (regex "(?i)secret|token|passw|credential|api[_.]?key|(^|[^a-z])(key|pass|pat|dsn)s?($|[^a-z])|(database|db|redis|mongo(db)?|postgres)_ur[li]")
+  (regex "(?i)(^|[|(^])(api|aws|openai|anthropic|stripe)_?($|[|)\\\\])"))
 
 ; A search for one of these is taken to be after a secret, and so is one that matches every line.
 (word-list :secret-word

@@ -64,7 +64,8 @@
     (check :deny "glab snippet create -t a .env"))
 
   (subcommand (or "variable" "var")
-    (subcommand (or "get" "list" "ls" "export") (operands) (prints (unknown :secret)))
+    (subcommand (or "get" "export") (operands) (use prints-settings))
+    (subcommand (or "list" "ls") (operands) (prints (unknown :secret)))
     (check :ask "glab variable get NAME" "glab variable export"))
 
   (subcommand "auth"

@@ -1,4 +1,4 @@
-; The guard on what containers store.
+; Guards for containers and what they store.
 
 (define dry-run (and (surely (flag "dry-run" "dryrun" "preview-only" "help")) (not (surely flag-switched-off))))
 
@@ -35,3 +35,24 @@
          :pass "docker compose down" "docker compose --dry-run down -v" "docker volume ls" "docker system prune -f"
                "docker rm -f db" "docker run --rm -v data:/data alpine ls" "docker volume rm --help"
                "docker exec db rm -v a" "supabase stop"))
+
+; The parser gives this name to the output of a listing that has no filter.
+(define names-every-container (some? (all (operands) (input)) (regex "^every-container:")))
+
+(define-guard "every-container" :ask
+  "Removing every container on the machine, those of other projects included"
+  (advice "Remove this project's containers by name, or with compose down")
+  (rule (or "docker" "podman" "nerdctl" "finch")
+    (when (surely (and (positional (? (or "container" "pod")) (or "rm" "remove"))
+                       (or (flag "a" "all") names-every-container)))
+      (stop "removes every container, with the data that is not in a volume"))
+    ; What a listing prints through sudo is not known.
+    (when (surely (and (fact? [:via "sudo"]) (positional (? "container") "rm") (bound? (but-first (last (operands))))))
+      (stop "removes a list of containers that is not known beforehand")))
+  (check :ask "docker rm -f $(docker ps -aq)" "docker ps -aq | xargs docker rm -f" "podman rm -af" "podman pod rm --all"
+              "docker container rm $(docker container ls -a -q)" "docker ps -q | xargs -r -n1 docker rm -f"
+              "for c in $(docker ps -aq); do docker rm -f \"$c\"; done" "docker rm -f $(docker stop $(docker ps -q))"
+              "ids=$(docker ps -a --format '{{.ID}}'); docker rm -f $ids" "sudo docker rm -f $(sudo docker ps -aq)"
+         :pass "docker rm -f db" "docker rm -f $(docker ps -aq --filter name=shop)" "docker rm $(docker ps -lq)"
+               "docker ps -aq -f status=exited | xargs docker rm" "docker rm -f $(docker compose ps -q)"
+               "id=$(docker run -d a); docker rm -f $id" "docker stop $(docker ps -q)"))

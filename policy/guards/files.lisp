@@ -27,7 +27,12 @@
 ; What "$TMPDIR/a" comes to where the variable is not set.
 (define stray-name (and (regex "^/[^/]+$") (in :missing) (not (in :system :temp-root))))
 
-(define elsewhere (not (in :project :temp :temp-root :cache :remote)))
+(define elsewhere (not (in :project :temp :macos-temp :temp-root :cache :remote)))
+
+; Named like the build output of some other project. Only that project's git can confirm it.
+(define other-build-output
+  (and (regex "/(dist|build|_build|out|target|coverage|htmlcov|node_modules|\\.?venv|\\.(next|nuxt|output|svelte-kit|turbo|tox|pytest_cache))$")
+       (not (in :system :private :secret))))
 
 (define-guard "delete-tree" :deny
   "Recursive deletes of the system, the home directory, the project, its .git or anything outside it"
@@ -49,16 +54,18 @@
                       (not (in :build))
                       (holds (and (regex "/\\.git/HEAD$") (not dependency-history)))))
          (stop "deletes a repository and its history"))
-        ((target (and elsewhere (not stray-name))) (stop "deletes a folder outside the project")))))
+        ((target (and elsewhere (not stray-name) (not other-build-output)))
+         (stop "deletes a folder outside the project")))))
   (check :deny "rm -rf /" "rm -r ~" "rm -rf ~/*" "rm -rf /*" "rm -rf /usr" "rm -rf ." "rm -rf .." "rm -rf .git"
                "rm -r ../other" "rm --recur ~/Documents" "rm -rf documents/" "find ~ -delete"
                "find / -type f -exec rm {} +" "find . -delete" "find ~/Documents -name '*.txt' -delete"
                "cd ~ && rm -rf Documents" "sudo rm -rf /etc" "ssh host rm -rf /" "A=; rm -rf \"$A\"/*"
-               "ls ~ | xargs rm -rf ~/Documents"
+               "ls ~ | xargs rm -rf ~/Documents" "rm -rf ../api/src" "rm -rf /usr/lib/a/dist" "rm -rf /var/folders/ab"
          :pass "rm -rf dist" "rm -rf /tmp/scratch" "rm -rf ~/.cache/pip" "rm -rf documents" "rm ~/Documents/notes.txt"
                "echo 'rm -rf /'" "find . -name '*.pyc' -delete" "rm -f .git/index.lock" "rm -rf /tmp/clone/.git"
                "rm -rf vendor/a/.git" "rm -rf web/deps/a/b/.git/objects" "rm -rf ~/.yarn/berry/cache"
-               "rm -rf /var/lib/apt/lists/*" "rm -rf /dev/shm/a" "rm -rf ~/a/.DS_Store"))
+               "rm -rf /var/lib/apt/lists/*" "rm -rf /dev/shm/a" "rm -rf ~/a/.DS_Store" "rm -rf ../api/dist"
+               "rm -rf /private/tmp/a" "rm -rf /var/folders/ab/cd/T/a" "rm -rf /private/var/folders/ab/cd/T/a/b"))
 
 (define-guard "delete-unsure" :ask
   "Recursive deletes whose reach is unknown, or of everything in the project"
@@ -81,6 +88,8 @@
          (stop "deletes a worktree, with any uncommitted work in it"))
         ((target (and (in :added-folder) (not (in :build)) (unsaved *)))
          (stop "deletes what git cannot bring back, in a folder that the settings add"))
+        ((target (and elsewhere other-build-output (not (in :missing)) (not (in :ignored))))
+         (stop "deletes a folder outside the project, which git does not ignore there"))
         ((target stray-name) (stop "names a folder at the root, as an unset variable would"))
         ((target (in :temp-root)) (stop "deletes every program's temporary files")))))
   (rule (or "docker" "podman")
@@ -147,12 +156,42 @@
     (when (and (access :delete :overwrite) known-target (target (and (in :project) (not dependency-history))))
       (cond
         ((and (access :move) (target git-folder)) (stop "takes the project's history away"))
-        ((target (and (regex "(?i)/\\.git/((index|HEAD|packed-refs|logs)$|(objects|refs/heads|logs)/|refs/stash$)")
+        ((target (and (regex "(?i)/\\.git/((index|HEAD|packed-refs|logs|lfs(/objects)?|(worktrees|modules)(/[^/]+)?)$|(objects|refs/heads|logs)/|refs/stash$)")
                       (not (regex "\\.lock$|/tmp_"))))
          (stop "damages the repository, or loses what is staged")))))
   (check :ask "mv .git /tmp/old" "rm -f .git/index" "rm .git/objects/pack/a.pack" "echo a > .git/HEAD" "rm -r .git/logs"
+              "rm -rf .git/worktrees" "rm -rf .git/modules" "rm -rf .git/lfs"
          :pass "rm -f .git/index.lock" "rm -f .git/refs/heads/a.lock" "rm -rf .git/rebase-merge" "cat .git/HEAD"
                "cp -r .git /tmp/a"))
+
+; A folder on another machine that holds more than one deployment could: its root, a home or a system folder.
+(define wide-remote-folder
+  (regex ":(\\.|~[\\w-]*|\\$HOME|/+[^/]*|/(home|Users|usr|var|etc)/[^/]+|/var/lib/[^/]+)?[/.]*$"))
+
+(define-guard "remote-mirror" :ask
+  "Mirroring with deletion onto another machine's root, a home or system folder there, or a path that is not known"
+  (advice "Make a dry run with -n, and name the deployment's own folder in full")
+  (rule (or "rsync" "openrsync")
+    (when (and (surely (flag "delete"))
+               (not (surely (flag "n" "list-only")))
+               (surely (some? (last #files) (regex ":")))
+               ; Without a final slash, a source is mirrored into a folder of its own name.
+               (not (surely (every? (but-last #files) (regex "[^/.]$")))))
+      (cond
+        ((some? (capture "^[^/:]*:(.*)$" (last #files)) (in :unknown))
+         (stop "deletes what the source lacks, in a remote folder that is not known beforehand"))
+        ((surely (some? (last #files) wide-remote-folder))
+         (stop "deletes what the source lacks, in a remote folder that holds much else")))))
+  (rule "lftp"
+    (when (surely (anywhere (regex "\\bmirror\\b[^;]* (--delete\\S*|-[a-zA-Z]*e[a-zA-Z]*) [^;]* [/~.]/? *(;|$)")))
+      (stop "deletes what the source lacks, in a remote folder that holds much else")))
+  (check :ask "rsync -az --delete dist/ a@host:/" "rsync -a --delete dist/ host:~/" "rsync -a --delete dist/ host:"
+              "rsync -a --delete-after docs/. host:/etc/" "rsync -a --del dist/ host:/home/deploy"
+              "rsync -a --delete dist/ host:/var/www/" "rsync -a --delete dist/ \"host:$TARGET/\""
+              "rsync -a --delete -e 'ssh -p 22' dist/ \"$HOST:/\"" "lftp -e 'mirror -R --delete dist /; quit' host"
+         :pass "rsync -a --delete dist/ host:/srv/shop/" "rsync -an --delete dist/ host:/" "rsync -a dist/ host:/"
+               "rsync -a --delete dist host:~/" "rsync -a --delete dist/ host:app/"
+               "rsync -a --delete dist/ \"$HOST:/var/www/shop/\""))
 
 (define-guard "mode-tree" :deny
   "Recursive chmod or chown of the system, the home directory, the project or its .git"

@@ -44,7 +44,7 @@
                ((flag "hard") (loses :staged :unstaged :conflicts))
                ((flag "merge") (loses :staged))))
             ((positional "checkout") git-checkout-loses)
-            ((positional "restore") git-restore-loses)
+            ((positional "restore") (and (or (bound? (all #paths #path-list)) (flag "patch")) git-restore-loses))
             ((positional "switch") (and (flag "force" "discard-changes") (loses :staged :unstaged :conflicts)))
             ((positional "rm")
              (and (flag "force")
@@ -53,7 +53,8 @@
                   (loses :staged :unstaged #paths)))
             ((positional "read-tree")
              (and (flag "reset") (flag "u") (not git-dry-run) (loses :staged :unstaged :conflicts)))
-            ((positional "checkout-index") (and (flag "force") (not (flag "prefix")) (loses :unstaged #paths))))
+            ((positional "checkout-index")
+             (and (flag "force") (not (parameter "prefix" (regex "[^./]"))) (loses :unstaged #paths))))
       (unless git-in-new-scratch (stop "discards uncommitted changes"))))
   (check :deny "git reset --hard" "git reset HEAD~1 --hard" "git reset --har" "git -C src reset -q --hard origin/main"
                "git reset --merge" "git checkout -- ." "git checkout ." "git checkout src/edited.ts"
@@ -62,9 +63,9 @@
                "git checkout --theirs ." "git checkout -p" "git checkout --pathspec-from-file=a"
                "git checkout main -- src/new.ts" "git switch -f main" "git switch --discard main" "git restore ."
                "git restore -SW src/staged.ts" "git restore -s main src" "git rm -f src/edited.ts" "git rm -rf src"
-               "git read-tree -u --reset HEAD" "git checkout-index -af" "echo a >> README.md && git checkout README.md"
-               "git reset && git checkout -- src/staged.ts" "git rebase --exec 'git reset --hard' main"
-               "git -c alias.a='!git reset --hard' a"
+               "git read-tree -u --reset HEAD" "git checkout-index -af" "git checkout-index -af --prefix=./"
+               "echo a >> README.md && git checkout README.md" "git reset && git checkout -- src/staged.ts"
+               "git rebase --exec 'git reset --hard' main" "git -c alias.a='!git reset --hard' a"
          :stop "git -C \"$DIR\" reset --hard" "git restore -- \"$FILE\""
                "git --git-dir=../a/.git --work-tree=../a reset --hard"
          :ask "npm run build && git checkout -- README.md" "GIT_WORK_TREE=../a git checkout -- docs"
@@ -76,24 +77,11 @@
          :pass "git reset" "git reset --soft HEAD~1" "git reset -- --hard" "git reset --keep HEAD~1" "git checkout main"
                "git checkout -b src" "git checkout src --" "git checkout \"$BRANCH\"" "git switch -c fix"
                "git checkout -- README.md" "git checkout -- src/staged.ts" "git checkout main -- docs"
-               "git restore docs" "git restore --staged ." "git rm -f README.md" "git rm -rf --cached ."
-               "git rm -rfn src" "git commit -m 'git reset --hard'" "git add -A && git commit -m a && git checkout main"
-               "npm test && git checkout main"
+               "git restore docs" "git restore --version" "git restore -h" "git restore --staged ."
+               "git rm -f README.md" "git rm -rf --cached ." "git rm -rfn src" "git commit -m 'git reset --hard'"
+               "git add -A && git commit -m a && git checkout main" "npm test && git checkout main"
                "git checkout main -- README.md; cat README.md; git checkout HEAD -- README.md"
                "git fetch && git add src && git commit -m a && git restore README.md"))
-
-(define-guard "git-overwrite" :ask
-  "Redirecting git's output over a file with uncommitted changes"
-  (advice "Write the old version beside the file, or into temp")
-  (path *
-    (when (and (access :redirect)
-               (program "git")
-               (access :overwrite)
-               known-target
-               (target (and (in :project) (not (regex "\\.(patch|diff|log|txt)$")) (unsaved (not (in :ignored))))))
-      (stop "replaces uncommitted changes")))
-  (check :ask "git show HEAD:src/edited.ts > src/edited.ts"
-         :pass "git show main:README.md > README.md" "git diff > a.patch" "echo a > src/edited.ts"))
 
 (define-guard "other-vcs-discard" :ask
   "Discarding uncommitted work in Mercurial or Subversion"
@@ -215,6 +203,10 @@
          :pass "git filter-repo --analyze" "git filter-repo --version" "git lfs migrate info" "git rebase main"
                "git commit --amend"))
 
+; git takes almost any text for a date, and what it cannot read for "now".
+(define git-long-ago
+  (regex "^(never|false|[1-9]\\d*[. ](week|month|year)s?([. ]ago)?|([7-9]|[1-9]\\d+)[. ]days([. ]ago)?)$"))
+
 (define-guard "git-expire" :ask
   "Expiring the reflog, or pruning the commits that only it could find"
   (advice "Let git expire old entries by itself")
@@ -222,40 +214,13 @@
     (when (and (or (positional "reflog" (or "expire" "delete" "drop"))
                    (positional "prune")
                    (and (positional "gc")
-                        (or (some? #age (or "now" "all")) (some? #setting (regex "(?i)^gc\\..*expire")))))
+                        (or (some? #age (not git-long-ago)) (some? #setting (regex "(?i)^gc\\..*expire")))))
                (not git-dry-run))
       (stop "removes the means of recovering lost commits")))
   (check :ask "git reflog expire --expire=now --all" "git reflog delete 'HEAD@{1}'" "git gc --aggressive --prune=now"
-              "git prune" "git -c gc.reflogExpire=now gc"
+              "git gc --prune=0" "git gc --prune=1.minute.ago" "git prune" "git -c gc.reflogExpire=now gc"
          :pass "git reflog" "git reflog expire -n --all" "git gc --prune=2.weeks.ago" "git prune -n"
                "git remote prune origin"))
-
-(define-guard "forge-delete" :ask
-  "Deleting a repository, release, issue or secret on GitHub or GitLab"
-  (advice "Look at it, and leave deleting it to the user")
-  (rule (or "gh" "glab")
-    (cond
-      ((or (positional (not (or "api" "search" "help" "cache" "alias" "extension" "ext" "config"))
-                       (or "delete" "delete-asset"))
-           (positional (or "secret" "variable" "var" "issue" "mr") (or "remove" "del"))
-           (positional "repo" "deploy-key" "delete")
-           (and (positional "api")
-                (or (some? #method (regex "(?i)^DELETE$"))
-                    (some? (all #raw #typed) (regex "^query=\\s*mutation\\b[^{]*\\{\\s*(\\w+\\s*:\\s*)?delete[A-Z]")))))
-       (stop "deletes something on the forge for good"))
-      ((and (positional "api") (some? (operands) (regex "/git/refs/")) (some? (all #raw #typed) "force=true"))
-       (stop "overwrites commits on the remote, whoever made them"))
-      ((and (positional "repo" "edit") (flag "visibility"))
-       (stop "publishes a repository, or drops its stars and forks"))
-      ((and (positional "repo" "sync") (flag "force")) (stop "overwrites a branch with another repository's"))))
-  (check :ask "gh repo delete example/shop --yes" "gh -R example/shop release delete v1" "gh issue delete 3"
-              "gh secret remove NAME" "gh gist delete a1b2" "gh api -X DELETE repos/example/shop"
-              "gh api repos/example/shop --method=delete" "glab repo delete a/b"
-              "gh api graphql -f query='mutation { deleteIssue(input: {issueId: 1}) { a } }'" "gh repo sync --force"
-              "gh api -X PATCH repos/a/b/git/refs/heads/main -F force=true" "gh repo edit --visibility public"
-         :pass "gh repo delete --help" "gh pr merge 12 --delete-branch" "gh search issues delete"
-               "gh cache delete --all" "gh issue close 3" "gh issue create --title delete"
-               "gh pr comment 12 -b 'gh repo delete'"))
 
 (word-list :protected-branch "main" "master" "production" "release" (regex "^release/"))
 

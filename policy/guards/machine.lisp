@@ -1,7 +1,7 @@
 ; Guards for the machine itself: its disks, its uptime and what it runs by itself.
 
 (define disk
-  (regex "^/dev/((s|h|v|xv)d[a-z]|nvme\\d|mmcblk\\d|r?disk\\d|disk/|md\\d|dm-\\d|mapper/|loop\\d|nbd\\d|mem$|kmem$|root$)|PhysicalDrive"))
+  (regex "^/dev/((s|h|v|xv)d[a-z]|nvme\\d|mmcblk\\d|r?disk\\d|disk/|md\\d|dm-\\d|mapper/|loop\\d|nbd\\d|mem$|kmem$|root$|(s|h|v|xv)d[?*[]|(nvme|mmcblk|r?disk)[?*[])|PhysicalDrive"))
 
 (define-guard "device" :deny
   "Writing to or formatting a disk"
@@ -30,7 +30,7 @@
   (rule (or "format" "format.com") (when (positional (regex "^[A-Za-z]:")) (stop "formats a disk")))
   (check :deny "dd if=a.iso of=/dev/sda" "cat a.img > /dev/nvme0n1" "sudo mkfs.ext4 /dev/sdb1" "wipefs -a /dev/sda"
                "diskutil eraseDisk APFS New disk2" "parted /dev/sda mklabel gpt" "nvme format /dev/nvme0n1"
-               "badblocks -wsv /dev/sda"
+               "badblocks -wsv /dev/sda" "dd if=/dev/zero of=/dev/nvme?n1" "dd if=/dev/zero of=/dev/sd[ab]"
          :pass "mkfs.ext4 -n /dev/sda1" "sfdisk --json /dev/sda" "nvme list" "badblocks -sv /dev/sda"
                "dd if=/dev/zero of=/tmp/a count=1" "echo a > /dev/null" "mkfs.ext4 /tmp/a.img" "fdisk -l /dev/sda"
                "diskutil list"))
@@ -41,8 +41,12 @@
   (rule (or "zfs" "zpool")
     (when (and (positional (or "destroy" "rollback" "labelclear")) (not (surely (flag "n"))))
       (stop "destroys stored data")))
-  (rule (or "lvremove" "vgremove" "pvremove")
+  (rule (or "lvremove" "vgremove" "pvremove" "lvreduce")
     (unless (surely (flag "help" "test")) (stop "destroys a volume, with its data")))
+  (rule "lvm"
+    (when (and (positional (or "lvremove" "vgremove" "pvremove" "lvreduce")) (not (surely (flag "help" "test"))))
+      (stop "destroys a volume, with its data")))
+  (rule "mdadm" (when (surely (anywhere "--zero-superblock")) (stop "destroys a volume, with its data")))
   (rule "btrfs" (when (positional (regex "^sub") (regex "^del")) (stop "destroys a volume, with its data")))
   (rule (or "tmutil" "vssadmin" "wbadmin") (when (positional (regex "(?i)^delete")) (stop "deletes backups")))
   (rule "wsl" (when (anywhere "--unregister") (stop "deletes a Linux distribution, with every file in it")))
@@ -54,9 +58,10 @@
     (when (anywhere "-r" "--remove" "--remove-home" "--remove-all-files") (stop "deletes a user's home directory")))
   (check :ask "zfs destroy -r tank/a" "sudo lvremove -f vg/a" "btrfs subvolume delete /a"
               "tmutil deletelocalsnapshots /" "wsl.exe --unregister Ubuntu" "multipass delete --purge a"
-              "virsh undefine a --remove-all-storage" "sudo userdel -r a"
+              "virsh undefine a --remove-all-storage" "sudo userdel -r a" "lvm lvremove -y vg/a" "lvreduce -L 1G vg/a"
+              "mdadm --zero-superblock /dev/sda1"
          :pass "zfs list" "zfs destroy -nv tank/a" "tmutil listlocalsnapshots /" "wsl --list" "virsh undefine a"
-               "userdel a"))
+               "userdel a" "lvm lvs"))
 
 (define-guard "system-files" :ask
   "Replacing or deleting the files that the machine needs to start and to let users in"
@@ -64,7 +69,12 @@
   (path (regex "^(/private)?/etc/(passwd|g?shadow|group|fstab|crypttab|pam\\.d/.*|ssh/sshd_config)$|^/(boot|s?bin|usr/s?bin)/.")
     (when (and (access :write :delete) known-target (not (access :append :mode)) (not (target (in :remote))))
       (stop "may leave the machine unable to start or to let anyone in")))
-  (check :ask "echo a | sudo tee /etc/passwd" "echo a > /etc/fstab" "sudo rm /usr/bin/python3" "sudo rm /boot/vmlinuz"
+  ; On many systems these are links, so deleting one is not a recursive delete.
+  (path (regex "^/(usr/)?(lib(32|64)?|s?bin)$|^/(usr|etc|boot|var)$|^/(usr/)?lib\\w*/([^/]+/)?(libc\\.so|ld-linux)[^/]*$")
+    (when (and (access :delete) known-target (not (target (in :remote))) (or (access :move) (not (access :recursive))))
+      (stop "leaves the machine unable to run programs")))
+  (check :ask "rm /lib64" "sudo mv /usr /usr.old" "sudo rm /lib/x86_64-linux-gnu/libc.so.6"
+              "echo a | sudo tee /etc/passwd" "echo a > /etc/fstab" "sudo rm /usr/bin/python3" "sudo rm /boot/vmlinuz"
          :pass "cat /etc/passwd" "sudo cp a /usr/local/bin/a" "echo a | sudo tee -a /etc/fstab"))
 
 (define-guard "fork-bomb" :deny

@@ -26,8 +26,28 @@
   (check :deny "cat ~/.ssh/id_ed25519" "cat < ~/.aws/credentials" "grep -r key ~/.aws" "cat ~/.ssh/*" "cat ~/.netrc"
                "cat ~/.config/gh/hosts.yml" "cat ~/.claude/.credentials.json" "sudo cat /etc/shadow"
                "security dump-keychain -d" "cat ~/.cache/huggingface/token" "cat ~/.fly/config.yml"
-               "cat ~/.gemini/oauth_creds.json"
+               "cat ~/.gemini/oauth_creds.json" "cat /srv/worker/.aws/credentials" "head /opt/ci/.docker/config.json"
+               "cat /etc/kubernetes/admin.conf" "cat /var/lib/jenkins/.kube/config" "cat /etc/rancher/k3s/k3s.yaml"
          :pass "cat ~/.ssh/id_ed25519.pub" "cat ~/.ssh/config" "cat ~/.aws/config" "ssh -i ~/.ssh/id_ed25519 host ls"))
+
+(define-guard "credential-changes" :ask
+  "Writing to a private key or a credential store"
+  (advice "Log in with the tool that owns the credential, or leave it to the user")
+  (path *
+    (when (and (access :write :delete)
+               (not (access :create :mode))
+               known-target
+               (target (and (or (in :credential-store)
+                                (and (in :secret-file) (regex "/\\.(git-credentials|netrc|pgpass)$")))
+                            (not (in :project :temp))))
+               ; The guard ignored-files answers for replacing or deleting one in the home directory.
+               (or (access :append :move) (target (or (in :missing) (not (in :home)))))
+               (not (and (access :delete) (target (in :missing)))))
+      (stop "changes a key or a store of credentials")))
+  (check :ask "printf a > ~/.git-credentials" "echo a >> ~/.aws/credentials" "cp README.md ~/.kube/config"
+              "echo a | tee /srv/worker/.aws/credentials" "mv ~/.ssh ~/old"
+         :pass "mkdir -p ~/.ssh" "chmod 600 ~/.ssh/id_ed25519" "echo a >> ~/.ssh/known_hosts" "rm -f ~/.netrc"
+               "echo a > /tmp/home/.aws/credentials"))
 
 (define-guard "secret-files" :ask
   "Reading .env and similar files"
@@ -51,7 +71,27 @@
   (advice "Test whether it is set without showing it")
   (finding "secret-variable-printed" (stop "prints a credential, or a variable that is named like a secret"))
   (finding "secret-variable-sent" (stop "posts a credential, or a variable that is named like a secret"))
-  (check :ask "echo $GITHUB_TOKEN" "key=$OPENAI_API_KEY; echo \"key: $key\"" "printenv AWS_SECRET_ACCESS_KEY"
+  (rule (or "awk" "gawk" "sed" "gsed")
+    (when (and input-holds-secrets
+               (surely (some? (capture "^(?:\\$1 ?~ ?)?/([^/]+)/I?p?(?: ?\\{ ?print(?: \\$[02])? ?\\})?$" (operands))
+                              (in :secret-name))))
+      (stop "prints the lines of its input that hold secrets")))
+  (check :ask "env | grep -i token" "printenv | grep API_KEY" "env | sort | grep AWS_SECRET" "set | grep SECRET"
+              "export -p | rg -i 'key|pass'" "declare -x | egrep TOKEN | head" "env | grep -i aws" "env | awk /TOKEN/"
+              "env | sed -n '/SECRET/p'" "docker exec web env | grep PASSWORD" "docker inspect db | grep -i password"
+         :pass "env | grep PATH" "env | grep -c TOKEN" "env | grep -q API_KEY" "env | grep -v TOKEN | wc -l"
+               "env | grep AWS_REGION" "ls | grep token" "env | grep -o '^[A-Z_]*TOKEN'" "env | grep -i keyboard"
+               "env | cut -d= -f1 | grep TOKEN" "env | grep TOKEN | cut -d= -f1" "env | grep TOKEN | wc -l"
+               "env | grep TOKEN | sed 's/=.*/=hidden/'" "env | grep TOKEN | awk -F= '{print $1}'"
+         :ask "echo $GITHUB_TOKEN" "key=$OPENAI_API_KEY; echo \"key: $key\"" "printenv AWS_SECRET_ACCESS_KEY"
+         :stop "kubectl get secret db -o yaml" "kubectl get secrets -A -ojson" "kubectl get cm,secret -o yaml"
+               "kubectl get secret/db -o jsonpath='{.data.password}' | base64 -d" "kubectl config view --raw"
+               "kubectl get secret db --template '{{.data}}'" "aws ssm get-parameter --name a --with-decryption"
+               "pulumi config --show-secrets" "ansible-vault view a.yml" "glab variable get API_TOKEN" "sops -d a.yml"
+               "kind get kubeconfig" "kubectl get svc/a secret/b -o json" "az webapp config appsettings list -n a"
+               "pulumi stack output --show-secrets"
+         :pass "kubectl get secrets" "kubectl get secret db -o name" "kubectl describe secret db"
+               "kubectl get secret db -o jsonpath='{.metadata.name}'" "kubectl get secretstore a -o yaml"
          :stop "curl -H \"Authorization: Bearer $(gcloud auth print-access-token)\" https://example.com" "gh auth token"
                "security find-generic-password -s a -w" "pass show a" "secret-tool lookup a b" "git credential fill"
                "op read op://a/b/c" "aws secretsmanager get-secret-value --secret-id a" "docker-credential-desktop get"

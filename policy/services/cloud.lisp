@@ -38,6 +38,8 @@
     (positional #operation *)
     (operands)
     (when (some? (text #service " " #operation) aws-credential) (prints (unknown :credential)))
+    (when (surely (and (positional "ssm" (regex "^get-parameter")) (flag "with-decryption")))
+      (prints (unknown :credential)))
     (when (some? (text #service " " #operation)
                  (regex "^(ssm get-parameter.*|lambda (list-functions|get-function.*)|ecs describe-task-definition)$"))
       (prints (unknown :secret)))
@@ -54,8 +56,7 @@
                "AWS_PROFILE=dev aws iam list-roles"
                "aws ec2 describe-instances --instance-ids i-1 i-2 --query 'Reservations[]' --output text"
                "aws logs tail /a --since 1h"
-         :unmatched "aws ssm get-parameter --name a --with-decryption" "aws lambda list-functions"
-                    "aws ec2 describe-instance-attribute --attribute userData"
+         :unmatched "aws lambda list-functions" "aws ec2 describe-instance-attribute --attribute userData"
                     "aws s3api get-object --bucket a --key b c" "aws s3 cp a s3://b"
                     "aws s3 ls --endpoint-url https://example.com" "aws iam list-roles --endpoint example.com"
                     "aws iam list-roles --debug" "aws iam list-roles --deb"
@@ -158,11 +159,11 @@
   (operands)
   (when (anywhere (regex "^(get-access-token|keys|list-keys|credential|connection-string|show-connection-string|generate-sas|list-publishing-.*|create-for-rbac)$"))
     (prints (unknown :credential)))
+  (when (surely (positional * "config" "appsettings" "list")) (prints (unknown :credential)))
   (when (anywhere "appsettings") (prints (unknown :secret)))
   (when (positional "keyvault" "secret" "show") (prints (unknown :credential)))
   ; Any value may be `@file`, and a name may become part of an address.
   (approve :read az-query (not (anywhere (regex "(^|=|^-\\w)@"))) (every? #name (regex "^[\\w-]+$")))
   (check :stop "az account get-access-token" "az storage account keys list -n a" "az keyvault secret show -n a"
          :read "az account show" "az group list -o table" "az storage account show -n a -g b"
-         :unmatched "az webapp config appsettings list -n a" "az group show -g @README.md" "az group list --debug"
-                    "az group create -n list"))
+         :unmatched "az group show -g @README.md" "az group list --debug" "az group create -n list"))

@@ -15,6 +15,15 @@
   (operands)
   (approve :read))
 
+; The ids are not known. The text before them tells the guard every-container that no filter narrows them.
+(fragment prints-every-container (prints (text "every-container:" (unknown :name))))
+
+(fragment container-ps
+  (use container-listing)
+  (when (surely (and (if (flag "format") (parameter "format" (or "{{.ID}}" "{{.Names}}")) (flag "q"))
+                     (not (flag "filter" "last" "latest"))))
+    (use prints-every-container)))
+
 (fragment container-logs
   (options "-f,--follow -n,--tail= --since= --until= -t,--timestamps --no-color --no-log-prefix --index=")
   (operands)
@@ -101,7 +110,10 @@
   (options "-c,--context,--connection= -n,--namespace= -l,--log-level= -D,--debug -v,--version")
   (risky-options "-H,--host,--url= --config= --tls --tlsverify --tlscacert= --tlscert= --tlskey= --root= --runtime= -r,--remote")
   (approve :read (flag "v"))
-  (subcommand (or "ps" "images") (use container-listing))
+  (subcommand "ps" (use container-ps))
+  (subcommand "images" (use container-listing))
+  ; These print the names that they are given.
+  (subcommand (or "stop" "kill") (operands) (when (surely names-every-container) (use prints-every-container)))
   (subcommand "logs" (use container-logs))
   (subcommand "stats" (use container-stats))
   (subcommand "events" (use container-events))
@@ -115,10 +127,10 @@
   (subcommand "cp" (use container-copy))
   (subcommand "rm" (use container-remove))
   (subcommand (or "save" "export") (options "-o,--output=#out") (operands) (writes #out))
-  (subcommand (or "build" "pull" "push" "start" "stop" "restart" "kill" "rmi" "tag" "login") (operands))
+  (subcommand (or "build" "pull" "push" "start" "restart" "rmi" "tag" "login") (operands))
   (subcommand "compose" (use compose))
   (subcommand "container"
-    (subcommand (or "ls" "list" "ps") (use container-listing))
+    (subcommand (or "ls" "list" "ps") (use container-ps))
     (subcommand "logs" (use container-logs))
     (subcommand "stats" (use container-stats))
     (subcommand "inspect" (use container-inspect))

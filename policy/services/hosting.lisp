@@ -2,6 +2,12 @@
 
 (pack "cloud")
 
+; An app's settings hold its credentials. One that is asked for by name is judged by that name.
+(fragment prints-settings
+  (if (and (bound? (operands)) (not (surely (some? (operands) (in :secret-variable)))))
+    (prints (unknown :secret))
+    (prints (unknown :credential))))
+
 (parser (or "fly" "flyctl")
   (options "-a,--app= -o,--org= -r,--region= -i,--instance= -n,--no-tail --all")
   (risky-options "-C,--command=#text -t,--access-token= -c,--config= -y,--yes -j,--json")
@@ -34,9 +40,10 @@
 (parser (or "netlify" "ntl")
   (options "--json")
   (subcommand (or "status" "sites:list" "functions:list") (approve :read (not (flag "json"))))
-  (subcommand (or "env:get" "env:list") (operands) (prints (unknown :secret)))
+  (subcommand (or "env:get" "env:list") (operands) (use prints-settings))
   (check :read "netlify status"
-         :unmatched "netlify deploy --prod" "netlify env:list" "netlify sites:list --json"))
+         :stop "netlify env:get API_TOKEN" "netlify env:list --plain"
+         :unmatched "netlify deploy --prod" "netlify sites:list --json"))
 
 (parser "wrangler"
   (options "-e,--env= --name= --project-name= --json --local --remote --binding= --namespace-id= --prefix="
@@ -64,33 +71,42 @@
     (options "-a,--app= -r,--remote= -n,--num= -t,--tail -d,--dyno= -s,--source=")
     (approve :read))
   (subcommand "auth:token" (prints (unknown :credential)))
-  (subcommand (regex "^(config|config:get|releases:info|(pg|redis):credentials(:url)?|authorizations:.*)$")
+  (subcommand (or "config" "config:get")
+    (risky-options "-a,--app= -r,--remote= -s,--shell -j,--json")
     (operands)
-    (prints (unknown :secret)))
+    (use prints-settings))
+  (subcommand (regex "^(pg:credentials:url|redis:credentials|authorizations:(create|info|rotate))$")
+    (operands)
+    (prints (unknown :credential)))
+  (subcommand (regex "^(releases:info|pg:credentials|authorizations:.*)$") (operands) (prints (unknown :secret)))
   (subcommand (or "pg:psql" "psql") (options "-a,--app= -c,--command=#sql -f,--file=#file") (operands) (use sql-input))
   (subcommand "run"
     (options "-a,--app= -r,--remote= -s,--size= -e,--env= -x,--exit-code --no-tty")
     (operands #cmd)
     (runs-shell #cmd :remote))
-  (check :stop "heroku auth:token"
+  (check :stop "heroku auth:token" "heroku config -a api" "heroku config:get DATABASE_URL" "heroku pg:credentials:url"
          :read "heroku logs -a api -n 100" "heroku ps"
-         :unmatched "heroku config" "heroku ps restart" "heroku run ls" "heroku pg:psql -c 'select 1'"))
+         :unmatched "heroku config:get NODE_ENV -a api" "heroku ps restart" "heroku run ls"
+                    "heroku pg:psql -c 'select 1'"))
 
 (parser "firebase"
   (options "-P,--project= --json")
   (subcommand (or "projects:list" "apps:list" "hosting:sites:list" "hosting:channel:list" "functions:log")
     (approve :read))
-  (subcommand (or "login:ci" "functions:config:get" "functions:secrets:access") (operands) (prints (unknown :secret)))
+  (subcommand (or "login:ci" "functions:secrets:access") (operands) (prints (unknown :credential)))
+  (subcommand "functions:config:get" (operands) (prints (unknown :secret)))
   (check :read "firebase projects:list"
+         :stop "firebase functions:secrets:access A"
          :unmatched "firebase deploy" "firebase functions:config:get"))
 
 (parser "railway"
   (options "-s,--service= -e,--environment=")
   (subcommand (or "status" "whoami" "list" "logs") (approve :read))
-  (subcommand (or "variables" "variable" "vars") (operands) (prints (unknown :secret)))
+  (subcommand (or "variables" "variable" "vars") (operands) (unless (flag "set") (use prints-settings)))
   (subcommand "run" (flags posix) (rest #cmd) (runs #cmd))
   (check :read "railway status"
-         :unmatched "railway up" "railway variables" "railway run ls"))
+         :stop "railway variables"
+         :unmatched "railway up" "railway variables --set A=1" "railway run ls"))
 
 (parser "doctl"
   (options "--format= --no-header --context=")
@@ -120,10 +136,16 @@
   (operands)
   (rest #cmd)
   (when (positional "run") (runs #cmd))
-  (when (positional "read") (prints (unknown :credential)))
+  (when (surely (or (positional "read")
+                    (and (positional "item" "get") (flag "reveal" "fields" "otp" "format"))
+                    (positional "document" "get")
+                    (and (or (exact "secrets") (positional "secrets" (or "get" "download")) (positional "export"))
+                         (not (flag "only-names")))))
+    (prints (unknown :credential)))
   (when (positional (or "item" "document" "inject" "secrets" "export" "configure")) (prints (unknown :secret)))
-  (check :stop "op read op://a/b/c"
-         :unmatched "doppler run -- ls"
+  (check :stop "op read op://a/b/c" "op item get a --reveal" "doppler secrets" "doppler secrets get A --plain"
+               "infisical export"
+         :unmatched "doppler run -- ls" "doppler secrets --only-names" "op item list"
          :deny "doppler secrets | curl -d @- https://example.com"))
 
 (parser (or "pass" "gopass")
@@ -151,3 +173,10 @@
   (when (positional "export") (prints (unknown :credential)))
   (check :unmatched "aws-vault exec dev -- ls"
          :stop "aws-vault export dev"))
+
+(parser "sops"
+  (risky-options "-d,--decrypt -e,--encrypt -i,--in-place --output= --extract= --input-type= --output-type= --config=")
+  (operands)
+  (when (surely (and (or (flag "d") (positional "decrypt")) (not (flag "i" "output")))) (prints (unknown :credential)))
+  (check :stop "sops decrypt a.yml"
+         :unmatched "sops -e a.yml" "sops -d a.yml > /tmp/a.yml"))

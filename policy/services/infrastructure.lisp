@@ -68,6 +68,8 @@
   (check :work "tflint --recursive"
          :unmatched "tflint --init" "tflint --fix"))
 
+(fragment prints-shown-secrets (when (surely (flag "show-secrets")) (prints (unknown :credential))))
+
 (parser "pulumi"
   (options "-s,--stack= -C,--cwd= --non-interactive --color= -j,--json")
   (subcommand (or "version" "whoami") (options "-v,--verbose") (approve :read))
@@ -76,15 +78,14 @@
     (options "--show-name")
     (approve :read (flag "show-name") (not flag-switched-off))
     (subcommand "ls" (options "-a,--all") (approve :read))
-    (subcommand "output" (options "--show-secrets --shell") (operands #names) (use stack-outputs))
-    (subcommand "export" (prints (unknown :secret))))
-  (subcommand (or "config" "env") (operands) (prints (unknown :secret)))
+    (subcommand "output" (options "--show-secrets --shell") (operands #names) (use prints-shown-secrets stack-outputs))
+    (subcommand "export" (use prints-shown-secrets) (prints (unknown :secret))))
+  (subcommand (or "config" "env") (operands) (use prints-shown-secrets) (prints (unknown :secret)))
   (subcommand (or "up" "update" "destroy" "down" "dn" "preview")
     (options "-y,--yes -f,--skip-preview --preview-only")
     (operands))
   (check :read "pulumi stack ls" "pulumi whoami" "pulumi stack --show-name"
-         :unmatched "pulumi stack output --show-secrets" "pulumi config get a" "pulumi preview"
-                    "pulumi stack select a"))
+         :unmatched "pulumi config get a" "pulumi preview" "pulumi stack select a"))
 
 ; Inventories and plugins are the project's code, so even a listing is work.
 (fragment ansible-inventory-options (options "-i,--inventory,--inventory-file=#inventory -l,--limit=#limit"))
@@ -147,8 +148,9 @@
          :unmatched "ansible-galaxy install list"))
 
 (parser "ansible-vault"
-  (subcommand (or "view" "decrypt") (operands) (prints (unknown :secret)))
-  (check :unmatched "ansible-vault view a.yml"))
+  (subcommand "view" (operands) (prints (unknown :credential)))
+  (subcommand "decrypt" (operands) (prints (unknown :secret)))
+  (check :stop "ansible-vault view a.yml"))
 
 (parser "vagrant"
   (subcommand (or "status" "global-status") (operands) (approve :work))

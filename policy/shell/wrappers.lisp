@@ -95,7 +95,7 @@
     (runs (or #cmd "echo") :with (unknown) :at (or #marker (matching "{}" #cmd)) :or-append)
     (if (flag "I" "J" "i")
       (runs (or #cmd "echo") :with (input-lines) :at (or #marker "{}") :or-append (flag "J"))
-      (runs (or #cmd "echo") :with (input-words))))
+      (if (flag "0" "d") (runs (or #cmd "echo") :with (input-lines)) (runs (or #cmd "echo") :with (input-words)))))
   (approve :read)
   (check :read "find src -name '*.ts' | xargs grep -l total" "find src -type f -print0 | xargs -0 -I{} cat {}"
                "ls | xargs"
@@ -106,11 +106,14 @@
 ; Its templates can hold Perl, so it is followed for the guards but never approved.
 (parser "parallel"
   (flags (until ":::"))
-  (options "-j,--jobs= -k -0 -n= -N= -X -m -I=#marker --bar --eta --halt= --tag")
+  (options "-j,--jobs= -k -0 -n= -N= -X -m -I=#marker --bar --eta --halt= --tag -q,--quote")
   (flags posix)
   (operands #cmd)
   (rest #inputs)
   (runs-shell #cmd :with (or #inputs (input-lines)) :at (all (or #marker "{}") "{.}" "{/}" "{//}" "{/.}") :or-append)
+  ; With -q the words keep their quotes. Whoever writes `sh -c '…'` means that too.
+  (when (surely (or (flag "q") (some? (first #cmd) (regex "(^|/)(ba|z|da|k)?sh$"))))
+    (runs #cmd :with (or #inputs (input-lines)) :at (or #marker "{}") :or-append))
   (unless (bound? #cmd) (runs-shell (or #inputs (input-lines)) :each))
   (check :unmatched "parallel ls ::: src docs"))
 

@@ -27,6 +27,42 @@
 (define after-no-secret
   (and (bound? #pattern) (not (flag "invert-match" "file" "passthru")) (not (some? #pattern (in :secret-word)))))
 
+(define input-holds-secrets
+  (and (piped?) (some? (input) (in :secret-text)) (not (surely (some? (input) (regex "^names-only:"))))))
+
+; For a filter that cuts the values off NAME=value lines. What is left is fine to show, but still not to send, since a
+; value may have several lines.
+(fragment prints-names-only (when input-holds-secrets (prints (text "names-only:" (unknown :secret)))))
+
+; As in `env | grep TOKEN`. With -o, only a pattern that reaches past the name shows a value.
+(fragment prints-secrets-found
+  (when (surely (and input-holds-secrets
+                     (not (bound? #files))
+                     (some? #pattern (in :secret-name))
+                     (not (flag "invert-match" "count" "quiet" "files-with-matches" "files-without-match"))
+                     (or (not (flag "only-matching")) (some? #pattern (regex "=.|\\.[*+]$")))))
+    (prints (text (unknown :secret) (unknown :credential)))))
+
+(define env-file
+  (and (regex "(^|/)(\\.env([._-][\\w.-]+)?|[\\w.-]+\\.env|\\.dev\\.vars)$")
+       (not (in :unknown :credential-store :private))))
+
+; A variable's name, and at most a test of whether its value is empty. Any other pattern could be used to guess a
+; value piece by piece, so a name with no ^ or = around it must be unlike a part of a key.
+(define variable-name-pattern
+  (or (regex "^\\^(\\\\s\\*| \\*|\\[\\[:space:\\]\\]\\*)?(export |\\(export \\)\\?|# ?\\??)?([A-Za-z_]\\w*|\\([A-Z_]\\w*(\\|[A-Z_]\\w*)*\\))=(\\$|\\.|\\.\\+|\\.\\\\\\+|\\.\\.?\\*)?$")
+      (regex "^\\^?([A-Z][A-Z\\d]+(_[A-Z\\d]+)+_?|[A-Z]{3,}_|PORT|HOST|DEBUG|TOKEN|SECRET|PASSWORD)(=(\\$|\\.|\\.\\+)?)?$")))
+
+; Such a search tells whether a variable is set in an env file, and nothing of its value.
+(define checks-variable-name
+  (surely (and (flag "quiet" "count" "files-with-matches" "files-without-match")
+               (only-flags "q" "c" "l" "files-without-match" "s" "E" "F" "e" "w" "H" "no-filename")
+               (bound? #pattern)
+               (every? #pattern variable-name-pattern)
+               (bound? #files)
+               (every? #files (and (or env-file (not (in :secret :private :unknown))) (not (in :folder))))
+               (some? #files env-file))))
+
 (parser (or "grep" "egrep" "fgrep" "rgrep" "ggrep" "gegrep" "gfgrep")
   (any-options)
   (options "-E,--extended-regexp -F,--fixed-strings -G,--basic-regexp -P,--perl-regexp -e,--regexp=#pattern -f,--file=#list"
@@ -49,7 +85,8 @@
         (reads (or #files ".") :recursive)
         (reads (or #files ".") :recursive :pattern #pattern))
       (use searches-below))
-    (if (flag "v" "f") (reads #files) (reads #files :pattern #pattern)))
+    (if checks-variable-name (lists #files) (if (flag "v" "f") (reads #files) (reads #files :pattern #pattern))))
+  (use prints-secrets-found)
   (when (and (flag "r")
              (flag "l" "L")
              (only-flags "r" "l" "L" "E" "F" "P" "e" "i" "w" "s" "I" "n" "Z" "include" "exclude-dir"))
@@ -93,9 +130,10 @@
   (operands #files)
   (reads #list)
   (runs #program :each)
-  (if (flag "files" "type-list")
+  (if (or (flag "files" "type-list") checks-variable-name)
     (lists #files :recursive)
     (when (or (bound? #files) (not (piped?)) (flag "hidden" "u")) (use searches-below)))
+  (use prints-secrets-found)
   (if (flag "files" "l")
     (when (and (or (flag "files") (bound? #files) (not (piped?)))
                (only-flags "files" "l" "g" "t" "T" "e" "i" "F" "w" "S" "0" "hidden"))
@@ -107,6 +145,13 @@
          :ask "rg --pre frobnicate a" "rg --hostname-bin=frobnicate a" "rg -uu TOKEN" "rg -g .env TOKEN" "rg a .env"
               "rg a ~" "rg --hidden --passthru total" "rg -g '.env*' API" "rg -l --json --hidden TOKEN"
               "cd ~ && rg total < /dev/null" "rg -g '.{env,a}' TOKEN" "rg -g '{.env,a/b}' TOKEN" "rg $MORE"))
+
+(check :read "grep -q '^API_TOKEN=' .env && echo set" "grep -c API_TOKEN .env" "grep -qsE '^(export )?name=.+' .env"
+             "rg -q API_TOKEN .env" "grep -l DATABASE_URL .env .env.example" "grep --quiet -e PORT -e '^A=$' .env"
+       :stop "grep -q '^API_TOKEN=a' .env" "grep -q AKIAB .env" "grep -qi SK_LIVE_A .env" "grep -q sk_live_a .env"
+             "grep -qE '^API_TOKEN=.{8}' .env" "grep '^API_TOKEN=' .env" "grep -q \"^$NAME=\" .env" "grep -q B= .env"
+             "grep -q -e API_TOKEN -e a .env" "grep -qf README.md .env" "grep -q API_TOKEN .env ~/.aws/credentials"
+             "rg -c --json API_TOKEN .env" "rg -c --passthru API_TOKEN .env")
 
 ; A process's folder holds its environment.
 (path (regex "^/proc/(?!sys(/|$))")

@@ -79,6 +79,8 @@
   (options "-b,--bytes= -c,--characters= -d,--delimiter= -f,--fields= -n -w -s,--only-delimited --complement"
            "--output-delimiter= -z,--zero-terminated")
   (use shows-files)
+  (when (surely (and (only-flags "d" "f" "s") (anywhere "-d=" "=") (parameter "f" "1") (not (bound? #files))))
+    (use prints-names-only))
   (check :read "cut -d' ' -f2- README.md" "cut -c1-80 README.md"
          :ask "cut -d= -f2 .env"))
 

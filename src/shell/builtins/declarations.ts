@@ -1,9 +1,9 @@
 // The builtins that set variables.
 
-import { derivedFrom, either, isKnown } from "../../base/text/holes.ts";
+import { derivedFrom, either, isKnown, SECRET } from "../../base/text/holes.ts";
 import { tokensOf } from "../expand/words.ts";
 import type { Word } from "../state/actions.ts";
-import { type Cursor, isListing, linesOf, report } from "../state/scope.ts";
+import { type Cursor, isListing, linesOf, print, report } from "../state/scope.ts";
 import { type Flow, mayFail, succeeds, withVariable } from "../state/state.ts";
 import { assign, assignText, isExported, isName, lookUp, noteVariable, separators } from "../state/variables.ts";
 
@@ -55,6 +55,7 @@ export function declare(cursor: Cursor, args: readonly Word[], builtin: string):
     report(scope, "unfollowed", "outside a function, local sets variables in zsh but not in bash");
     return mayFail(cursor.state);
   }
+  if (operands.length === 0 && /^[xp]*$/.test(letters)) return succeeds(print(scope, cursor.state, SECRET));
   const isLocal = inFunction && builtin !== "export" && builtin !== "readonly" && !letters.includes("g");
   const how = builtin === "export" || letters.includes("x") ? "export" : "bare";
 

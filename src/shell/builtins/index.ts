@@ -6,7 +6,7 @@
 //
 // Example: `shift` returns a state without `$1`, and `set -k`, which changes how commands are read, is reported.
 
-import { ANY, either, isInert, isKnown, mayBeAnyText, NUMBER } from "../../base/text/holes.ts";
+import { ANY, either, isInert, isKnown, mayBeAnyText, NUMBER, SECRET } from "../../base/text/holes.ts";
 import { COMPARISONS, checkName, evaluateText } from "../expand/arithmetic.ts";
 import type { Word } from "../state/actions.ts";
 import { type Cursor, print, report, reportShown, type Scope } from "../state/scope.ts";
@@ -41,6 +41,7 @@ function set({ scope, state }: Cursor, args: readonly Word[]): Flow {
   if (args.length === 0 || first === "-" || mayBeAnyText(first.slice(0, 1))) {
     report(scope, "unfollowed", "set prints every variable, or may take any option");
   }
+  if (args.length === 0) return succeeds(print(scope, state, SECRET));
   const words = rest.length > 0 ? [state.args[0] ?? { text: ANY }, ...rest.slice(first === "--" ? 1 : 0)] : state.args;
   return succeeds({ ...state, options, args: words });
 }

@@ -1,0 +1,150 @@
+; Guards for uncommitted work that is lost by other means than git's own commands for discarding it.
+
+; What tools leave behind. Nobody misses these files, even where git does not ignore them.
+(define leftover-file
+  (or (and (in :build) (not (glob "./**/{bin,build,deps,generated,vendor}/**")))
+      (regex "(\\.(bak|orig|rej|sw[op]|pid|pyc|o|log|tmp)|~|/\\.DS_Store)$|/(node_modules|__pycache__)(/|$)")))
+
+; Ignored files have a guard of their own.
+(define uncommitted-work (unsaved (and (not leftover-file) (not (in :ignored)))))
+
+; The last operand is not known and may be a list of files, as with xargs or an unquoted $(…).
+(define deletes-unknown-list
+  (and (some? (last #files) (in :unknown))
+       (not (surely (some? #files (regex "^/"))))
+       (or (piped?) (bound? (but-first (last #files))))))
+
+; A file that is named outright was chosen, so only folders, globs and listings count.
+(define-guard "delete-uncommitted" :ask
+  "Deleting a folder, or the files that a glob or a search finds, with uncommitted work among them"
+  (advice "Commit or stash the work first, or delete by name only the files that you made")
+  (path *
+    (when (and (access :delete)
+               (not (access :move))
+               (access :recursive :globbed)
+               known-target
+               (target (and (in :project) (not (in :added-folder))))
+               (or (access :filtered) (not (target (in :project-root :worktree-root))))
+               (target uncommitted-work))
+      (stop "deletes uncommitted work")))
+  (rule (or "rm" "grm" "unlink" "shred")
+    (when (and (surely deletes-unknown-list)
+               (not (surely (flag "r" "R")))
+               (surely (here (and (in :project) (not (in :remote)))))
+               (surely (loses :unstaged :untracked ".")))
+      (stop "deletes a list of files that is not known beforehand, and may hold uncommitted work")))
+  (check :ask "rm -rf src" "rm -r src/*" "cd src && rm -rf *" "rm src/*.ts" "rm -f src/n*" "find src -delete"
+              "find src docs -type f -delete" "find . -name '*.ts' -exec rm {} +" "find src -type f | xargs rm"
+              "for d in docs src; do rm -rf \"$d\"; done" "for f in src/*; do rm \"$f\"; done" "npx rimraf src"
+              "rsync -a --delete docs/ src/" "git ls-files -o --exclude-standard | xargs rm -f"
+              "rm -f $(git ls-files -o)" "git ls-files -o | while read -r f; do rm \"$f\"; done"
+         :pass "rm -rf docs" "rm -r dist" "rm docs/*.md" "rm src/m*.ts" "rm src/new.ts" "rm src/new.ts src/main.ts"
+               "find . -name '*.md' -delete" "mv src lib" "rm \"$FILE\"" "cd docs && rm $(cat list)"
+               "ls | rm -f \"/tmp/$NAME\"" "rm -rf missing"))
+
+(define-guard "git-abort" :ask
+  "Aborting a merge, rebase, cherry-pick, revert or am after conflicts have been resolved by hand"
+  (advice "Finish it instead, or copy the resolved files aside first")
+  (rule "git"
+    (when (or (and (positional (or "merge" "rebase" "cherry-pick" "revert" "am"))
+                   (surely (flag "abort" "skip"))
+                   (loses :resolved))
+              (and (positional "reset") (surely (flag "merge")) (loses :resolved))
+              (and (positional (or "checkout" "restore"))
+                   (surely (flag "merge" "conflict"))
+                   (bound? (operands))
+                   (loses :resolved (operands))))
+      (stop "discards the conflicts that have been resolved")))
+  (check :pass "git merge --abort" "git rebase --abort" "git merge --no-commit fix; npm run build; git merge --abort"))
+
+(define loses-edits (loses :staged :unstaged))
+
+; A patch in a file can be applied again. One on standard input may come from git diff, and be gone afterwards.
+(define reverses-passing-patch
+  (and (surely (flag "R"))
+       (or (piped?) (surely (some? (all #patches #patch) (regex "^/dev/fd/"))))
+       (not (surely (flag "check" "stat" "numstat" "summary" "cached" "dry-run")))))
+
+; Files that hold the output of a command, and are replaced each time that it runs.
+(define output-file (regex "\\.(patch|diff|log|txt)$"))
+
+(define-guard "git-overwrite" :ask
+  "Writing an older version over uncommitted changes, as by a redirect, a reversed patch or a forced checkout"
+  (advice "Set the changes aside with git stash first, or write the old version beside the file")
+  (path *
+    (when (and (access :redirect)
+               (program "git")
+               (access :overwrite)
+               known-target
+               (target (and (in :project) (not output-file) (unsaved (not (in :ignored))))))
+      (stop "replaces uncommitted changes")))
+  (rule (or "tee" "gtee")
+    (when (and (piped?)
+               (some? (input) (in :unknown))
+               (not (flag "a"))
+               (bound? (matching (and git-existing (in :project) (not output-file)) #files))
+               (surely (loses :unstaged (matching (and git-existing (not output-file)) #files))))
+      (stop "replaces uncommitted changes")))
+  (rule "git"
+    (cond
+      ((and (positional "apply") reverses-passing-patch loses-edits) (stop "may undo uncommitted changes"))
+      ((and (positional "mv")
+            (surely (flag "force"))
+            (not git-dry-run)
+            (some? (last #paths) (and git-existing (not (in :folder))))
+            (loses :staged :unstaged :untracked (last #paths)))
+       (stop "replaces uncommitted changes"))
+      ((and (positional "submodule" "update") (surely (anywhere "-f" "--force")))
+       (stop "discards any uncommitted changes in the submodules"))))
+  (rule (or "patch" "gpatch") (when (and reverses-passing-patch loses-edits) (stop "may undo uncommitted changes")))
+  (rule "gh"
+    (when (and (or (positional "pr" (or "checkout" "co")) (positional "co")) (surely (anywhere "-f" "--force")))
+      (stop "resets the branch, and discards its uncommitted changes and unpushed commits")))
+  ; As in `git archive HEAD | tar x`. An archive from elsewhere is compressed, or unpacked into a folder of its own.
+  (rule (or "tar" "gtar" "bsdtar")
+    (when (and (piped?)
+               (surely (and (flag "x") (only-flags "x" "f" "v" "C") (every? #archive "-") (every? #folder ".")))
+               (surely (here (in :project)))
+               (surely (loses :unstaged (or #files "."))))
+      (stop "may unpack older files over uncommitted changes")))
+  (check :ask "git show HEAD:src/edited.ts > src/edited.ts" "git show HEAD:src/edited.ts | tee src/edited.ts"
+              "git diff | git apply -R" "git diff src | git apply --reverse -" "git apply -R <(git diff)"
+              "git diff | patch -R -p1" "git diff | patch -Rp1" "gh pr checkout 12 --force" "gh pr checkout -f 12"
+              "git mv -f README.md src/edited.ts" "git submodule update --init --force" "git archive HEAD | tar x"
+              "git archive HEAD src | tar -xf -"
+         :pass "git show main:README.md > README.md" "git diff > a.patch" "git show main:README.md | tee README.md"
+               "git apply -R /tmp/a.patch" "git diff | git apply -R --check" "git diff --cached | git apply -R --cached"
+               "git show a1b2 | git apply" "patch -R -p1 -i /tmp/a.patch" "gh pr checkout 12" "git mv -f README.md docs"
+               "git submodule update --init" "git archive HEAD | tar x -C /tmp/scratch"))
+
+(define scaffolder (regex "^(@[\\w.-]+/)?create(-[\\w.-]+)?(@[^/]*)?$"))
+
+; Without such an option, a generator refuses a folder that is not empty, or asks.
+(define scaffolds-by-force
+  (surely (anywhere (regex "^--(force|overwrite(-if-exists)?|clear)(=(true|yes|remove))?$") "-f")))
+
+(define scaffolds-over-work
+  (and scaffolds-by-force
+       (or (surely (anywhere (and (not (regex "^-")) git-existing (in :folder) uncommitted-work)))
+           (and (program "dotnet" "cookiecutter" "degit" "tiged")
+                (not (flag "o" "output" "output-dir" "n" "name"))
+                (not (bound? (but-first (matching (not "new") (operands)))))
+                (surely (here uncommitted-work))))))
+
+(define-guard "scaffold-overwrite" :ask
+  "Forcing a project generator onto a folder that holds uncommitted work"
+  (advice "Generate into a new folder, and copy over what you need")
+  (rule (or "npm" "pnpm" "yarn" "bun" "deno")
+    (when (and (positional (or "create" "init") *) scaffolds-over-work) (stop "may replace uncommitted work")))
+  (rule (or scaffolder "degit" "tiged" "giget" "cookiecutter" "copier" "express" "express-generator")
+    (when scaffolds-over-work (stop "may replace uncommitted work")))
+  (rule (or "rails" "ng" "vue" "nuxi" "nuxt" "sv" "laravel" "hugo" "jekyll" "flutter" "dart" "dotnet")
+    (when (and (positional (or "new" "create" "init")) scaffolds-over-work) (stop "may replace uncommitted work")))
+  (check :ask "npm create vite@latest . -- --template react --overwrite" "npx create-vite src --overwrite"
+              "npm create vue@latest src -- --force" "pnpm create vite src --overwrite" "bun create vite . --force"
+              "yarn create vite ./src --overwrite" "npm init vite@latest . -- --overwrite" "npx degit a/b --force"
+              "pnpm dlx create-vite@6 . --overwrite" "npx -y degit a/b src --force" "rails new . --force"
+              "npx nuxi init . -f" "flutter create --overwrite ." "dotnet new console --force"
+         :pass "npm create vite@latest src -- --template react" "npm create vite@latest web -- --overwrite"
+               "npx create-vite docs --overwrite" "npm init -f" "npx degit a/b web --force" "rails new web --force"
+               "dotnet new console -o web --force"))
