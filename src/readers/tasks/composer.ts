@@ -1,7 +1,7 @@
 // Reads the scripts of composer.json.
 
 import type { TaskRunner } from "../types.ts";
-import { ABSENT, field, isTable, listOf, parseTaskJson, TaskPlan, UNPARSED, withArguments } from "./plan.ts";
+import { ABSENT, field, isTable, listOf, parseTaskJson, TaskPlan, UNPARSED, unquote, withArguments } from "./plan.ts";
 
 export const composer: TaskRunner = {
   files: ["composer.json"],
@@ -45,7 +45,7 @@ export const composer: TaskRunner = {
 
     for (const event of ["init", "command", "pre-command-run"])
       if (field(scripts, event) !== undefined) visit(event, []);
-    visit(name, args[0] === "--" ? args.slice(1) : args);
+    visit(name, unquote(args[0] ?? "") === "--" ? args.slice(1) : args);
     return plan.result;
   },
 };
