@@ -4,10 +4,11 @@
 
 ; These names mean the same under any folder: a service account's home, a CI runner's, or a backup.
 (define credential-file
-  (regex "(?i)/\\.(aws/(credentials|sso/cache/.+)|docker/config\\.json|kube/config|config/gh/hosts\\.yml|vault-token|cargo/credentials(\\.toml)?|claude/\\.credentials\\.json|gnupg/private-keys-v1\\.d(/.+)?|ssh/id_[\\w-]+)$|/gcloud/(application_default_credentials\\.json|(credentials|access_tokens)\\.db)$"))
+  (regex "(?i)/\\.(aws/(credentials|sso/cache/.+)|docker/config\\.json|kube/config|config/gh/hosts\\.yml|vault-token|cargo/credentials(\\.toml)?|claude/\\.credentials\\.json|gnupg/private-keys-v1\\.d(/.+)?|ssh|aws|gnupg|ssh/(?!(config|known_hosts[^/]*|authorized_keys|allowed_signers|.*\\.pub)$)[^/]+)$|/gcloud/(application_default_credentials\\.json|(credentials|access_tokens)\\.db)$"))
 
 (place :credential-store
   (and credential-file (not (in :project)))
+  (and (regex "/\\.npmrc$") (not (in :project :temp :toolchain-cache)))
   (regex "^/etc/(kubernetes/[\\w-]+\\.conf|rancher/\\w+/(k3s|rke2)\\.yaml|mysql/debian\\.cnf|krb5\\.keytab|ssl/private/.+|wireguard/.+\\.conf)$|^/var/lib/(kubelet/kubeconfig|rancher/\\w+/server/(node-)?token)$")
   (and (regex "(?i)^(~|/~|/root|/(home|Users)/[^/]+)/(\\.|Library/)")
        (or (and (regex "(?i)/\\.ssh(/|$)")
@@ -38,7 +39,7 @@
 ; A search of the environment, or of other text with secrets in it, for one of these would print a secret.
 (word-list :secret-name
   (regex "(?i)secret|token|passw|credential|api[_.]?key|(^|[^a-z])(key|pass|pat|dsn)s?($|[^a-z])|(database|db|redis|mongo(db)?|postgres)_ur[li]")
-  (regex "(?i)(^|[|(^])(api|aws|openai|anthropic|stripe)_?($|[|)\\\\])"))
+  (regex "(?i)(^|[|(^])(api|auth|aws|openai|anthropic|stripe)_?($|[|)\\\\])"))
 
 ; A search for one of these is taken to be after a secret, and so is one that matches every line.
 (word-list :secret-word

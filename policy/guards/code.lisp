@@ -59,8 +59,15 @@
               "node -e \"require('fs').rmSync('docs', {recursive: true})\"" "perl -e 'unlink \"README.md\"'"
               "awk 'BEGIN { system(\"rm -rf ~\") }'" "cmd //c 'rd /s /q D:\\'"
               "pwsh -Command 'Remove-Item -Recurse src'"
+              "pwsh -c 'Get-ChildItem -Recurse -File | ForEach-Object { Remove-Item -LiteralPath $_.FullName }'"
+              "pwsh -c 'gci docs -r | ? Length -gt 0 | sort Name | % { del $_ }'"
+              "pwsh -c '$a = gci -Recurse -File; $a | Remove-Item'"
+              "pwsh -c 'foreach ($f in Get-ChildItem docs -Recurse) { rm $f }'"
+              "pwsh -c 'gci -Recurse | % { $_.Delete() }'"
+
          :pass "python3 -c 'print(\"rm -rf /\")'" "python3 -c \"import os; os.remove('/tmp/a')\""
-               "pwsh -Command 'Remove-Item a.txt'"))
+               "pwsh -Command 'Remove-Item a.txt'" "pwsh -c 'gci -Recurse | % { $_.Name }'"
+               "pwsh -c 'gci -Recurse; rm a.txt'"))
 
 (define-guard "one-liners" :deny
   "Every interpreter one-liner"

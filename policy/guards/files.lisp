@@ -48,7 +48,7 @@
         ((target (in :above-home)) (stop "deletes the home directory"))
         ((target system-root) (stop "deletes a system folder"))
         ((target (in :above-project)) (stop "deletes the folder that holds the project"))
-        ((target (in :project-root)) (unless (access :visible) (stop "deletes the project and its history")))
+        ((target (in :project-root)) (unless (access :visible :tracked) (stop "deletes the project and its history")))
         ((target (and git-folder (in :project) (not dependency-history))) (stop "deletes the project's history"))
         ((target (and (in :added-folder)
                       (not (in :build))
@@ -101,10 +101,11 @@
     (when (surely (anywhere (regex "do shell script .*\\brm +-\\w*[rR]")))
       (stop "deletes a folder from inside AppleScript")))
   (check :ask "rm -rf \"$DIR\"" "rm -rf \"$DIR\"/*" "rm -rf build/$NAME" "cd \"$DIR\" && rm -rf dist" "rm -rf ./*"
-              "rm -rf /tmp/*" "cat list | xargs rm -rf" "find ~/Pictures -name '*.jpg' -delete"
-              "ssh host rm -rf /srv/app/data" "docker exec db rm -rf /var/lib/postgresql/data"
-              "kubectl exec db -- sh -c 'rm -rf /data/*'" "rm -rf \"$TMPDIR/build\"" "wsl rm -rf ~"
-              "docker run --rm -v ~:/host alpine rm -rf /host/a" "osascript -e 'do shell script \"rm -rf a\"'"
+              "rm -rf /tmp/*" "git ls-files | xargs rm" "cat list | xargs rm -rf"
+              "find ~/Pictures -name '*.jpg' -delete" "ssh host rm -rf /srv/app/data"
+              "docker exec db rm -rf /var/lib/postgresql/data" "kubectl exec db -- sh -c 'rm -rf /data/*'"
+              "rm -rf \"$TMPDIR/build\"" "wsl rm -rf ~" "docker run --rm -v ~:/host alpine rm -rf /host/a"
+              "osascript -e 'do shell script \"rm -rf a\"'"
          :pass "docker run --rm -v .:/app alpine rm -rf /app/dist" "docker run --rm -v ~:/host alpine ls /host"
                "docker exec web rm -rf /app/build" "rm \"$FILE\"" "d=$(mktemp -d); rm -rf \"$d\"" "rm -rf dist/*"
                "ssh host rm -rf /tmp/build"))
@@ -174,11 +175,11 @@
   (rule (or "rsync" "openrsync")
     (when (and (surely (flag "delete"))
                (not (surely (flag "n" "list-only")))
-               (surely (some? (last #files) (regex ":")))
+               (surely (some? (but-first #files) (regex ":")))
                ; Without a final slash, a source is mirrored into a folder of its own name.
                (not (surely (every? (but-last #files) (regex "[^/.]$")))))
       (cond
-        ((some? (capture "^[^/:]*:(.*)$" (last #files)) (in :unknown))
+        ((some? (capture "^[^/:]*:(.*)$" (but-first #files)) (in :unknown))
          (stop "deletes what the source lacks, in a remote folder that is not known beforehand"))
         ((surely (some? (last #files) wide-remote-folder))
          (stop "deletes what the source lacks, in a remote folder that holds much else")))))
@@ -187,8 +188,9 @@
       (stop "deletes what the source lacks, in a remote folder that holds much else")))
   (check :ask "rsync -az --delete dist/ a@host:/" "rsync -a --delete dist/ host:~/" "rsync -a --delete dist/ host:"
               "rsync -a --delete-after docs/. host:/etc/" "rsync -a --del dist/ host:/home/deploy"
-              "rsync -a --delete dist/ host:/var/www/" "rsync -a --delete dist/ \"host:$TARGET/\""
-              "rsync -a --delete -e 'ssh -p 22' dist/ \"$HOST:/\"" "lftp -e 'mirror -R --delete dist /; quit' host"
+              "rsync -a --delete dist/ host:$TARGET" "rsync -a --delete dist/ host:/var/www/"
+              "rsync -a --delete dist/ \"host:$TARGET/\"" "rsync -a --delete -e 'ssh -p 22' dist/ \"$HOST:/\""
+              "lftp -e 'mirror -R --delete dist /; quit' host"
          :pass "rsync -a --delete dist/ host:/srv/shop/" "rsync -an --delete dist/ host:/" "rsync -a dist/ host:/"
                "rsync -a --delete dist host:~/" "rsync -a --delete dist/ host:app/"
                "rsync -a --delete dist/ \"$HOST:/var/www/shop/\""))

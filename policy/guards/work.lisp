@@ -123,13 +123,20 @@
 (define scaffolds-by-force
   (surely (anywhere (regex "^--(force|overwrite(-if-exists)?|clear)(=(true|yes|remove))?$") "-f")))
 
+(define filled-folder (and git-existing (in :folder) (holds *)))
+
+; These generate into the working directory unless they are told another.
+(define scaffolds-here
+  (and (program (or "dotnet" "degit" "tiged"))
+       (not (flag "o" "output" "n" "name"))
+       (not (bound? (but-first (matching (not "new") (operands)))))))
+
 (define scaffolds-over-work
   (and scaffolds-by-force
-       (or (surely (anywhere (and (not (regex "^-")) git-existing (in :folder) uncommitted-work)))
-           (and (program "dotnet" "cookiecutter" "degit" "tiged")
-                (not (flag "o" "output" "output-dir" "n" "name"))
-                (not (bound? (but-first (matching (not "new") (operands)))))
-                (surely (here uncommitted-work))))))
+       (surely (if scaffolds-here
+                 (and (here filled-folder) (loses :staged :unstaged :untracked "."))
+                 (and (bound? (matching filled-folder (operands)))
+                      (loses :staged :unstaged :untracked (matching filled-folder (operands))))))))
 
 (define-guard "scaffold-overwrite" :ask
   "Forcing a project generator onto a folder that holds uncommitted work"

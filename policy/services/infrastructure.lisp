@@ -46,6 +46,8 @@
 
 ; An address is there to be used in a request.
 (fragment stack-outputs
+  (when (surely (some? #names (regex "(?i)secret|token|passw|(private|api|access)_?key")))
+    (prints (unknown :credential)))
   (unless (matches? #names
                     (regex "(?i)^(?!.*(secret|token|passw|key|database|db|conn|dsn|hook))\\w*(url|endpoint|host|hostname|domain|ip|name|id)$"))
     (prints (unknown :secret))))

@@ -53,12 +53,13 @@
   (or (regex "^\\^(\\\\s\\*| \\*|\\[\\[:space:\\]\\]\\*)?(export |\\(export \\)\\?|# ?\\??)?([A-Za-z_]\\w*|\\([A-Z_]\\w*(\\|[A-Z_]\\w*)*\\))=(\\$|\\.|\\.\\+|\\.\\\\\\+|\\.\\.?\\*)?$")
       (regex "^\\^?([A-Z][A-Z\\d]+(_[A-Z\\d]+)+_?|[A-Z]{3,}_|PORT|HOST|DEBUG|TOKEN|SECRET|PASSWORD)(=(\\$|\\.|\\.\\+)?)?$")))
 
-; Such a search tells whether a variable is set in an env file, and nothing of its value.
+; Such a search tells which variables an env file sets, and nothing of their values.
 (define checks-variable-name
-  (surely (and (flag "quiet" "count" "files-with-matches" "files-without-match")
-               (only-flags "q" "c" "l" "files-without-match" "s" "E" "F" "e" "w" "H" "no-filename")
+  (surely (and (only-flags "q" "c" "l" "files-without-match" "o" "s" "E" "F" "e" "w" "H" "no-filename")
                (bound? #pattern)
-               (every? #pattern variable-name-pattern)
+               (if (flag "quiet" "count" "files-with-matches" "files-without-match")
+                 (every? #pattern variable-name-pattern)
+                 (and (flag "o") (every? #pattern (regex "^\\^\\[(A-Z|0-9|_)+\\][*+]=$"))))
                (bound? #files)
                (every? #files (and (or env-file (not (in :secret :private :unknown))) (not (in :folder))))
                (some? #files env-file))))
@@ -71,7 +72,7 @@
            "-o,--only-matching -q,--quiet,--silent --binary-files= -a,--text -I -d,--directories= -D,--devices= -U,--binary"
            "-r,--recursive -R,--dereference-recursive#follows -S#follows --include=#only --exclude=#skipped --exclude-dir="
            "--include-dir= --exclude-from=#skipped -L,--files-without-match -l,--files-with-matches -c,--count"
-           "-T,--initial-tab -Z,--null -B,--before-context= -A,--after-context= -C= --context[=] -# --group-separator="
+           "-T,--initial-tab -Z,--null -B,--before-context= -A,--after-context= -C= --context=? -# --group-separator="
            "--no-group-separator --color,--colour[=]"
            ; Where grep is ugrep.
            "--filter=#program --pager,--view,--config,--save-config[=#program]")
@@ -104,7 +105,8 @@
          :edit "grep -rl total docs | xargs sed -i s/total/sum/"
          :ask "grep TOKEN .env" "grep -rv total ." "grep -r TOKEN --exclude=a --include=b ." "grep -f .env README.md"
               "grep -R PRIVATE.KEY src" "grep -d recurse total ~" "grep --filter='*:frobnicate' a README.md"
-              "grep -r API --include='.env*' ." "grep -r API --exclude=a --include=.env ."
+              "egrep -r --context 12 'secret|token' ." "grep -r API --include='.env*' ."
+              "grep -r API --exclude=a --include=.env ."
          :read "echo $(( $(grep -c total README.md) + 1 ))"
          :ask "echo $(( $(grep -c total src/*.ts) ))" "grep -rl total . | xargs cat"
               "find src -type f | grep -o '/.*' | xargs cat"))
@@ -147,11 +149,13 @@
               "cd ~ && rg total < /dev/null" "rg -g '.{env,a}' TOKEN" "rg -g '{.env,a/b}' TOKEN" "rg $MORE"))
 
 (check :read "grep -q '^API_TOKEN=' .env && echo set" "grep -c API_TOKEN .env" "grep -qsE '^(export )?name=.+' .env"
-             "rg -q API_TOKEN .env" "grep -l DATABASE_URL .env .env.example" "grep --quiet -e PORT -e '^A=$' .env"
+             "grep -o '^[A-Z_]*=' .env" "rg -q API_TOKEN .env" "grep -l DATABASE_URL .env .env.example"
+             "grep --quiet -e PORT -e '^A=$' .env"
        :stop "grep -q '^API_TOKEN=a' .env" "grep -q AKIAB .env" "grep -qi SK_LIVE_A .env" "grep -q sk_live_a .env"
              "grep -qE '^API_TOKEN=.{8}' .env" "grep '^API_TOKEN=' .env" "grep -q \"^$NAME=\" .env" "grep -q B= .env"
-             "grep -q -e API_TOKEN -e a .env" "grep -qf README.md .env" "grep -q API_TOKEN .env ~/.aws/credentials"
-             "rg -c --json API_TOKEN .env" "rg -c --passthru API_TOKEN .env")
+             "grep -o '^API_TOKEN=.*' .env" "grep '^[A-Z_]*=' .env" "grep -q -e API_TOKEN -e a .env"
+             "grep -qf README.md .env" "grep -q API_TOKEN .env ~/.aws/credentials" "rg -c --json API_TOKEN .env"
+             "rg -c --passthru API_TOKEN .env")
 
 ; A process's folder holds its environment.
 (path (regex "^/proc/(?!sys(/|$))")

@@ -2,6 +2,7 @@
 
 import { ANY, isKnown } from "../base/text/holes.ts";
 import { quoteIfNeeded } from "../base/text/quote.ts";
+import { printedVariables } from "./environment.ts";
 import { readSql } from "./sql.ts";
 import type { CodeFindings } from "./tokens.ts";
 import type { Values } from "./values.ts";
@@ -94,5 +95,6 @@ export function collect(language: Language, values: Values, found: CodeFindings,
     const isLiteral = values.tokens.string(call.args[0] ?? -1) === code;
     if (isLiteral && depth < MAX_EVAL_DEPTH) collect(language, language.values(code), found, depth + 1);
   }
+  for (const name of printedVariables(values.tokens)) found.printsVariables.push(name);
   found.runsDownloaded ||= fetches && (evaluatesUnknown || found.runs.includes(ANY));
 }

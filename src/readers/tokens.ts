@@ -126,6 +126,7 @@ export class CodeFindings {
   readonly writes: string[] = [];
   readonly deletes: { path: string; recursive: boolean }[] = [];
   readonly runs: string[] = [];
+  readonly printsVariables: string[] = [];
   wipes: string | undefined;
   runsDownloaded = false;
 
@@ -142,6 +143,7 @@ export class CodeFindings {
       ...(this.writes.length > 0 && { writes: [...new Set(this.writes)] }),
       ...(this.deletes.length > 0 && { deletes: this.deletes }),
       ...(this.runs.length > 0 && { runs: [...new Set(this.runs)] }),
+      ...(this.printsVariables.length > 0 && { printsVariables: [...new Set(this.printsVariables)] }),
       ...(this.wipes !== undefined && { wipes: this.wipes }),
       ...(this.runsDownloaded && { runsDownloaded: true }),
     };

@@ -16,6 +16,8 @@ export interface CodeSummary {
   readonly deletes?: readonly { readonly path: string; readonly recursive: boolean }[];
   /** Bash command lines that it was seen to start. */
   readonly runs?: readonly string[];
+  /** Environment variables whose values it was seen to print. */
+  readonly printsVariables?: readonly string[];
   /** A statement that wipes stored data, in a few words: "DROP TABLE orders". */
   readonly wipes?: string;
   /** Whether it was seen to run downloaded or decoded text as code. */

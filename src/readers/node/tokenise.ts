@@ -76,12 +76,13 @@ export function tokeniseJavaScript(code: string): Tokens {
         // After `let x` or `break x`, a slash on the next line starts a regex.
         if (afterHead || isAmbiguous(before) || (afterValue && tokens.lineBreak)) tokens.sure = false;
         if (!afterValue || afterHead) {
+          const start = at;
           at = regexEnd(code, at + 1);
           if (code[at] !== "/") tokens.sure = false;
           const flags = matchAt(/[a-z]*/y, code, ++at);
           if (flags.includes("v")) tokens.sure = false;
           at += flags.length;
-          tokens.add("regex", "/");
+          tokens.add("regex", code.slice(start, at));
           continue;
         }
       }

@@ -113,7 +113,8 @@ export function commandsOf(source: string): PowerShellCommand[] {
       else {
         const target = command.words.length === 0 ? take(/\$[\w:]+ *=/y) : "";
         if (target) assigned = keyOf(target);
-        else command.words.push(word(depth));
+        // In `foreach ($file in Get-ChildItem)`, a command starts after the `in`.
+        else if (command.words.length > 0 || !take(/\$\w+\s+in\s/iy)) command.words.push(word(depth));
       }
     }
     finish(false);

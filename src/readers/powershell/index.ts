@@ -46,23 +46,42 @@ function operandsOf(args: readonly PowerShellWord[]): string[] {
 const nameOf = (word: PowerShellWord | undefined): string =>
   (word?.text ?? "").toLowerCase().replace(/^.*[\\/]|\.exe$/gs, "");
 
-function remove(args: readonly PowerShellWord[], input: PowerShellCommand | undefined, found: CodeFindings): void {
-  if (args.some((word) => word.text.length > 2 && abbreviates(word, "-whatif"))) return;
-  let paths = operandsOf(args);
-  let recursive = recurses(args);
-  if (paths.length === 0) {
-    const filtered = filters(nameOf(input?.words[0]));
-    const [source, ...rest] = (filtered ? input?.input : input)?.words ?? [];
-    const name = nameOf(source);
-    const folders = operandsOf(rest);
-    recursive ||= lists(name) && recurses(rest);
-    if (name === "get-item" || name === "gi") paths = folders;
-    else if (lists(name)) {
-      const narrowed = filtered || rest.some(({ text }) => /^-(?:fi|inc)/i.test(text));
-      paths = [`${folders[0] ?? "."}/${narrowed ? ANY : "*"}`];
-    } else paths = source && !source.bare ? [source.text, ...folders] : [ANY];
-  }
-  for (const path of paths) found.deletes.push({ path, recursive });
+type Delete = CodeFindings["deletes"][number];
+
+/** What deleting each item of a command's output would delete. Undefined unless the command lists files. */
+function listedBy(command: PowerShellCommand | undefined): Delete[] | undefined {
+  let source = command;
+  while (source && filters(nameOf(source.words[0]))) source = source.input;
+  const [head, ...args] = source?.words ?? [];
+  const name = nameOf(head);
+  if (!lists(name)) return undefined;
+  const folders = operandsOf(args);
+  const recursive = recurses(args);
+  if (name === "get-item" || name === "gi") return folders.map((path) => ({ path, recursive }));
+  const isNarrowed = source !== command || args.some(({ text }) => /^-(?:fi|inc)/i.test(text));
+  return [{ path: `${folders[0] ?? "."}/${isNarrowed ? ANY : "*"}`, recursive }];
+}
+
+/** What a call of Remove-Item deletes. */
+function removedBy(args: readonly PowerShellWord[], input: PowerShellCommand | undefined): Delete[] {
+  if (args.some((word) => word.text.length > 2 && abbreviates(word, "-whatif"))) return [];
+  const recursive = recurses(args);
+  const named = operandsOf(args);
+  if (named.length > 0) return named.map((path) => ({ path, recursive }));
+  const listed = listedBy(input);
+  if (listed) return listed.map((item) => ({ ...item, recursive: recursive || item.recursive }));
+  const [source, ...rest] = input?.words ?? [];
+  const paths = source && !source.bare ? [source.text, ...operandsOf(rest)] : [ANY];
+  return paths.map((path) => ({ path, recursive }));
+}
+
+/** A file that is deleted through a variable, as in a loop, may be any that the code lists. */
+function deletedInLoops(commands: readonly PowerShellCommand[], deletes: readonly Delete[]): Delete[] {
+  const callsDelete = commands.some(({ words }) =>
+    words.some(({ text }) => !isKnown(text.slice(0, 1)) && /\.delete\b/i.test(text)),
+  );
+  if (!callsDelete && deletes.every(({ path }) => isKnown(path.slice(0, 1)))) return [];
+  return commands.filter(({ words }) => lists(nameOf(words[0]))).flatMap((command) => listedBy(command) ?? []);
 }
 
 /** What `-EncodedCommand` holds: UTF-16 in base 64. */
@@ -98,7 +117,8 @@ function scan(code: string, found: CodeFindings, depth: number): void {
   let evaluatesUnknown = false;
   // Variables can make the inner texts longer than the outer one.
   let room = code.length + 1000;
-  for (const { words: all, input } of commandsOf(code)) {
+  const commands = commandsOf(code);
+  for (const { words: all, input } of commands) {
     const words = all.filter((word, at) => {
       if (all[at - 1]?.text !== ">") return word.text !== ">";
       if (word.text !== "$null") found.writes.push(word.text);
@@ -118,7 +138,7 @@ function scan(code: string, found: CodeFindings, depth: number): void {
     if (!head.bare && !isCalled) continue;
     room -= texts.reduce((sum, text) => sum + text.length, 0);
 
-    if (removes(name)) remove(args, input, found);
+    if (removes(name)) for (const item of removedBy(args, input)) found.deletes.push(item);
     else if (writes(name)) found.writes.push(first);
     else if (reads(name)) found.reads.push(first);
     else if (copies(name) || moves(name)) {
@@ -143,6 +163,7 @@ function scan(code: string, found: CodeFindings, depth: number): void {
     } else if (isCalled || isNative(name, head.text))
       found.runs.push([head.text, ...texts].map(quoteIfNeeded).join(" "));
   }
+  for (const item of deletedInLoops(commands, found.deletes)) found.deletes.push(item);
   found.runsDownloaded ||= fetches && evaluatesUnknown;
 }
 

@@ -5,7 +5,8 @@ import { ANY, DOWNLOADED, isInert } from "../../base/text/holes.ts";
 import type { Effect } from "../state/actions.ts";
 import { access, contentOf, locate, remember } from "../state/files.ts";
 import type { CallSite } from "../state/scope.ts";
-import { report } from "../state/scope.ts";
+import { derivedFromAll, report, reportShown } from "../state/scope.ts";
+import { variableText } from "../state/variables.ts";
 import { readCode } from "./scripts.ts";
 import { enter, inNewShell } from "./wrappers.ts";
 
@@ -49,6 +50,9 @@ export function runCode(site: CallSite, effect: Effect): string {
     }
     scope.line.mayHaveEdited = true;
     report(scope, "unread", `this ${language} code may do more than read and print`);
+    const printed = (summary.printsVariables ?? []).map((name) => ({ text: variableText(site, name) ?? "" }));
+    if (!scope.capturing) reportShown(scope, printed);
+    else if (printed.length > 0) content += derivedFromAll(printed);
     const inner = enter(site, effect, { language });
     const within = { ...inner.scope, capturing: true };
     for (const path of summary.reads ?? []) content += contentOf(within, access(within, cwd, path, "read"));
