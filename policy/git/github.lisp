@@ -7,7 +7,7 @@
 ; Naming a host would send the request, and perhaps a token, there.
 (define forge-url (regex "^https://((api|gist)\\.)?(github|gitlab)\\.com/"))
 
-(define forge-repository (or (regex "^((github|gitlab)\\.com/)?[^/@]+(/[^/]+)?$") forge-url))
+(define forge-repository (or "" (regex "^((github|gitlab)\\.com/)?[^/@]+(/[^/]+)?$") forge-url))
 
 (define forge-at-home (and (every? #repo forge-repository) (every? (operands) (or forge-url (not (regex "^\\w+://"))))))
 
@@ -44,7 +44,7 @@
 (define forge-api-query
   (and (every? #endpoint (or forge-url (regex "^/?[\\w-]+([/?]|$)")))
        ; The server decodes and tidies a path, which could then be any other.
-       (not (some? #endpoint (regex "(?i)^[^?]*(%(?!2[0f])|/\\.\\.?/|\\w//)")))
+       (not (some? #endpoint (regex "(?i)^[^?]*(%(?!2[0f])|/\\.\\.?/|\\w(?<!repos|commits)//)")))
        (not (some? (capture "/(?:contents|repository/files)/([^?]*?)(?:/raw|/blame)?(?:\\?|$)" #endpoint) (in :secret)))
        (every? #header (regex "(?i)^(accept|x-github-api-version|graphql-features):"))
        (every? (all #raw #typed) (regex "^[\\w\\[\\]-]+="))
@@ -64,7 +64,7 @@
 
 ; Alerts quote the secrets that were found, and a webhook's address is often its credential.
 (define gh-secret-endpoint
-  (regex "^(https://[^/]+)?/?(repos/[^/]+|orgs|enterprises|repositories)/[^/]+/(secret-scanning|hooks)"))
+  (regex "^(https://[^/]+)?/?(repos/+[^/]+|orgs|enterprises|repositories)/[^/]+/(secret-scanning|hooks)"))
 
 (parser "gh"
   (use forge-client)

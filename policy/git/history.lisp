@@ -8,7 +8,10 @@
   (reads (matching git-secret (all (matching git-existing #names) #paths))))
 
 ; `HEAD:path` and `:0:path` name a file's content.
-(fragment git-shows-blobs (reads (matching git-secret (capture "^(?::\\d|[^:]*):(.+)$" #names))))
+(fragment git-shows-blobs
+  (reads (matching git-secret (capture "^(?::\\d|[^:]*):(.+)$" #names)))
+  (prints-old-version (capture "^(?::\\d|[^:]*):(\\.\\.?/.+)$" #names)
+                      (text (repository) "/" (capture "^(?::\\d|[^:]*):(.+)$" #names))))
 
 (fragment git-revisions-and-paths (flags (until "--")) (operands #names) (rest #paths))
 

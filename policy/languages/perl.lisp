@@ -11,7 +11,7 @@
   (risky-options "-M,-m=#module -F[=] -x[=] -S -s -d[=]")
   (positional #file * ? :unless "e")
   (rest #args)
-  (code "perl" #code)
+  (code "perl" #code :must-print (and (flag "i") (flag "n" "a") (not (flag "p")) (not (bound? #suffix))))
   (code "perl" (text "use " #module))
   (when (flag "n" "p" "a") (reads #args))
   (when (flag "i") (writes #args (text #args #suffix)))

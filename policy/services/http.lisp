@@ -18,6 +18,13 @@
 
 (define one-line (regex "^[^\\r\\n]*$"))
 
+; No option takes the request to another address.
+(define curl-stays-local
+  (and (bound? #urls)
+       (every? #urls loopback-url)
+       (only-flags "s" "S" "f" "i" "v" "k" "N" "m" "X" "H" "u" "b" "w" "o" "d" "F" "G" "json" "data-raw" "data-binary"
+                   "data-urlencode" "connect-timeout" "fail-with-body" "url")))
+
 (parser "curl"
   (options "-s,--silent -S,--show-error -f,--fail --fail-with-body --fail-early -i,--include,--show-headers -I,--head"
            "-v,--verbose -k,--insecure -N,--no-buffer -4,--ipv4 -6,--ipv6 -g,--globoff -q,--disable --progress-bar"
@@ -47,7 +54,8 @@
          (capture "(?is)^file:(?://(?:localhost)?)?(/[^?#]*)"
                   (matching (regex "(?i)^file:") (capture "(?is)^\\w+:.*" #urls)))
          (matching (not ".") #upload))
-  (when (bound? (all #data #text #encoded #form #upload)) (sends #data #text #encoded #form))
+  (when (bound? (all #data #text #encoded #form #upload))
+    (sends #data #text #encoded #form :local (surely curl-stays-local)))
   (when (bound? (matching (not loopback-url) #urls)) (sends #urls))
   (writes #logs (capture "%output\\{(?:>>)?([^}]*)" #format))
   (if (bound? #folder) (writes (text #folder "/" #out)) (writes #out))
@@ -96,7 +104,11 @@
   (downloads)
   (reads #upload)
   (runs #askpass)
-  (when (bound? (all #data #upload)) (sends #data))
+  (when (bound? (all #data #upload))
+    (sends #data :local
+           (surely (and (bound? #urls)
+                        (every? #urls loopback-url)
+                        (only-flags "q" "O" "header" "method" "post-data" "body-data")))))
   (when (bound? (matching (not loopback-url) #urls)) (sends #urls))
   (writes #out #logs)
   (unless (or (bound? #out) (flag "spider"))

@@ -68,24 +68,27 @@
          :ask "mkfifo ~/a"))
 
 ; GNU's -t is a switch and BSD's takes a prefix: either way, the next word names a file in temp.
-; Where it may fail on some platform, it may print nothing, so its output is not known.
 (parser (or "mktemp" "gmktemp")
   (options "-d,--directory -u,--dry-run -q,--quiet -t -p=#folder --tmpdir[=#folder] --suffix=#suffix")
   (positional #template * ?)
   (if (or (flag "t" "p" "tmpdir") (not (bound? #template)))
     (creates (text (or #folder (temp)) "/" (or #template "tmp.") (unknown :name)) :folder (flag "d"))
     (creates (text #template (unknown :name)) :folder (flag "d")))
-  (when (and (only-flags "d" "u" "q" "t") (every? #template (regex "XXX[\\w.]*$")))
+  (when (only-flags "d" "u" "q" "t")
     (if (or (flag "t") (not (bound? #template)))
-      (when (and (every? #template (regex "^[^/]+$")) (or (bound? #template) (not (flag "t"))))
-        (prints (text (temp) "/" (or #template "tmp.") (unknown :name))))
-      (when (every? (folder-of #template) (in :folder)) (prints (text #template (unknown :name))))))
+      (when (every? #template (regex "^[^/]+$")) (prints (text (temp) "/" (or #template "tmp.") (unknown :name))))
+      (prints (text #template (unknown :name)))))
   (tidy)
   (approve :read (every? #suffix (regex "^[\\w.-]*$")))
   (check :work "d=$(mktemp -d) && echo a > \"$d/a\" && rm -rf \"$d\"" "f=$(mktemp /tmp/a.XXXXXX); echo a > $f"
-               "mktemp -t a"
+               "mktemp -t a" "d=$(mktemp -d -t a) && rm -rf \"$d\"/*"
          :ask "mktemp ~/a.XXXXXX" "mktemp -p ~" "cd \"$(mktemp -d -t a)\" && rm -r src"
          :stop "rm -rf \"$(mktemp -d)/../../home\""))
+
+; Of -n, -f and -i, the last one given counts.
+(define keeps-existing (surely (and (flag "n") (not (flag "f" "i" "remove-destination")))))
+
+(define link-keeps-existing (surely (not (flag "f" "i" "F"))))
 
 (parser (or "cp" "gcp")
   (flags varies)
@@ -95,12 +98,12 @@
   (risky-options "-l,--link -s,--symbolic-link --parents -b --backup[=] -S,--suffix=")
   (operands #files)
   (if (flag "l" "s")
-    (links #files :into #folder :exactly (flag "T") :symbolic (flag "s"))
-    (copies #files :into #folder :exactly (flag "T") :recursive (flag "r" "a")))
+    (links #files :into #folder :exactly (flag "T") :symbolic (flag "s") :keeps keeps-existing)
+    (copies #files :into #folder :exactly (flag "T") :recursive (flag "r" "a") :keeps keeps-existing))
   ; BSD copies what is in a folder that is written with a final slash.
   (when (and (flag "r" "a") (not (flag "t")) (some? (but-last #files) (regex "/$")))
-    (copies #files :recursive :slash-means-contents))
-  (approve :read (bound? (all #folder (but-first #files))) (not (and (flag "L") (flag "r" "a"))))
+    (copies #files :recursive :slash-means-contents :keeps keeps-existing))
+  (approve :read (not (and (flag "L") (flag "r" "a"))))
   (check :work "cp README.md /tmp/a" "cp -r src /tmp/a"
          :edit "cp README.md docs" "cp -a docs notes" "cp -t docs README.md"
          :ask "cp README.md ~/.bashrc" "cp .env /tmp/a" "cp README.md .git/hooks/pre-commit"
@@ -113,7 +116,7 @@
            "-T,--no-target-directory")
   (risky-options "-b --backup[=] -S,--suffix= -h --exchange")
   (operands #files)
-  (moves #files :into #folder :exactly (flag "T"))
+  (moves #files :into #folder :exactly (flag "T") :keeps keeps-existing)
   (approve :read)
   (check :work "mv /tmp/a /tmp/b"
          :edit "mv src/new.ts src/old.ts" "mv README.md docs/" "mv /tmp/scratch/notes.txt ."
@@ -141,9 +144,10 @@
            "-t,--target-directory=#folder -T,--no-target-directory")
   (risky-options "-b --backup[=] -S,--suffix= -d,-F,--directory -L -P")
   (operands #files)
-  (links #files :into #folder :exactly (flag "T") :symbolic (flag "s") :relative (flag "r"))
+  (links #files :into #folder :exactly (flag "T") :symbolic (flag "s") :relative (flag "r") :keeps link-keeps-existing)
   ; It replaces a link to a folder, but still links into a real one.
-  (when (and (flag "n") (not (flag "t" "T"))) (links #files :exactly :symbolic (flag "s") :relative (flag "r")))
+  (when (and (flag "n") (not (flag "t" "T")))
+    (links #files :exactly :symbolic (flag "s") :relative (flag "r") :keeps link-keeps-existing))
   ; A hard link is a second name that no later check can see through.
   (approve :read (flag "s") link-stays-inside)
   (check :edit "ln -s README.md a.md" "ln -sfn docs notes" "ln -s ../README.md docs/a.md" "ln -s ../README.md docs"
@@ -203,7 +207,7 @@
   (flags varies)
   (options "-c,--no-create -o,--io-blocks -r,--reference= -s,--size=#size")
   (operands #files)
-  (writes #files)
+  (writes #files :replace (not (surely (some? #size (regex "^[+>%]")))))
   (approve :read (every? #size (regex "^[-+<>/%]?\\d{1,9}$|^\\d{1,3}[kKmM]$")))
   (check :work "truncate -s 0 /tmp/a.log"
          :edit "truncate -s0 README.md"
@@ -213,7 +217,7 @@
   (flags none)
   (operands #settings)
   (reads (capture "^if=(.*)" #settings))
-  (writes (capture "^of=(.*)" #settings))
+  (writes (capture "^of=(.*)" #settings) :replace (not (surely (some? #settings (regex "^conv=.*notrunc")))))
   ; Without a count, a device fills the disk.
   (approve :read
            (every? #settings (regex "^(if|of|[ioc]?bs|count|i?skip|[io]?seek|conv|status|[io]flag)=(?!-$)"))

@@ -88,7 +88,7 @@
   (any-options)
   (options "-a,--multiple -s,--suffix= -z,--zero")
   (operands #paths)
-  (when (and (only-flags "z") (not (bound? (but-first #paths)))) (prints (name-of #paths)))
+  (when (and (only-flags "z") (not (bound? (but-first #paths)))) (prints (name-of #paths) :surely))
   (approve :read)
   (check :read "basename \"$FILE\" .ts" "cat \"$(basename docs/README.md)\""
          :ask "cat \"$(basename a/.env.x .x)\""))
@@ -97,7 +97,7 @@
   (any-options)
   (options "-z,--zero")
   (operands #paths)
-  (prints (folder-of #paths))
+  (prints (folder-of #paths) :surely)
   (approve :read)
   (check :read "cat \"$(dirname src/main.ts)/edited.ts\""
          :work "mkdir -p \"$(dirname src/a/b.ts)\""
@@ -110,7 +110,7 @@
   (operands #paths)
   (lists #paths)
   (when (and (only-flags "f" "e" "m" "q") (or (program "realpath" "grealpath") (flag "f" "e" "m")))
-    (prints (path-of #paths)))
+    (prints (path-of #paths) :surely (not (some? #paths (in :missing)))))
   (approve :read)
   (check :read "cat \"$(realpath README.md)\"" "readlink documents"
          :ask "echo a > \"$(readlink -f documents)/a\""))
@@ -179,8 +179,8 @@
   ; With an option that one platform lacks, it prints nothing there.
   (when (and (bound? #format) (not (bound? (but-first #format))) (only-flags "u"))
     (if (every? #format digits-format)
-      (prints (unknown :number))
-      (when (every? #format name-format) (prints (unknown :name)))))
+      (prints (unknown :number) :surely)
+      (when (every? #format name-format) (prints (unknown :name) :surely))))
   (approve :read (or (flag "j") (every? #format (regex "^\\+"))))
   (check :read "date" "date -u +%Y-%m-%dT%H:%M:%SZ" "date -v-1d +%F" "date -j -f %F 2024-01-01 +%s"
                "echo $(( $(date +%s) - 1 ))"

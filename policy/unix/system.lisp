@@ -10,8 +10,8 @@
   (operands)
   ; The pstree of Homebrew reads a file of processes.
   (approve :read (not (and (program "pstree") (flag "f"))))
-  (when (and (program "nproc" "gnproc") (words (? "--all"))) (prints (unknown :number)))
-  (when (and (program "id" "gid") (words (or "-u" "-g"))) (prints (unknown :number)))
+  (when (and (program "nproc" "gnproc") (words (? "--all"))) (prints (unknown :number) :surely))
+  (when (and (program "id" "gid") (words (or "-u" "-g"))) (prints (unknown :number) :surely))
   (check :read "uname -a" "id -un" "free -h" "getconf PAGESIZE" "ls /run/user/$(id -u)" "pstree -p"
          :ask "pstree -f .env"))
 

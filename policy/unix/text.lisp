@@ -50,7 +50,7 @@
   (positional #file * ?)
   (positional #out * ?)
   (reads #file)
-  (writes #out)
+  (writes #out :at-start)
   (unless (flag "c") (prints-lines))
   (approve :read)
   (check :read "sort README.md | uniq -c"
@@ -128,7 +128,7 @@
   (flags none)
   (rest)
   (when (and (program "tr") (words "-d" (or " " "\\n" " \\n" "[:space:]")) (matches? (input) (regex "^\\d+\\n$")))
-    (prints (unknown :number)))
+    (prints (unknown :number) :surely))
   (approve :read)
   (check :read "echo $(( $(ls | wc -l | tr -d ' ') + 1 ))"
          :ask "echo $(( $(cat README.md | tr -d ' ') ))"
@@ -140,7 +140,7 @@
   (options "-f,--format= -s,--separator= -t= -w,--equal-width")
   (operands)
   ; An empty range prints nothing, which is no number.
-  (when (words (? (or "0" "1")) (regex "^[1-9]\\d*$")) (prints (unknown :number)))
+  (when (words (? (or "0" "1")) (regex "^[1-9]\\d*$")) (prints (unknown :number) :surely))
   (approve :read)
   (check :read "seq 1 3" "for n in $(seq 3); do sed -n \"${n}p\" README.md; done"
          :ask "cat $(seq -f ~/.bashrc%.0s 1)" "rm -r /tmp/$(seq 0)"))
@@ -151,7 +151,7 @@
   (operands #files)
   (lists #files)
   (reads #list)
-  (when (and (flag "c" "m" "l" "w" "L") (not (bound? (all #files #list)))) (prints (unknown :number)))
+  (when (and (flag "c" "m" "l" "w" "L") (not (bound? (all #files #list)))) (prints (unknown :number) :surely))
   (approve :read)
   (check :read "wc -l .env \"$FILE\"" "sed -n \"$(cat README.md | wc -l)p\" README.md"
                "echo $(( $(wc -l < README.md) + 1 ))"
@@ -161,7 +161,7 @@
   (options "-a,--append -i,--ignore-interrupts -p --output-error[=]")
   (flags varies)
   (operands #files)
-  (writes #files :append (flag "a") :content (input))
+  (writes #files :at-start :append (flag "a") :content (input))
   (prints-files)
   (approve :read)
   (check :read "ls | tee /dev/stderr"

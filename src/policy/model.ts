@@ -2,6 +2,7 @@
 
 import type { Decision } from "../base/decision.ts";
 import type { Level } from "./settings.ts";
+import type { Verb } from "./verbs.ts";
 
 export interface RegexPattern {
   readonly t: "regex";
@@ -165,7 +166,7 @@ export interface Slot {
 }
 
 export interface EffectDeclaration {
-  readonly verb: string;
+  readonly verb: Verb;
   readonly kind?: string;
   readonly from?: WordSource;
   readonly switches?: Readonly<Record<string, Form | true>>;

@@ -1,8 +1,8 @@
 // Reads awk programs, as gawk, mawk and the BSD awk would.
 
 import { ANY, isInert, NAME, NUMBER } from "../base/text/holes.ts";
+import type { FilterSummary } from "./sed.ts";
 import { CodeFindings, decodeEscapes, find, findUnescaped, matchAt, oneOf, Tokens } from "./tokens.ts";
-import type { CodeSummary } from "./types.ts";
 
 const NUMERAL = new RegExp(`[\\d.${NUMBER}]+(?:[eE][+-]?\\d+)?`, "y");
 const WORD_CHARACTER = new RegExp(`[\\w${NUMBER}]`, "y");
@@ -15,7 +15,7 @@ const leavesSlashOpen = oneOf("++ -- $ length getline case <regex>");
 const isOperandEnd = oneOf(") ] ++ -- <string> <number> <regex>");
 const endsStatement = oneOf("; { }");
 
-export function readAwk(code: string): CodeSummary {
+export function readAwk(code: string): FilterSummary {
   const tokens = tokenise(code);
   const found = new CodeFindings();
   let proved = tokens.sound && isInert(code);
@@ -42,7 +42,23 @@ export function readAwk(code: string): CodeSummary {
       proved = false;
     } else if (reachesOut(word) && !comparesArgument(tokens, at)) proved = false;
   }
-  return found.summary(proved);
+  const summary = found.summary(proved);
+  return summary.harmless && !mayPrint(tokens) ? { ...summary, printsNothing: true } : summary;
+}
+
+/** A pattern that has no action prints its lines. */
+function mayPrint(tokens: Tokens): boolean {
+  return tokens.list.some((token, at) => {
+    const word = tokens.word(at);
+    if (word === "print" || word === "printf") return true;
+    const next = tokens.end(at) + 1;
+    return (
+      token.parent < 0 &&
+      !endsStatement(word) &&
+      startsStatement(tokens, next) &&
+      (tokens.word(next) !== "{" || !!tokens.list[next]?.startsLine)
+    );
+  });
 }
 
 /** `FILENAME == ARGV[1]` only looks. */

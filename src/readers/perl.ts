@@ -3,8 +3,8 @@
 import { isKnown } from "../base/text/holes.ts";
 import { type CodeCall, collect, type Language } from "./effects.ts";
 import { type Lexicon, tokeniseLoosely } from "./loose.ts";
+import type { FilterSummary } from "./sed.ts";
 import { CodeFindings, findUnescaped, matchAt, oneOf } from "./tokens.ts";
-import type { CodeSummary } from "./types.ts";
 import { Values } from "./values.ts";
 
 const LEXICON: Lexicon = {
@@ -52,9 +52,10 @@ function isPlainText(text: string, isPattern: boolean): boolean {
   return !/[$@\\]|[?*]\{/.test(text.replace(variable, "_"));
 }
 
-/** Whether every statement is `s/…/…/`, or prints or skips lines by a pattern or their number. */
-function onlyFilters(code: string): boolean {
+/** Undefined unless every statement is `s/…/…/`, or prints or skips lines by a pattern or their number. */
+function readFilter(code: string): { prints: boolean } | undefined {
   let at = 0;
+  let prints = false;
   const take = (pattern: RegExp): string => {
     const text = matchAt(pattern, code, at);
     at += text.length;
@@ -74,22 +75,25 @@ function onlyFilters(code: string): boolean {
 
   for (take(/[\s;]*/y); at < code.length; take(/[\s;]*/y)) {
     const delimiter = take(/s[/|#!,~]/y)[1];
-    if (delimiter && !(part(delimiter, true) && part(delimiter, false))) return false;
+    if (delimiter && !(part(delimiter, true) && part(delimiter, false))) return undefined;
+    prints ||= code.startsWith("print", at) || code.startsWith("say", at);
     if (delimiter) take(/[gimsx]*/y);
-    else if (!take(/(?:print|say)(?: +(?:\$[\d_&]|"(?:\$[\d_&.]|\\[nt]|[ ,=])*"))?|next|chomp/y)) return false;
+    else if (!take(/(?:print|say)(?: +(?:\$[\d_&]|"(?:\$[\d_&.]|\\[nt]|[ ,=])*"))?|next|chomp/y)) return undefined;
     if (take(/ +(?:if|unless) +/y)) {
-      do if (!test()) return false;
+      do if (!test()) return undefined;
       while (take(/ *(?:\.\.|&&|\|\|) */y));
     }
     take(/\s*/y);
-    if (at < code.length && code[at] !== ";") return false;
+    if (at < code.length && code[at] !== ";") return undefined;
   }
-  return true;
+  return { prints };
 }
 
-export function readPerl(code: string): CodeSummary {
-  if (isKnown(code) && onlyFilters(code)) return { harmless: true };
+export function readPerl(code: string): FilterSummary {
+  const filter = isKnown(code) ? readFilter(code) : undefined;
+  if (filter) return filter.prints ? { harmless: true } : { harmless: true, printsNothing: true };
   const found = new CodeFindings();
   collect(PERL, PERL.values(code), found);
-  return found.summary(false);
+  const summary = found.summary(false);
+  return isKnown(code) && !/print|say|write|eval|do|require/.test(code) ? { ...summary, printsNothing: true } : summary;
 }

@@ -8,12 +8,21 @@ const LINE_ADDRESS = new RegExp(`[\\d${NUMBER}$~+ \\t]*`, "y");
 const SUBSTITUTION_FLAGS = new RegExp(`[gpiImMe\\d${NUMBER} \\t]*`, "y");
 const COUNT = new RegExp(`[ \\t\\d${NUMBER}]*`, "y");
 
-export function readSed(code: string): CodeSummary {
+export interface FilterSummary extends CodeSummary {
+  /** It surely has no statement that prints. */
+  readonly printsNothing?: boolean;
+}
+
+export function readSed(code: string): FilterSummary {
   const found = new CodeFindings();
-  const understood = parse(code, true, found);
+  const commands = new Set<string>();
+  const understood = parse(code, true, found, commands);
   // Not every sed lets a bracket expression hide the delimiter, so the other reading must do nothing either.
-  if (understood && code.includes("[")) parse(code, false, found);
-  return found.summary(understood && isInert(code));
+  if (understood && code.includes("[")) parse(code, false, found, commands);
+  const summary = found.summary(understood && isInert(code));
+  return summary.harmless && ![..."pPaicrRlF="].some((name) => commands.has(name))
+    ? { ...summary, printsNothing: true }
+    : summary;
 }
 
 /** The index of the `]` that ends the bracket expression at `open`, or -1. */
@@ -28,7 +37,8 @@ function bracketEnd(code: string, open: number): number {
   return at;
 }
 
-function parse(code: string, brackets: boolean, found: CodeFindings): boolean {
+/** Returns whether all of it was understood. The letters of its commands are added to `commands`. */
+function parse(code: string, brackets: boolean, found: CodeFindings, commands: Set<string>): boolean {
   const hasHoles = !isKnown(code);
   let at = 0;
   let sure = true;
@@ -66,13 +76,16 @@ function parse(code: string, brackets: boolean, found: CodeFindings): boolean {
     if (!address() || (take(/,[ \t]*/y) && !address())) return false;
     take(/[! \t]*/y);
     const command = code[at++] ?? "\n";
+    commands.add(command);
     if (command === "{") continue;
     if (command === "s" || command === "y") {
       const delimiter = code[at++] ?? "";
       if (!part(delimiter, command === "s") || !part(delimiter, false)) return false;
       // Older BSD seds look for bracket expressions in `y` too.
       if (command === "y" && code.slice(start, at).includes("[")) sure = false;
-      if (take(SUBSTITUTION_FLAGS).includes("e")) found.runs.push(ANY);
+      const flags = take(SUBSTITUTION_FLAGS);
+      if (flags.includes("e")) found.runs.push(ANY);
+      if (flags.includes("p")) commands.add("p");
       if (take(/w/y)) found.writes.push(restOfLine());
     } else if ("aic".includes(command)) at = findUnescaped(code, "\n", at);
     else if (":btT".includes(command)) {

@@ -17,6 +17,7 @@ import { run, runIfReached, runScript, runText } from "./control/walk.ts";
 import { isolated } from "./expand/subshell.ts";
 import { callProgram } from "./programs/call.ts";
 import type { Action, Knowledge } from "./state/actions.ts";
+import { FileHistory } from "./state/history.ts";
 import { DiskOverlay } from "./state/overlay.ts";
 import type { Interpreter } from "./state/scope.ts";
 import { type LineContext, report, type Scope } from "./state/scope.ts";
@@ -31,9 +32,12 @@ export function actionsOf(command: string, cwd: string, knowledge: Knowledge): A
     interpreter: INTERPRETER,
     knowledge,
     disk: new DiskOverlay(knowledge.world, budget),
+    history: new FileHistory(),
     budget,
     uncalled: new Map(),
     mayHaveEdited: false,
+    forks: 0,
+    waits: 0,
     mayHaveStaged: false,
     mayHaveSaved: false,
   };

@@ -29,6 +29,7 @@ export const FILE_HOLES: readonly string[] = Array.from({ length: 16 }, (_, i) =
 const HOLE = /[\uFDD0-\uFDEF]/;
 const HOLES = /[\uFDD0-\uFDEF]/g;
 const WILD = /[\uFDD0-\uFDD3\uFDDA-\uFDEF]/;
+const NOT_WILD = /[^\n\uFDD0-\uFDD3\uFDDA-\uFDEF]/;
 const LISTED = /[\uFDD8\uFDD9]/;
 const SEVERAL = /[\uFDD7-\uFDD9]/;
 const UNSAFE_IN_CODE = /[\uFDD0-\uFDD3\uFDD6-\uFDEF]/;
@@ -36,6 +37,8 @@ const UNSAFE_IN_CODE = /[\uFDD0-\uFDD3\uFDD6-\uFDEF]/;
 export const isKnown = (text: string): boolean => !HOLE.test(text);
 /** Whether some hole may be filled with anything: spaces, options, `..`. */
 export const mayBeAnyText = (text: string): boolean => WILD.test(text);
+/** Whether nothing at all is known of the text, not even that it is not empty. Line breaks aside. */
+export const isWhollyUnknown = (text: string): boolean => WILD.test(text) && !NOT_WILD.test(text);
 /** Whether a path may hold any number of names that are not known. */
 export const mayBeAnyPath = (path: string): boolean => mayBeAnyText(path) || path.includes(TOKEN);
 /** Whether the text stands for each path of a listing. */

@@ -32,10 +32,21 @@ export function judgeActions(actions: readonly Action[], frame: Frame): Step[] {
     if (!step) continue;
     // A loop or an uncertain directory may give the same step many times.
     const key = actions.length > 1 ? `${step.text}\n${step.span}\n${step.decision}${step.source}${step.reason}` : "";
-    if (!seen.has(key)) steps.push(step);
+    if (!seen.has(key)) steps.push("ifFails" in action && action.ifFails ? afterFailure(step, action.ifFails) : step);
     seen.add(key);
   }
   return steps;
+}
+
+/** A step that is taken only if the program fails is a maybe, so a guard asks rather than denies. */
+function afterFailure(step: Step, program: string): Step {
+  if (step.decision === "allow") return step;
+  const cause = `if ${shown(program)} fails and prints nothing, `;
+  const reason = step.reason.replace(/^(if \S+ fails and prints nothing, )?/, () => cause);
+  const steps = step.steps && { steps: step.steps.map((inner) => afterFailure(inner, program)) };
+  if (step.source !== "guard") return { ...step, ...steps, reason };
+  const advice = { text: "Check the value before it is used: join the commands with &&, or write ${NAME:?}" };
+  return { ...step, ...steps, reason, advice, decision: "ask" };
 }
 
 function judgeAction(action: Action, frame: Frame): Step | undefined {

@@ -151,7 +151,7 @@ export function hasAccess(file: FileAccess, name: string, { context: { world }, 
   const { access, path, remote } = file;
   switch (name) {
     case "overwrite":
-      return access === "write" && !file.append && (!!remote || world.type(path) !== undefined);
+      return access === "write" && !file.append && !file.exclusive && (!!remote || world.type(path) !== undefined);
     case "recursive":
       return !!file.recursive && (!!remote || !!file.unsettled || !/^(file|link)$/.test(world.type(path) ?? ""));
     case "globbed":

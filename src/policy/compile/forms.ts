@@ -27,7 +27,18 @@ const SCOPES = ["prefix", "export", "bare", "reaches-child", "expansion"];
 const LOSSES = ["staged", "unstaged", "conflicts", "resolved", "untracked", "ignored", "stashes"];
 const ACCESSES = [
   ...["read", "write", "delete", "list", "create", "overwrite", "move", "mode"],
-  ...["recursive", "contents", "filtered", "visible", "tracked", "append", "redirect", "unsettled", "globbed"],
+  ...[
+    "recursive",
+    "contents",
+    "filtered",
+    "visible",
+    "tracked",
+    "append",
+    "redirect",
+    "unsettled",
+    "replace",
+    "globbed",
+  ],
 ];
 
 type Compile = (context: CompileContext, node: Node) => Form;

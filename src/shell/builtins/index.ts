@@ -8,6 +8,7 @@
 
 import { ANY, either, isInert, isKnown, mayBeAnyText, NUMBER, SECRET } from "../../base/text/holes.ts";
 import { COMPARISONS, checkName, evaluateText } from "../expand/arithmetic.ts";
+import { afterTest, testArguments } from "../expand/conditions.ts";
 import type { Word } from "../state/actions.ts";
 import { type Cursor, print, report, reportShown, type Scope } from "../state/scope.ts";
 import { type Flow, mayFail, STOPPED, succeeds, UNKNOWN_WORDS } from "../state/state.ts";
@@ -97,13 +98,16 @@ function printFormatted(cursor: Cursor, args: readonly Word[], _: string, outer:
   return mayFail(cursor.state);
 }
 
-function test(cursor: Cursor, args: readonly Word[]): Flow {
+function test(cursor: Cursor, args: readonly Word[], name: string): Flow {
   if (args.some(({ text }) => COMPARISONS.test(text) || text === "-t")) reportShown(cursor.scope, args);
   for (const [index, { text }] of args.entries()) {
     const before = args[index - 1]?.text ?? "";
     if (before === "-v" || (text.includes("[") && text !== "[" && !isKnown(before))) checkName(cursor, text);
   }
-  return mayFail(cursor.state);
+  return afterTest(
+    cursor.state,
+    testArguments(cursor, name === "[" && args.at(-1)?.text === "]" ? args.slice(0, -1) : args),
+  );
 }
 
 function evaluateWords(cursor: Cursor, args: readonly Word[]): Flow {

@@ -1,6 +1,6 @@
 // What `echo` and `printf` print.
 
-import { isKnown, NUMBER } from "../../base/text/holes.ts";
+import { derivedFrom, fromOutside, isKnown, NUMBER } from "../../base/text/holes.ts";
 import type { Word } from "../state/actions.ts";
 import { derivedFromAll, joinWords } from "../state/scope.ts";
 
@@ -10,6 +10,21 @@ const LONGEST = 1 << 20;
 /** Undefined if it has an escape that shells read differently. */
 const decode = (text: string): string | undefined =>
   /\\[^ntr\\]/.test(text.replaceAll("\\\\", "")) ? undefined : text.replace(/\\(.)/g, (_, char) => ESCAPES[char] ?? "");
+
+/** The text as Bash decodes it, with characters given by number. Other shells may differ, so unknown text follows. */
+function decodeNumbers(text: string, octal: RegExp): string | undefined {
+  const spelt = text.replace(
+    new RegExp(`\\\\\\\\|\\\\(x[\\da-fA-F]{1,2}|u[\\da-fA-F]{1,4}|${octal.source})`, "g"),
+    (all, code?: string) => {
+      if (code === undefined) return all;
+      const char = String.fromCharCode(
+        /^\d/.test(code) ? Number.parseInt(code, 8) & 0xff : Number.parseInt(code.slice(1), 16),
+      );
+      return fromOutside(char).replace("\\", "\\\\");
+    },
+  );
+  return decode(spelt);
+}
 
 export function echo(args: readonly Word[]): string {
   const count = args.findIndex((word) => !/^-[neE]+$/.test(word.text));
@@ -24,23 +39,27 @@ export function echo(args: readonly Word[]): string {
   // Without -e, zsh and dash decode escapes and bash does not.
   return /e[^E]*$/.test(options) && decoded !== undefined
     ? decoded + end
-    : (decoded ?? text) + end + derivedFromAll(args);
+    : (decoded ?? decodeNumbers(text, /0[0-7]{0,3}/) ?? text) + end + derivedFromAll(args);
 }
 
 export function printf([format, ...args]: readonly Word[]): string {
-  const template = format && isKnown(format.text) ? decode(format.text) : undefined;
-  if (template === undefined || args.some((word) => word.many) || /%[^sd]/.test(template.replaceAll("%%", ""))) {
+  const known = format && isKnown(format.text) ? format.text : undefined;
+  const exact = known === undefined ? undefined : decode(known);
+  const template = exact ?? (known === undefined ? undefined : decodeNumbers(known, /[0-7]{1,3}/));
+  if (template === undefined || args.some((word) => word.many) || /%[^sdb]/.test(template.replaceAll("%%", ""))) {
     return derivedFromAll(format ? [format, ...args] : []);
   }
   let text = "";
   let next = 0;
   do {
-    text += template.replace(/%([sd%])/g, (_, kind) => {
+    text += template.replace(/%([sdb%])/g, (_, kind) => {
       if (kind === "%") return "%";
       const value = args[next++]?.text ?? "";
+      if (kind === "b")
+        return value.includes("\\") ? `${decodeNumbers(value, /0?[0-7]{1,3}/) ?? ""}${derivedFrom(value)}` : value;
       return kind === "s" || /^[1-9]\d{0,14}$/.test(value) ? value : NUMBER;
     });
     if (text.length > LONGEST) return derivedFromAll(args);
   } while (next > 0 && next < args.length);
-  return text;
+  return exact === undefined ? text + derivedFromAll(args) : text;
 }

@@ -7,15 +7,18 @@ import { DECLARERS } from "../builtins/declarations.ts";
 import { assignedItems } from "../expand/assignments.ts";
 import { expandWords } from "../expand/words.ts";
 import { callProgram } from "../programs/call.ts";
+import { withFailures } from "../state/failures.ts";
 import { type Cursor, print, report, type Scope } from "../state/scope.ts";
 import { type Flow, mapFlow, mayFail, type State, succeeds } from "../state/state.ts";
 import { assign, restore, store } from "../state/variables.ts";
 import { callFunction } from "./functions.ts";
 import { redirected } from "./redirects.ts";
 
-export function runCommand(outer: Scope, state: State, node: Command): Flow {
-  const scope: Scope = outer.located ? { ...outer, span: spanOf(node) } : outer;
-  const cursor: Cursor = { scope, state };
+export const runCommand = (scope: Scope, state: State, node: Command): Flow =>
+  withFailures(scope.located ? { ...scope, span: spanOf(node) } : scope, state, (cursor) => runOnce(cursor, node));
+
+function runOnce(cursor: Cursor, node: Command): Flow {
+  const { scope, state } = cursor;
   const words = node.name ? expandWords(cursor, [node.name]) : [];
   for (const arg of node.args) {
     if (arg.type === "Assignment") words.push(declaration(cursor, arg));
@@ -32,6 +35,7 @@ export function runCommand(outer: Scope, state: State, node: Command): Flow {
       const end = node.redirects.some(({ operator }) => operator.startsWith("<"))
         ? print(inner, start, inner.stdin)
         : start;
+      if (scope.attempt?.hasFailed) return { ok: [], failed: [end] };
       return canFail ? mayFail(end) : succeeds(end);
     });
   }

@@ -1,72 +1,99 @@
 // Loops: once for each known word, otherwise until nothing changes.
 
-import type { ArithmeticFor, CompoundList, For, Select, While } from "unbash";
+import type { ArithmeticFor, For, Select, While } from "unbash";
 import { LimitError } from "../../base/limits.ts";
 import { ANY } from "../../base/text/holes.ts";
 import { evaluateArithmetic } from "../expand/arithmetic.ts";
 import { expandWords } from "../expand/words.ts";
 import type { Word } from "../state/actions.ts";
-import type { Cursor, Loop, Scope } from "../state/scope.ts";
+import { withFailures } from "../state/failures.ts";
+import { type Cursor, type Loop, report, type Scope } from "../state/scope.ts";
 import { ends, type Flow, mayFail, merge, type State, sameState, widen } from "../state/state.ts";
 import { assignText, lookUp } from "../state/variables.ts";
 
 type States = readonly State[];
+/** Runs the body once. Returns the states in which the next round starts. */
+type Round = (from: States) => States;
 
 /** Rounds that keep exact values, and rounds in all. */
 const EXACT_ROUNDS = 2;
 const MAX_ROUNDS = 40;
 
+/** Returns the states in which the loop ends. */
 export function runLoop(outer: Scope, states: States, node: For | Select | ArithmeticFor | While): Flow {
   const loop: Loop = { breaks: [], continues: [] };
   const span = outer.located ? ([node.pos, node.body.pos] as const) : outer.span;
-  const scope: Scope = { ...outer, span, loops: [...outer.loops, loop] };
-  const step = (from: States, change: (cursor: Cursor) => void): States =>
-    from.map((state) => {
-      const cursor = { scope, state };
-      change(cursor);
-      return cursor.state;
-    });
-  const round = (from: States, body: CompoundList): States =>
-    merge(ends(scope.line.interpreter.runIfReached(scope, from, states, body)), loop.continues.splice(0));
-  let done: States = [];
+  const scope: Scope = { ...outer, span, loops: [...outer.loops, loop], repeats: true, attempt: undefined };
+  const round: Round = (from) =>
+    merge(ends(scope.line.interpreter.runIfReached(scope, from, states, node.body)), loop.continues.splice(0));
+  const { line } = scope;
+  const waysOut = (): number => loop.breaks.length + scope.exits.length + (scope.returns?.length ?? 0);
+  const [forks, waits, exits] = [line.forks, line.waits, waysOut()];
 
-  if (node.type === "While") {
-    settle(scope, states, (from) => {
-      const { ok, failed } = scope.line.interpreter.run({ ...scope, tested: true }, from, node.clause);
-      done = merge(done, node.kind === "while" ? failed : ok);
-      return round(node.kind === "while" ? ok : failed, node.body);
-    });
-  } else if (node.type === "ArithmeticFor") {
-    const start = step(states, (cursor) => evaluateArithmetic(cursor, node.initialize));
-    settle(scope, start, (from) => {
-      const tested = step(from, (cursor) => evaluateArithmetic(cursor, node.test));
-      done = merge(done, tested);
-      return step(round(tested, node.body), (cursor) => evaluateArithmetic(cursor, node.update));
-    });
-  } else {
-    for (const state of states) {
-      const cursor = { scope, state };
-      const listed = node.wordlist ? expandWords(cursor, node.wordlist) : lookUp(cursor, "@");
-      const words: readonly Word[] = node.type === "Select" ? [{ text: ANY, many: true }] : listed;
-      let current: States = [cursor.state];
-      for (const word of words) {
-        const { text, many } = word;
-        loop.item = word;
-        const bind = (from: States): States => step(from, (inner) => assignText(inner, node.name.value, text));
-        const once = (from: States): States => round(bind(from), node.body);
-        // After a `break`, later values are still judged.
-        if (current.length === 0) once([cursor.state]);
-        else current = many ? settle(scope, current, once) : once(current);
-      }
-      if (words.length === 0) scope.line.interpreter.runIfReached(scope, [], [cursor.state], node.body);
-      done = merge(done, current);
-    }
-  }
+  let done: States;
+  if (node.type === "While") done = runWhile(scope, states, node, round);
+  else if (node.type === "ArithmeticFor") done = runCounted(scope, states, node, round);
+  else
+    done = merge(
+      ...states.map((state) =>
+        ends(withFailures(scope, state, (cursor) => mayFail(...runFor(cursor, node, loop, round)))),
+      ),
+    );
+
+  const isEndless =
+    (node.type === "While" ? done.length === 0 : node.type === "ArithmeticFor" && !node.test) && waysOut() === exits;
+  if (isEndless && line.forks > forks && line.waits === waits)
+    report(scope, "fork-bomb", "this loop starts processes without end");
   return mayFail(...merge(done, loop.breaks));
 }
 
+function step(scope: Scope, from: States, change: (cursor: Cursor) => void): States {
+  return from.map((state) => {
+    const cursor = { scope, state };
+    change(cursor);
+    return cursor.state;
+  });
+}
+
+function runWhile(scope: Scope, states: States, node: While, round: Round): States {
+  let done: States = [];
+  settle(scope, states, (from) => {
+    const { ok, failed } = scope.line.interpreter.run({ ...scope, tested: true }, from, node.clause);
+    done = merge(done, node.kind === "while" ? failed : ok);
+    return round(node.kind === "while" ? ok : failed);
+  });
+  return done;
+}
+
+function runCounted(scope: Scope, states: States, node: ArithmeticFor, round: Round): States {
+  let done: States = [];
+  const start = step(scope, states, (cursor) => evaluateArithmetic(cursor, node.initialize));
+  settle(scope, start, (from) => {
+    const tested = step(scope, from, (cursor) => evaluateArithmetic(cursor, node.test));
+    done = merge(done, tested);
+    return step(scope, round(tested), (cursor) => evaluateArithmetic(cursor, node.update));
+  });
+  return done;
+}
+
+function runFor(cursor: Cursor, node: For | Select, loop: Loop, round: Round): States {
+  const { scope } = cursor;
+  const listed = node.wordlist ? expandWords(cursor, node.wordlist) : lookUp(cursor, "@");
+  const words: readonly Word[] = node.type === "Select" ? [{ text: ANY, many: true }] : listed;
+  let current: States = [cursor.state];
+  for (const word of words) {
+    loop.item = word;
+    const once: Round = (from) => round(step(scope, from, (inner) => assignText(inner, node.name.value, word.text)));
+    // After a `break`, later values are still judged.
+    if (current.length === 0) once([cursor.state]);
+    else current = word.many ? settle(scope, current, once) : once(current);
+  }
+  if (words.length === 0) scope.line.interpreter.runIfReached(scope, [], [cursor.state], node.body);
+  return current;
+}
+
 /** Repeats `round` until it yields no new state and writes no new file. Returns every state that it starts from. */
-function settle(scope: Scope, start: States, round: (from: States) => States): States {
+function settle(scope: Scope, start: States, round: Round): States {
   const { line } = scope;
   let seen = start;
   let fresh = start;

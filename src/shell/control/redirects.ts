@@ -6,6 +6,7 @@ import { ANY, CREDENTIAL, derivedFrom, SECRET, SECRET_VARIABLE } from "../../bas
 import { expandParts, expandText, expandWords } from "../expand/words.ts";
 import type { FileAccess } from "../state/actions.ts";
 import { access, contentOf, remember } from "../state/files.ts";
+import { checkEmptiedInput, checkReplaced } from "../state/overwrites.ts";
 import { type Cursor, print, report, type Scope } from "../state/scope.ts";
 import { ends, type Flow, mapFlow, merge, type State } from "../state/state.ts";
 import { assignText } from "../state/variables.ts";
@@ -18,9 +19,13 @@ interface Streams {
   readonly sinks: Map<number, Sink>;
   /** The files that are open for writing. */
   readonly opened: FileAccess[];
+  /** Those among them that `<>` has opened, which keeps what they hold. */
+  readonly updated: FileAccess[];
   stdin: string;
   piped: boolean;
   mayFailToOpen: boolean;
+  /** A target came out empty, so the command does not run. */
+  lacksTarget?: boolean;
 }
 
 type Body = (scope: Scope, state: State) => Flow;
@@ -36,17 +41,39 @@ export function redirected(cursor: Cursor, redirects: readonly Redirection[], bo
     [1, "output"],
     [2, "errors"],
   ]);
-  const streams: Streams = { sinks, opened: [], stdin: scope.stdin, piped: scope.piped, mayFailToOpen: false };
-  for (const node of redirects) applyRedirect(cursor, node, streams);
+  const streams: Streams = {
+    sinks,
+    opened: [],
+    updated: [],
+    stdin: scope.stdin,
+    piped: scope.piped,
+    mayFailToOpen: false,
+  };
+  const { reads } = scope.line.history;
+  // How many reads were over by the time that the first file was opened for writing.
+  let over = reads.length;
+  for (const node of redirects) {
+    applyRedirect(cursor, node, streams);
+    if (streams.opened.length === 0) over = reads.length;
+  }
 
   const { opened, stdin, piped, mayFailToOpen } = streams;
   const start = cursor.state;
+  if (streams.lacksTarget && start.failure) return { ok: [], failed: [start] };
   const output = sinks.get(1);
   const elsewhere = opened.filter((file) => typeof output === "string" || !output?.includes(file));
   remember(scope, elsewhere, ANY);
   for (const { path, remote } of opened) if (!remote) scope.line.disk.open(path);
-  const inner = { ...scope, stdin, piped };
+  const input = sinks.get(0);
+  const feeding = typeof input === "object" ? input : scope.feeding;
+  const inner = { ...scope, stdin, piped, feeding };
   const flow = output === "output" ? body(inner, start) : runDiverted(inner, start, sinks, body);
+  if (opened.length > 0)
+    checkEmptiedInput(
+      scope,
+      opened.filter((file) => !streams.updated.includes(file)),
+      [...(feeding ?? []), ...reads.slice(over)],
+    );
   return { ok: merge(flow.ok), failed: merge(flow.failed, mayFailToOpen ? [start] : []) };
 }
 
@@ -68,7 +95,9 @@ function applyRedirect(cursor: Cursor, node: Redirection, streams: Streams): voi
   else {
     if (!node.operator.startsWith("<") && node.target.text.startsWith("!"))
       report(scope, "unfollowed", "in zsh, >! writes to the next word");
-    for (const { text } of expandWords(here, [node.target])) input = connect(here, node, text, streams);
+    const targets = expandWords(here, [node.target]);
+    streams.lacksTarget ||= targets.every(({ text }) => text === "");
+    for (const { text } of targets) input = connect(here, node, text, streams);
   }
   if (descriptorOf(node) === 0) {
     streams.stdin = input ?? ANY;
@@ -93,6 +122,7 @@ function connect(cursor: Cursor, node: Redirection, target: string, streams: Str
   const sink = open(cursor, target, writes, operator.endsWith(">>"), sinks);
   const input = operator.startsWith("<") ? readFrom(cursor, target, sink, writes) : undefined;
   if (writes && typeof sink !== "string") streams.opened.push(...sink);
+  if (operator === "<>" && typeof sink !== "string") streams.updated.push(...sink);
   streams.mayFailToOpen ||= target !== "/dev/null" && (writes || !surelyOpens(cursor.scope, sink));
   sinks.set(descriptor, sink);
   if (operator.includes("&") && !node.descriptor) sinks.set(2, sink);
@@ -102,9 +132,12 @@ function connect(cursor: Cursor, node: Redirection, target: string, streams: Str
 /** Runs a body whose output leaves by a redirect, and hands that output to its sink. */
 function runDiverted(scope: Scope, start: State, sinks: Streams["sinks"], body: Body): Flow {
   const exits: State[] = [];
-  const flow = body({ ...scope, capturing: true, exits }, { ...start, output: "" });
+  const flow = body({ ...scope, capturing: true, substituting: false, exits }, { ...start, output: "" });
   const texts = new Set(merge(ends(flow), exits).map((state) => state.output));
-  for (const text of texts.size > 0 ? texts : [ANY]) deliver(scope, sinks.get(1), text);
+  const sink = sinks.get(1);
+  if (texts.size === 0) texts.add(ANY);
+  if (typeof sink === "object") checkReplaced(scope, sink, [...texts]);
+  for (const text of texts) deliver(scope, sink, text);
   const errors = sinks.get(2) === "output" ? ANY : "";
   const resume = (state: State): State => print(scope, { ...state, output: start.output }, errors);
   scope.exits.push(...exits.map(resume));
@@ -131,7 +164,7 @@ function surelyOpens({ capturing, remote, line }: Scope, sink: Sink): boolean {
   if (!capturing || remote || line.mayHaveEdited || typeof sink === "string") return false;
   const { world } = line.knowledge;
   return sink.every(
-    ({ path }) => world.projects.some((root) => isWithin(root, path)) && world.read(path) !== undefined,
+    ({ path }) => world.projects.some((root) => isWithin(root, path)) && line.disk.storedText(path) !== undefined,
   );
 }
 

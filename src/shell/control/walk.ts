@@ -9,12 +9,14 @@
 import type { AndOr, Case, CommandNode, CompoundList, If, ParsedScript, Pipeline, Statement } from "unbash";
 import { LIMITS, LimitError } from "../../base/limits.ts";
 import { DOWNLOADED, hasComputedName, isInert } from "../../base/text/holes.ts";
-import { evaluateArithmetic, evaluateTest } from "../expand/arithmetic.ts";
-import { isolated } from "../expand/subshell.ts";
+import { evaluateArithmetic } from "../expand/arithmetic.ts";
+import { afterTest, evaluateTest, matchesPattern } from "../expand/conditions.ts";
+import { afterSubshell, inSubshell, isolated } from "../expand/subshell.ts";
 import { expandText } from "../expand/words.ts";
+import { withFailures } from "../state/failures.ts";
 import type { ShellNode } from "../state/scope.ts";
 import { type Cursor, print, report, type Scope, shared } from "../state/scope.ts";
-import { ends, type Flow, joinFlows, mayFail, merge, STOPPED, type State } from "../state/state.ts";
+import { ends, type Flow, isOrdinary, joinFlows, mayFail, merge, STOPPED, type State } from "../state/state.ts";
 import { runCommand } from "./command.ts";
 import { define } from "./functions.ts";
 import { runLoop } from "./loops.ts";
@@ -54,7 +56,7 @@ export function run(outer: Scope, states: States, node: ShellNode): Flow {
   const scope = { ...outer, nesting: outer.nesting + 1, stdin: sole ? outer.stdin : shared(outer.stdin) };
   const each = (step: (cursor: Cursor) => Flow): Flow => {
     const placed = scope.located ? { ...scope, span: [node.pos, node.end] as const } : scope;
-    return joinFlows(states.map((state) => step({ scope: placed, state })));
+    return joinFlows(states.map((state) => withFailures(placed, state, step)));
   };
 
   switch (node.type) {
@@ -76,7 +78,13 @@ export function run(outer: Scope, states: States, node: ShellNode): Flow {
     case "While":
       return runLoop(scope, states, node);
     case "Subshell":
-      return each(({ state }) => mayFail(print(scope, state, runApart(scope, state, node.body))));
+      return each(({ state }) =>
+        afterSubshell(
+          scope,
+          state,
+          inSubshell(scope, state, (inner, start) => run(inner, [start], node.body)),
+        ),
+      );
     case "Redirected":
       return each((cursor) => redirected(cursor, node.redirects, (inner, state) => run(inner, [state], node.command)));
     case "Function":
@@ -90,8 +98,8 @@ export function run(outer: Scope, states: States, node: ShellNode): Flow {
     case "TestCommand":
     case "ArithmeticCommand":
       return each((cursor) => {
-        if (node.type === "TestCommand") evaluateTest(cursor, node.expression);
-        else evaluateArithmetic(cursor, node.expression);
+        if (node.type === "TestCommand") return afterTest(cursor.state, evaluateTest(cursor, node.expression));
+        evaluateArithmetic(cursor, node.expression);
         return mayFail(cursor.state);
       });
   }
@@ -105,7 +113,9 @@ const runApart = (scope: Scope, state: State, node: ShellNode): string =>
 /** Runs the node from `states`. If there are none, it is judged from `fallback` and leads nowhere. */
 export function runIfReached(scope: Scope, states: States, fallback: States, node: ShellNode): Flow {
   if (states.length > 0) return run(scope, states, node);
-  run({ ...scope, loops: [], returns: [], exits: [] }, fallback, node);
+  // Code that a check keeps a failure from reaching is not judged as if it had been reached.
+  const ordinary = fallback.filter(isOrdinary);
+  if (ordinary.length > 0) run({ ...scope, loops: [], returns: [], exits: [] }, ordinary, node);
   return STOPPED;
 }
 
@@ -117,7 +127,10 @@ function runList(scope: Scope, start: States, statements: readonly Statement[]):
     if (states.length > 0) reached = states;
     try {
       if (background) {
-        const after = reached.map((state) => print(scope, state, runApart({ ...scope, forked: true }, state, command)));
+        scope.line.forks++;
+        const after = (states.length > 0 ? states : reached.filter(isOrdinary)).map((state) =>
+          print(scope, state, runApart({ ...scope, forked: true, background: true }, state, command)),
+        );
         flow = { ok: states.length > 0 ? after : [], failed: [] };
       } else flow = runIfReached(scope, states, reached, command);
     } catch (error) {
@@ -135,12 +148,19 @@ function runList(scope: Scope, start: States, statements: readonly Statement[]):
 
 const exitsOnError = (state: State): boolean => state.options.includes("e");
 
+const inArm = (scope: Scope, choice: object, index: number): Scope => ({
+  ...scope,
+  arms: [...(scope.arms ?? []), { choice, index }],
+});
+
 function runAndOr(scope: Scope, states: States, { commands, operators }: AndOr): Flow {
   const tested = { ...scope, tested: true };
   let flow: Flow = { ok: states, failed: [] };
+  let arm = 0;
   for (const [index, command] of commands.entries()) {
     const onFailure = operators[index - 1] === "||";
-    const inner = index < commands.length - 1 ? tested : scope;
+    if (onFailure) arm++;
+    const inner = inArm(index < commands.length - 1 ? tested : scope, commands, arm);
     const next = runIfReached(inner, onFailure ? flow.failed : flow.ok, states, command);
     flow = onFailure
       ? { ok: merge(flow.ok, next.ok), failed: next.failed }
@@ -158,21 +178,24 @@ function runPipeline(scope: Scope, states: States, { prefixes, commands, operato
     return negations % 2 === 1 ? { ok: flow.failed, failed: flow.ok } : flow;
   }
   const after = states.flatMap((state) => {
-    let { stdin, piped } = scope;
+    let { stdin, piped, feeding } = scope;
+    const { reads } = scope.line.history;
+    const over = reads.length;
     for (const [index, command] of commands.slice(0, -1).entries()) {
-      stdin = runApart({ ...scope, stdin, piped, capturing: true, forked: true }, state, command);
+      stdin = runApart({ ...scope, stdin, piped, feeding, capturing: true, forked: true }, state, command);
       if (operators[index] === "|&") stdin = shared(stdin);
       piped = true;
+      feeding = [...(scope.feeding ?? []), ...reads.slice(over)];
     }
     // zsh runs the last part in the current shell, so what it sets may or may not last.
     let lasting: States = [];
-    const output = isolated({ ...scope, stdin, piped, forked: true }, state, (inner, start) => {
+    const printed = inSubshell({ ...scope, stdin, piped, feeding, forked: true }, state, (inner, start) => {
       const flow = run({ ...inner, loops: scope.loops }, [start], commands.at(-1) as CommandNode);
-      lasting = ends(flow).filter((end) => end !== start);
+      lasting = ends(flow).filter((end) => end !== start && end.failure === start.failure);
       return flow;
     });
     const kept = lasting.map((end) => ({ ...end, output: state.output, traps: state.traps }));
-    return [state, ...kept].map((end) => print(scope, end, output));
+    return [state, ...kept].flatMap((end) => ends(afterSubshell(scope, end, printed)));
   });
   return mayFail(...merge(after));
 }
@@ -182,21 +205,30 @@ function runIf(scope: Scope, states: States, node: If): Flow {
   let rest = states;
   for (const { clause, then } of [node, ...node.elif]) {
     const condition = runIfReached({ ...scope, tested: true }, rest, states, clause);
-    flows.push(runIfReached(scope, condition.ok, states, then));
+    flows.push(runIfReached(inArm(scope, node, flows.length), condition.ok, states, then));
     rest = condition.failed;
   }
-  return joinFlows([...flows, node.else ? runIfReached(scope, rest, states, node.else) : { ok: rest, failed: [] }]);
+  return joinFlows([
+    ...flows,
+    node.else ? runIfReached(inArm(scope, node, flows.length), rest, states, node.else) : { ok: rest, failed: [] },
+  ]);
 }
 
 function runCase(cursor: Cursor, node: Case): Flow {
-  expandText(cursor, node.word);
+  const subject = expandText(cursor, node.word);
   const flows: Flow[] = [];
   let carried: States = [];
   let exhaustive = false;
   for (const { pattern, body, terminator } of node.items) {
-    for (const word of pattern) expandText(cursor, word, "pattern");
-    exhaustive ||= pattern.some((word) => word.text === "*");
-    const flow = run(cursor.scope, merge([cursor.state], carried), body);
+    const answers = pattern.map((word) => matchesPattern(cursor, subject, word));
+    const isPassedOver = !!cursor.state.failure && (exhaustive || answers.every((answer) => answer === false));
+    exhaustive ||= terminator !== ";;&" && (answers.includes(true) || pattern.some((word) => word.text === "*"));
+    const flow = runIfReached(
+      inArm(cursor.scope, node, flows.length),
+      merge(isPassedOver ? [] : [cursor.state], carried),
+      [],
+      body,
+    );
     if (terminator === ";&" || terminator === ";;&") carried = merge(carried, ends(flow));
     flows.push(flow);
   }

@@ -1,6 +1,6 @@
-// Arithmetic and `[[ ]]`. Bash evaluates a variable's text there as an expression, whose subscripts can run commands.
+// Arithmetic. Bash evaluates a variable's text there as an expression, whose subscripts can run commands.
 
-import type { ArithmeticExpression, Word as Syntax, TestExpression } from "unbash";
+import type { ArithmeticExpression, Word as Syntax } from "unbash";
 import { ANY, isIntegerOrEmpty, NUMBER } from "../../base/text/holes.ts";
 import { type Cursor, report, reportShown } from "../state/scope.ts";
 import { assignText, isName, lookUp, variableText } from "../state/variables.ts";
@@ -84,28 +84,4 @@ export function checkSubscript(cursor: Cursor, index: Syntax): string {
 /** Checks the operand of `-v`, which may have a subscript. */
 export function checkName(cursor: Cursor, text: string): void {
   if (!isName(text)) evaluateText(cursor, text);
-}
-
-export function evaluateTest(cursor: Cursor, node: TestExpression): void {
-  switch (node.type) {
-    case "TestUnary": {
-      const text = expandText(cursor, node.operand);
-      if (node.operator === "-v" || node.operator === "-R") checkName(cursor, text);
-      break;
-    }
-    case "TestBinary":
-      for (const side of [node.left, node.right]) {
-        const text = expandText(cursor, side, "pattern");
-        if (COMPARISONS.test(node.operator)) evaluateText(cursor, text);
-      }
-      break;
-    case "TestLogical":
-      for (const operand of node.operands) evaluateTest(cursor, operand);
-      break;
-    case "TestNot":
-      evaluateTest(cursor, node.operand);
-      break;
-    case "TestGroup":
-      evaluateTest(cursor, node.expression);
-  }
 }

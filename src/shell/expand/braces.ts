@@ -9,7 +9,7 @@ const QUOTED = /\\.|\$'(?:\\.|[^'\\])*'|'[^']*'|"(?:\\.|[^"\\])*"|`(?:\\.|[^`\\]
 /** The words that this one becomes. Undefined stands for one that could not be parsed again. */
 export function expandBraces(word: Syntax): (Syntax | undefined)[] {
   // The end of such a substitution cannot be found without parsing it.
-  if (/[$<>]\((?!\()[^)]{0,4096}[("'`\\]/.test(word.text))
+  if (hasNestedSubstitution(word.text))
     return word.parts?.some((part) => part.type === "BraceExpansion") ? [undefined] : [word];
   const texts = expand(word.text, 0);
   if (texts.length === 1 && texts[0] === word.text) return [word];
@@ -21,6 +21,13 @@ export function expandBraces(word: Syntax): (Syntax | undefined)[] {
     return only?.type === "Word" && !extra && script.commands.length === 1 ? only : undefined;
   });
 }
+
+/** Whether a substitution holds a quote or a parenthesis. */
+const hasNestedSubstitution = (text: string): boolean =>
+  text.split(")").some((part) => {
+    const start = part.search(/[$<>]\((?!\()/);
+    return start >= 0 && /[("'`\\]/.test(part.slice(start + 2));
+  });
 
 function expand(text: string, depth: number): string[] {
   if (depth > LIMITS.nesting) throw new LimitError("nesting");
@@ -41,13 +48,15 @@ function expand(text: string, depth: number): string[] {
 function firstGroup(masked: string): number[] | undefined {
   const open: number[][] = [];
   let first: number[] | undefined;
+  let lastOpen = -1;
   for (const { 0: mark, index } of masked.matchAll(/[{,}]/g)) {
+    if (mark === "{") lastOpen = index;
     if (mark === "{") open.push([index]);
     else open.at(-1)?.push(index);
     const group = mark === "}" ? open.pop() : undefined;
     const start = group?.[0];
     if (!group || start === undefined || start > (first?.[0] ?? start)) continue;
-    if (group.length > 2 || (index - start < 64 && RANGE.test(masked.slice(start + 1, index)))) first = group;
+    if (group.length > 2 || (start === lastOpen && RANGE.test(masked.slice(start + 1, index)))) first = group;
   }
   return first;
 }

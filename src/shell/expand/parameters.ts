@@ -4,6 +4,7 @@ import type { ParameterExpansionPart, ParameterOperation } from "unbash";
 import { ANY, derivedFrom, either, isKnown, mayBeAnyText, NUMBER, SECRET_VARIABLE } from "../../base/text/holes.ts";
 import { wildcard } from "../../base/text/wildcard.ts";
 import type { Word } from "../state/actions.ts";
+import { exitAfterFailure } from "../state/failures.ts";
 import { type Cursor, derivedFromAll, joinWords, report, reportShown } from "../state/scope.ts";
 import { assignText, elementOf, lookUp, noteVariable, separators } from "../state/variables.ts";
 import { checkSubscript, evaluateText } from "./arithmetic.ts";
@@ -100,6 +101,7 @@ function applyDefault(
   const chosen: Piece[] = other.length > 0 ? other : [{ text: "", kind }];
   if (operator.endsWith("?")) {
     if (flatten(pieces).includes(SECRET_VARIABLE)) report(cursor.scope, "secret-variable-printed", "prints a secret");
+    if (items.length === 0 || (operator === ":?" && text === "")) exitAfterFailure(cursor);
     return undefined;
   }
 

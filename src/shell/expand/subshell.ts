@@ -1,24 +1,70 @@
 // Code that runs in a shell of its own: only its output and its actions come back.
 
 import type { ParsedScript, ProcessSubstitutionPart, Statement } from "unbash";
-import { ANY, derivedFrom, either, mayBeAnyText } from "../../base/text/holes.ts";
-import { type Cursor, isListing, report, type Scope, shared } from "../state/scope.ts";
-import { ends, type Flow, merge, type State } from "../state/state.ts";
+import { ANY, derivedFrom, either, isWhollyUnknown, mayBeAnyText } from "../../base/text/holes.ts";
+import { type Cursor, isListing, type Mishap, print, report, type Scope, shared } from "../state/scope.ts";
+import { ends, type Flow, joinFlows, mayFail, merge, type State } from "../state/state.ts";
 
-/** Runs `body` to the end of its shell, traps included. Returns what it printed, if the scope captures that. */
-export function isolated(outer: Scope, state: State, body: (scope: Scope, state: State) => Flow): string {
-  const scope: Scope = { ...outer, loops: [], returns: undefined, exits: [], interruptions: new Set() };
+type Body = (scope: Scope, state: State) => Flow;
+
+/** What a shell has printed by its end. */
+export interface Printed {
+  readonly output: string;
+  /** What it prints instead if a program in it fails. */
+  readonly mishaps: readonly Mishap[];
+}
+
+/** Runs `body` to the end of its shell, traps included. Returns text that covers all it may print, if the scope captures that. */
+export function isolated(outer: Scope, state: State, body: Body): string {
+  return coverAll(inSubshell({ ...outer, substituting: false }, state, body));
+}
+
+/** As `isolated`, but keeps apart what is printed only after a failure. */
+export function inSubshell(outer: Scope, state: State, body: Body): Printed {
+  const scope: Scope = {
+    ...outer,
+    loops: [],
+    returns: undefined,
+    exits: [],
+    interruptions: new Set(),
+    attempt: undefined,
+  };
   const start = state.output || state.traps.length > 0 ? { ...state, output: "", traps: [] } : state;
-  const finals = merge(ends(body(scope, start)), scope.exits);
+  const flow = body(scope, start);
+  const finals = merge(ends(flow), scope.exits);
   let trapped = false;
   for (const moment of merge([...scope.interruptions], finals)) {
     for (const trap of moment.traps)
       scope.line.interpreter.runText({ ...scope, tested: true }, { ...moment, traps: [] }, trap);
     trapped ||= moment.traps.length > 0;
   }
-  if (!scope.capturing) return "";
-  const outputs = [...new Set(finals.map((final) => final.output))];
-  if (trapped) return derivedFrom(...outputs);
+  if (!scope.capturing) return { output: "", mishaps: [] };
+  if (trapped) return { output: derivedFrom(...finals.map((final) => final.output)), mishaps: [] };
+
+  const isNew = ({ failure }: State): boolean => !!failure && failure !== state.failure;
+  const usual = finals.every(isNew) ? finals : finals.filter((final) => !isNew(final));
+  const output = coverOutputs(usual.map((final) => final.output));
+  const mishaps = new Map<string, Mishap>();
+  for (const { output: value, failure } of finals.filter(isNew)) {
+    const isNoticed = ![...flow.ok, ...scope.exits].some((end) => end.output === value);
+    if (failure && value !== output && !isWhollyUnknown(output)) mishaps.set(value, { value, failure, isNoticed });
+  }
+  return { output, mishaps: [...mishaps.values()] };
+}
+
+/** The states in which a shell goes on once a subshell of it has printed this. */
+export function afterSubshell(scope: Scope, state: State, { output, mishaps }: Printed): Flow {
+  const flows = mishaps.map(({ value, failure, isNoticed }): Flow => {
+    const end = print(scope, { ...state, failure }, value);
+    return isNoticed ? { ok: [], failed: [end] } : mayFail(end);
+  });
+  return joinFlows([mayFail(print(scope, state, output)), ...flows]);
+}
+
+const coverAll = ({ output, mishaps }: Printed): string => coverOutputs([output, ...mishaps.map(({ value }) => value)]);
+
+function coverOutputs(all: readonly string[]): string {
+  const outputs = [...new Set(all)];
   if (outputs.length <= 1) return outputs[0] ?? "";
   if (outputs.every((output) => output === "" || isListing(output))) return outputs.join("");
   return outputs.every((output) => output.endsWith("\n")) ? `${either(outputs.map(chomp))}\n` : derivedFrom(...outputs);
@@ -42,10 +88,10 @@ interface Substitution {
 const isChain = (node: Statement["command"]): boolean =>
   node.type === "Command" || ((node.type === "Pipeline" || node.type === "AndOr") && node.commands.every(isChain));
 
-function capture({ scope, state, globbed }: Cursor, { text, script }: Substitution, changes: Partial<Scope>): string {
+function capture({ scope, state, globbed }: Cursor, { text, script }: Substitution, changes: Partial<Scope>): Printed {
   if (!script) {
     report(scope, "syntax", "a substitution could not be parsed");
-    return ANY;
+    return { output: ANY, mishaps: [] };
   }
   const [first, second] = script.commands;
   if (first && (second || !isChain(first.command)) && /(?<!<)<<(?!<)/.test(text)) {
@@ -56,21 +102,32 @@ function capture({ scope, state, globbed }: Cursor, { text, script }: Substituti
   const located = scope.located && script.source === undefined;
   const inner = { ...scope, stdin: shared(scope.stdin), capturing: true, tested: true, located, ...changes };
   const { version } = scope.line.disk;
-  const output = isolated(inner, state, (own, start) => own.line.interpreter.runScript(own, [start], script));
+  const printed = inSubshell(inner, state, (own, start) => own.line.interpreter.runScript(own, [start], script));
   // Bash matches globs last.
   if (globbed && scope.line.disk.version !== version)
     report(scope, "unfollowed", "this substitution changes what a glob matches");
-  return output;
+  return printed;
 }
 
 /** The value of `$(…)`. */
-export const substitute = (cursor: Cursor, node: Substitution): string =>
-  chomp(capture(cursor, node, {})).replaceAll("\0", "");
+export function substitute(cursor: Cursor, node: Substitution): string {
+  const { attempt } = cursor.scope;
+  const valueFrom = (output: string): string => chomp(output).replaceAll("\0", "");
+  const place = `${node.script?.pos} ${node.text}`;
+  const chosen = attempt?.chosen.get(place);
+  if (attempt) attempt.hasFailed = !!chosen?.isNoticed;
+  if (chosen) return valueFrom(chosen.value);
+  const { output, mishaps } = capture(cursor, node, { substituting: true });
+  if (!attempt) return valueFrom(coverAll({ output, mishaps }));
+  if (mishaps.length > 0) attempt.possible.set(place, mishaps);
+  return valueFrom(output);
+}
 
 /** The path that `<(…)` or `>(…)` becomes. */
 export function substituteProcess(cursor: Cursor, node: ProcessSubstitutionPart): string {
   const { operator } = node;
   const changes: Partial<Scope> = operator === "<" ? {} : { stdin: ANY, piped: true, capturing: false };
-  const output = capture(cursor, node, { ...changes, forked: true });
+  const printed = capture(cursor, node, { ...changes, forked: true, substituting: false });
+  const output = coverAll(printed);
   return cursor.scope.line.disk.pipe(operator === "<" ? output : ANY);
 }

@@ -41,12 +41,17 @@ export function expandWords(cursor: Cursor, nodes: readonly Syntax[]): Word[] {
       words.push({ text: node.value });
       continue;
     }
-    for (const word of /\{.*(,|\.\.)/s.test(node.text.slice(0, 4096)) ? braced(cursor, node) : [node]) {
+    for (const word of mayHaveBraces(node.text) ? braced(cursor, node) : [node]) {
       const fields = word ? split(cursor, piecesOf(cursor, word, "word")) : [{ text: ANY, many: true as const }];
       for (const field of fields) words.push(field);
     }
   }
   return words;
+}
+
+function mayHaveBraces(text: string): boolean {
+  const open = text.indexOf("{");
+  return open >= 0 && (text.includes(",", open) || text.includes("..", open));
 }
 
 function braced(cursor: Cursor, node: Syntax): (Syntax | undefined)[] {

@@ -9,9 +9,9 @@
 
 import { LIMITS, LimitError } from "../../base/limits.ts";
 import { baseName, fromWindows } from "../../base/paths.ts";
-import { DOWNLOADED, derivedFrom, isKnown } from "../../base/text/holes.ts";
+import { DOWNLOADED, derivedFrom, isKnown, isListed, isWhollyUnknown } from "../../base/text/holes.ts";
 import { BUILTINS } from "../builtins/index.ts";
-import type { Call, Run, Word } from "../state/actions.ts";
+import type { Call, Profile, Run, Word } from "../state/actions.ts";
 import { locate } from "../state/files.ts";
 import type { CallSite } from "../state/scope.ts";
 import { print, report, type Scope } from "../state/scope.ts";
@@ -49,6 +49,7 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
     kind: "call" as const,
     span: outer.span,
     identity,
+    ifFails: outer.failure?.program,
     glob: globBehind(words, outer),
     profile,
     own: [],
@@ -78,6 +79,7 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
   const builtin = byPath ? undefined : BUILTINS.get(written);
   if (builtin) return builtin({ scope: site.scope, state }, words.slice(1), written, outer);
 
+  if (!outer.background) line.waits++;
   let output = identity === "program" ? undefined : runExecutable(site, written);
   if (profile) {
     const outcome = applyEffects(site, profile);
@@ -86,7 +88,19 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
   } else if (identity !== "script") line.mayHaveEdited = true;
   const end = print(outer, state, output ?? afterUse(derivedFrom(stdin)));
   const branch = profile?.effects.find(({ verb }) => verb === "sets-branch")?.words[0];
-  return branch ? { ok: [{ ...end, branch: { name: branch.text, cwd: site.cwd } }], failed: [end] } : mayFail(end);
+  if (branch) return { ok: [{ ...end, branch: { name: branch.text, cwd: site.cwd } }], failed: [end] };
+  if (!outer.substituting || !output || isWhollyUnknown(output) || surelyPrints(profile)) return mayFail(end);
+  const silent: State = { ...state, failure: { program: name } };
+  // A listing may be empty though nothing went wrong, and a script may pass over a failure inside it.
+  const isNoticed = !isListed(output) && call.runs.length === 0;
+  return { ok: isNoticed ? [end] : [end, silent], failed: [end, silent] };
+}
+
+/** It works its output out from its words or its input, with nothing that could go wrong. */
+function surelyPrints(profile: Profile | undefined): boolean {
+  const effects = profile?.effects ?? [];
+  if (effects.some(({ verb }) => verb === "reads")) return false;
+  return effects.some(({ verb, options }) => verb === "prints-files" || (verb === "prints" && options.surely));
 }
 
 function globBehind(words: readonly Word[], { loops }: Scope): string | undefined {

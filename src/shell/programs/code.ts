@@ -43,6 +43,8 @@ export function runCode(site: CallSite, effect: Effect): string {
     if (summary.runsDownloaded || (text.includes(DOWNLOADED) && !effect.options.query)) {
       report(scope, "downloaded-code", "runs downloaded or decoded text as code");
     }
+    if (effect.options["must-print"] && "printsNothing" in summary)
+      report(scope, "empties-input", `this ${language} code prints nothing, and its output replaces the files`);
     if (summary.wipes) report(scope, "wipe", summary.wipes);
     if (summary.harmless && isInert(text) && (summary.loads ?? []).every((name) => loadsData(site, name))) {
       for (const path of summary.reads ?? []) content += contentOf(scope, access(scope, cwd, path, "read"));

@@ -4,7 +4,8 @@ import { parentOf } from "../../base/paths.ts";
 import { ANY, CREDENTIAL, DOWNLOADED, derivedFrom, SECRET, SECRET_VARIABLE } from "../../base/text/holes.ts";
 import type { Verb } from "../../policy/verbs.ts";
 import type { Access, Effect, FileAccess, Profile } from "../state/actions.ts";
-import { access, contentOf, type Details, remember } from "../state/files.ts";
+import { access, contentOf, type Details, locate, remember } from "../state/files.ts";
+import { checkEmptiedInput, checkReplaced } from "../state/overwrites.ts";
 import type { CallSite } from "../state/scope.ts";
 import { isListing, report } from "../state/scope.ts";
 import type { Flow, Outcome } from "../state/state.ts";
@@ -73,6 +74,7 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
   prints: elsewhere,
   "prints-files": elsewhere,
   "prints-lines": elsewhere,
+  "prints-old-version": recall,
   "prints-variables": elsewhere,
   "sets-branch": elsewhere,
 };
@@ -84,14 +86,21 @@ export function applyEffects(site: CallSite, profile: Profile): Outcome {
   const { scope } = site;
   const sends = declares(profile, "sends");
   const tally: Tally = { needsContent: scope.capturing || sends, inputs: [], outputs: [], written: [] };
-  for (const effect of profile.effects) HANDLERS[effect.verb as Verb](site, effect, tally);
+  const over = scope.line.history.reads.length;
+  for (const effect of profile.effects) HANDLERS[effect.verb](site, effect, tally);
 
   if (sends) checkSent(site, profile.effects, tally.inputs, [...argumentsOf(site), ...tally.outputs]);
   if ((!profile.reads && !declares(profile, "tidy")) || declares(profile, "runs-file")) scope.line.mayHaveEdited = true;
   // A decoder hands on the secrets that it is given; a download does not.
   const downloads = declares(profile, "downloads");
   const taint = derivedFrom(downloads ? DOWNLOADED : "", ...(downloads && sends ? [] : [scope.stdin, ...tally.inputs]));
-  for (const [files, { options }] of tally.written) remember(scope, files, options.content?.[0]?.text ?? taint);
+  for (const [files, { options }] of tally.written) {
+    const content = options.content?.[0]?.text;
+    if (options["at-start"])
+      checkEmptiedInput(scope, files, [...(scope.feeding ?? []), ...scope.line.history.reads.slice(over)]);
+    if (content !== undefined) checkReplaced(scope, files, [content]);
+    remember(scope, files, content ?? taint);
+  }
   return tally.flow
     ? { kind: "flow", flow: tally.flow }
     : { kind: "output", text: outputOf(site, profile, tally, taint) };
@@ -101,7 +110,9 @@ const argumentsOf = ({ call }: CallSite): string[] => call.words.map((word) => w
 
 /** `taint` is unknown text that is computed from all that the program takes in. */
 function outputOf(site: CallSite, profile: Profile, { inputs, outputs }: Tally, taint: string): string {
-  const printed = profile.effects.find((effect) => effect.verb.startsWith("prints"));
+  const printed = profile.effects.find(
+    (effect) => effect.verb.startsWith("prints") && effect.verb !== "prints-old-version",
+  );
   if (printed) return print(site, printed, inputs) ?? taint;
   if (outputs.length === 1 && profile.reads) return outputs[0] as string;
   if (declares(profile, "downloads")) return taint;
@@ -136,6 +147,13 @@ function read(site: CallSite, effect: Effect, { inputs, needsContent }: Tally): 
   }
 }
 
+function recall({ scope, cwd }: CallSite, { words }: Effect): void {
+  const { disk, history } = scope.line;
+  for (const { text } of scope.remote ? [] : words) {
+    for (const { path } of locate(disk, cwd, text, false)) history.recalled.add(path);
+  }
+}
+
 function write(site: CallSite, effect: Effect, { written }: Tally): void {
   const words = effect.words.filter(({ text }) => text !== "-");
   written.push([reach(site, { ...effect, words }, "write"), effect]);
@@ -150,6 +168,7 @@ function detailsOf({ options }: Effect): Details {
   return {
     recursive: !!options.recursive,
     append: !!options.append,
+    replace: !!options.replace,
     visible: !!options.visible,
     tracked: !!options.tracked,
     contents: !!options.contents,
@@ -194,7 +213,10 @@ function checkSent(
     [scope.stdin, ...texts].some((text) => text.includes(hole));
   // A credential in a header may be meant for that server, so a person decides.
   if (holds(SECRET, ...inputs, ...args) || holds(CREDENTIAL, ...inputs, ...bodies)) {
-    report(scope, "secret-sent", "sends a secret over the network");
+    // A server on this machine is most often the project's own, but may be a tunnel.
+    const isLocal = effects.every(({ verb, options }) => verb !== "sends" || options.local);
+    if (isLocal) report(scope, "secret-variable-sent", "sends a secret to a server on this machine");
+    else report(scope, "secret-sent", "sends a secret over the network");
   } else if (holds(SECRET_VARIABLE, ...bodies) || holds(CREDENTIAL, ...args)) {
     report(scope, "secret-variable-sent", "sends a secret variable over the network");
   }

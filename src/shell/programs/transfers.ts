@@ -1,9 +1,10 @@
 // Copying, moving and linking: where each source lands, and what that place then is.
 
-import { absolute, baseName, join, parentOf } from "../../base/paths.ts";
+import { absolute, baseName, below, isWithin, join, parentOf, repositoryOf } from "../../base/paths.ts";
 import { ANY, isKnown, mayBeAnyPath, SECRET } from "../../base/text/holes.ts";
-import type { Effect, Word } from "../state/actions.ts";
+import type { Effect, FileAccess, Word } from "../state/actions.ts";
 import { access, contentOf, locate, remember, reportRewrite } from "../state/files.ts";
+import { checkArrival, isReplacedBy } from "../state/overwrites.ts";
 import type { CallSite } from "../state/scope.ts";
 
 /** One source of a copy, move or link. */
@@ -18,14 +19,19 @@ interface Source {
 /** Follows `copies`, `moves` or `links`. */
 export function transfer(site: CallSite, effect: Effect): void {
   const ends = endsOf(effect);
-  if (!ends) return;
+  if (!ends || ends.destination.text === "") return;
   const { options } = effect;
   const several = !!options.into || ends.sources.length > 1;
   for (const { text } of ends.sources) {
+    if (text === "") continue;
     const name = options["slash-means-contents"] && text.endsWith("/") ? "." : baseName(text);
     const landings = landingsOf(site, name, ends.destination, several, !!options.exactly);
+    const replaced = landings.filter((landing) => replaces(site, effect, text, landing));
     const source = take(site, effect, text, landings[0]);
-    for (const landing of landings) land(site, effect, source, landing);
+    if (effect.verb === "moves" && !options.keeps) noteArrival(site, source, landings);
+    for (const landing of landings) land(site, effect, source, landing, replaced.includes(landing));
+    if (effect.verb !== "links" && !options.keeps)
+      for (const path of source.paths) site.scope.line.history.kept.add(path);
   }
 }
 
@@ -53,10 +59,16 @@ function take(site: CallSite, { verb, options }: Effect, text: string, landing: 
 }
 
 /** Records the write, and what the place holds or leads to from then on. */
-function land({ scope, cwd }: CallSite, { verb, options }: Effect, source: Source, landing: string): void {
+function land(site: CallSite, { verb, options }: Effect, source: Source, landing: string, replace: boolean): void {
+  const { scope, cwd } = site;
   const { disk, knowledge } = scope.line;
   const { symbolic, relative } = options;
-  const files = access(scope, cwd, landing, "write", { recursive: source.isTree });
+  const files = access(scope, cwd, landing, "write", {
+    recursive: source.isTree,
+    exclusive: !!options.keeps,
+    replace,
+  });
+  if (source.isTree && verb === "copies" && !options.keeps) replaceWithin(site, source, files);
   if (source.content === SECRET) remember(scope, files, SECRET);
   else if (files.some((file) => mayBeAnyPath(file.path) || file.only || file.contents)) remember(scope, files, ANY);
 
@@ -68,6 +80,61 @@ function land({ scope, cwd }: CallSite, { verb, options }: Effect, source: Sourc
       if (isNew && !source.isTree) remember(scope, files, ANY);
       if (disk.link(path, to, verb !== "links")) reportRewrite(scope, path);
     }
+  }
+}
+
+/** Whether a file at the landing would be lost. */
+function replaces({ scope, cwd }: CallSite, { verb, options }: Effect, source: string, landing: string): boolean {
+  if (options.keeps || scope.remote) return false;
+  const { disk, history } = scope.line;
+  const sources = locate(disk, cwd, source, false, false);
+  return locate(disk, cwd, landing, false, false).some(({ path, recursive }) => {
+    if (recursive || history.kept.has(path) || scope.absent?.includes(path)) return false;
+    return verb === "links" || sources.some((from) => from.path !== path && isReplacedBy(scope, path, from.path));
+  });
+}
+
+/** A folder that is copied onto another replaces the files that both hold. Only changed ones are worth an action. */
+function replaceWithin({ scope }: CallSite, source: Source, landings: readonly FileAccess[]): void {
+  const {
+    knowledge: { world },
+    budget,
+    history,
+  } = scope.line;
+  for (const { path: folder, remote } of landings) {
+    const repository = !remote && world.type(folder) === "directory" && repositoryOf(world, folder);
+    const changes = (repository && world.changes(repository)) || [];
+    const pending = changes
+      .filter(({ kind }) => kind !== "ignored")
+      .map(({ path }) => (isWithin(path, folder) ? folder : path));
+    for (const path of pending) {
+      budget.spend(1);
+      const rest = below(folder, path);
+      if (rest === undefined || history.kept.has(path) || history.kept.has(folder)) continue;
+      if (!source.paths.some((from) => from !== folder && world.type(rest ? join(from, rest) : from))) continue;
+      if (world.type(path) !== "directory") access(scope, "/", path, "write", { replace: true });
+      else for (const { name } of world.list(path)) pending.push(join(path, name));
+    }
+  }
+}
+
+/** Notes a move, so that a second one onto the same name is seen. */
+function noteArrival({ scope, cwd }: CallSite, source: Source, landings: readonly string[]): void {
+  const { disk, knowledge } = scope.line;
+  // What the line has only just written is not the only copy of anything.
+  if (scope.remote || scope.failure || source.paths.every(disk.hasNewText)) return;
+  // The first place is the one in the world; the others follow what the line has moved there.
+  const places = (text = ""): string[] =>
+    locate(disk, cwd, text, false)
+      .slice(0, 1)
+      .map(({ path }) => path);
+  const isFolder = (path: string): boolean => knowledge.world.type(path) === "directory" || disk.hasMadeFolder(path);
+  const landing = places(landings.at(-1)).some(isFolder) ? landings[0] : landings.at(-1);
+  if (landing === undefined || !isKnown(landing)) return;
+  for (const path of places(landing).filter((place) => isKnown(place) && !isFolder(place))) {
+    const isFolderMoved = isKnown(source.text) && source.paths.some(isFolder);
+    if (isFolderMoved) disk.makeFolder(path);
+    else checkArrival(scope, path, source.text);
   }
 }
 

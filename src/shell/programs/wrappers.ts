@@ -49,6 +49,8 @@ function newShell(state: State, args: readonly Word[]): State {
     ...startState(state.cwd, args),
     variables: new PersistentMap(new Map(variables)),
     bare: state.bare,
+    failure: state.failure,
+    absent: state.absent,
     branch: state.branch,
   };
 }
@@ -78,7 +80,7 @@ const asCode = (words: readonly Word[]): string =>
 export function runInner(site: CallSite, effect: Effect): string {
   const { verb, words, options } = effect;
   const { scope: entered, state } = enter(site, effect, { from: words[0]?.at });
-  const scope = options.with ? { ...entered, stdin: shared(entered.stdin) } : entered;
+  const scope = options.with ? { ...entered, stdin: shared(entered.stdin), repeats: true } : entered;
   if (options.installed && words[0] && !isInstalled(site, words[0].text)) {
     report(site.scope, "not-installed", `${words[0].text} is not installed in the project, so it would be downloaded`);
   }

@@ -1,6 +1,7 @@
 // What a command line does, as a tree of actions, and what the shell must be told about programs.
 
 import type { World } from "../../base/world.ts";
+import type { Verb } from "../../policy/verbs.ts";
 import type { Reader, TaskRunner } from "../../readers/types.ts";
 import type { DiskOverlay } from "./overlay.ts";
 
@@ -49,7 +50,12 @@ export interface Branch {
   readonly cwd: string;
 }
 
-export interface Call extends Invocation {
+interface Conditional {
+  /** It happens like this only if that program fails and prints nothing. */
+  readonly ifFails?: string;
+}
+
+export interface Call extends Invocation, Conditional {
   readonly kind: "call";
   readonly span?: Span;
   /** "stranger" is a path that only borrows a program's name, "script" one whose text was read. */
@@ -87,7 +93,7 @@ export interface Target {
   readonly remote?: boolean;
 }
 
-export interface FileAccess extends Target {
+export interface FileAccess extends Target, Conditional {
   readonly kind: "file";
   readonly span?: Span;
   readonly written: string;
@@ -102,6 +108,10 @@ export interface FileAccess extends Target {
   /** Reaches only files that git tracks. */
   readonly tracked?: boolean;
   readonly append?: boolean;
+  /** A write that leaves an existing file alone. */
+  readonly exclusive?: boolean;
+  /** A write that puts nothing, another file or an old version in the file's place, with no copy kept. */
+  readonly replace?: boolean;
   readonly redirect?: boolean;
   /** The program that a redirect stands beside, as written. */
   readonly program?: string;
@@ -142,6 +152,8 @@ export type Cause =
   | "fork-bomb"
   | "network"
   | "wipe"
+  | "empties-input"
+  | "moves-onto-one-name"
   | "secret-sent"
   | "secret-variable-sent"
   | "secret-variable-printed"
@@ -149,7 +161,7 @@ export type Cause =
   | "limit";
 
 /** Something that the shell cannot follow, or that only it can see. Never allowed by itself. */
-export interface Finding {
+export interface Finding extends Conditional {
   readonly kind: "finding";
   readonly span?: Span;
   readonly cause: Cause;
@@ -162,7 +174,7 @@ export type Action = Call | FileAccess | VariableUse | Task | Finding;
 
 /** One thing that a program does, as its parser declares. docs/packs.md lists the verbs. */
 export interface Effect {
-  readonly verb: string;
+  readonly verb: Verb;
   /** The language or task runner. */
   readonly kind?: string;
   readonly words: readonly Word[];

@@ -5,6 +5,7 @@ import {
   ANY,
   derivedFrom,
   firstOpenHole,
+  isKnown,
   isSeveral,
   mayBeAnyPath,
   mayBeAnyText,
@@ -65,20 +66,44 @@ export function access(scope: Scope, cwd: string, text: string, kind: Access, de
     if (disk.isPipe(text) || (kind === "read" || kind === "list" ? SOURCES : SINKS).test(text)) return [];
   }
   budget.spend(4 + (text.length >> 4));
-  const found = locate(disk, cwd, text, scope.remote, !removes).map((target): FileAccess => {
+  const targets = locate(disk, cwd, text, scope.remote, !removes).filter((target) => !isStray(scope, target, kind));
+  const found = targets.map((target): FileAccess => {
     const { path } = target;
     const unsettled =
       disk.inTree(path) ||
       (kind === "delete" && (disk.treeChanged || disk.hasMoveTargets(path))) ||
       (kind === "read" && (details.recursive || target.recursive) && disk.hasCopies(path) && isSeveral(text));
-    return { kind: "file", span: scope.span, written: text, access: kind, ...details, ...target, unsettled };
+    const exclusive = details.exclusive || (kind === "write" && !details.recursive && scope.absent?.includes(path));
+    const ifFails = scope.failure?.program;
+    return {
+      kind: "file",
+      span: scope.span,
+      written: text,
+      access: kind,
+      ...details,
+      ...target,
+      unsettled,
+      exclusive,
+      ifFails,
+    };
   });
   scope.actions.push(...found);
+  for (const file of found) scope.line.history.note(file);
   const { temp } = scope.line.knowledge.world;
   if (kind !== "read" && kind !== "list" && !scope.remote) {
     scope.line.mayHaveEdited ||= found.some(({ path }) => !isScratch(scope, temp, path));
   }
   return found;
+}
+
+/** With T empty, "$T/out" is /out. Where the root has no such name, nothing there can be lost or read. */
+function isStray({ failure, line }: Scope, { path, remote }: Target, kind: Access): boolean {
+  if (!failure || remote || mayBeAnyPath(path)) return false;
+  const { world } = line.knowledge;
+  const top = `/${path.split("/", 2)[1]}`;
+  if (kind === "create" && path === top && world.type(path) === "directory") return true;
+  const isNamed = isKnown(top) || kind === "write" || kind === "create";
+  return isNamed && !world.type(top) && !line.disk.hasMoveTargets(top);
 }
 
 const isScratch = (scope: Scope, temp: readonly string[], path: string): boolean =>

@@ -1,7 +1,7 @@
 // The disk as the line leaves it: the world, plus all that earlier parts may have written.
 // Nothing is ever taken back, since any write may have failed or been skipped.
 
-import type { Budget } from "../../base/limits.ts";
+import { type Budget, LimitError } from "../../base/limits.ts";
 import { baseName, below, clean, join, parentOf, realPath } from "../../base/paths.ts";
 import {
   ANY,
@@ -158,8 +158,8 @@ export class DiskOverlay {
   /** Returns true if this changes code that was already followed, and may still be running. */
   write(path: string, text: string, append: boolean): boolean {
     const known = this.texts.get(path) ?? [];
-    const before = [...(this.world.type(path) ? [this.original(path)] : [""]), ...known];
-    const all = [...new Set([...known, ...(append ? before.map((start) => start + text) : [text])])];
+    const starts = append ? [this.original(path), ...known] : [""];
+    const all = [...new Set([...known, ...starts.map((start) => start + text)])];
     const texts = all.length > MAX_VERSIONS || known.includes(ANY) ? [...new Set([ANY, derivedFrom(...all)])] : all;
     if (texts.length === known.length && texts.every((version) => known.includes(version))) return false;
     this.texts.set(path, texts);
@@ -169,8 +169,19 @@ export class DiskOverlay {
   }
 
   private original(path: string): string {
+    if (!this.world.type(path)) return "";
     // Most appends go to logs, which are not worth reading.
-    return /\.(log|txt|md|jsonl?)$/.test(path) ? ANY : fromOutside(this.world.read(path) ?? ANY);
+    return /\.(log|txt|md|jsonl?)$/.test(path) ? ANY : fromOutside(this.storedText(path) ?? ANY);
+  }
+
+  /** The file's text in the world: undefined if it cannot be read, and unknown if it is too large for a script. */
+  storedText(path: string): string | undefined {
+    try {
+      return this.world.read(path);
+    } catch (error) {
+      if (error instanceof LimitError) return ANY;
+      throw error;
+    }
   }
 
   /** Names the pipe of a process substitution. */
@@ -230,6 +241,12 @@ export class DiskOverlay {
 
   wasWritten = (path: string): boolean =>
     this.texts.has(path) || this.inTree(path) || this.redirectionsOf(path).length > 0;
+
+  /** Whether the line has written text of its own to the file. */
+  hasNewText = (path: string): boolean => this.texts.get(path)?.some((text) => text.trim() !== "") ?? false;
+
+  /** Whether the line has made a folder there, or filled one. */
+  hasMadeFolder = (path: string): boolean => this.folders.has(path) || this.trees.hasWithin(path) || this.inTree(path);
 
   hasMoveTargets = (path: string): boolean =>
     this.moveTargets.hasWithin(path) || this.moveTargets.around(path).length > 0;

@@ -3,9 +3,10 @@
 import type { AndOr, CommandNode, CompoundList, Function as FunctionNode, ParsedScript, Pipeline } from "unbash";
 import type { Budget } from "../../base/limits.ts";
 import { ANY, CREDENTIAL, derivedFrom, isListed, mayBeAnyText, SECRET_VARIABLE } from "../../base/text/holes.ts";
-import type { Action, Call, Cause, Knowledge, Span, Word } from "./actions.ts";
+import type { Action, Call, Cause, FileAccess, Knowledge, Span, Word } from "./actions.ts";
+import type { Arm, FileHistory } from "./history.ts";
 import type { DiskOverlay } from "./overlay.ts";
-import type { Flow, State } from "./state.ts";
+import type { Failure, Flow, State } from "./state.ts";
 
 /** A part of the syntax tree that can be run. */
 export type ShellNode = CommandNode | Pipeline | AndOr | CompoundList;
@@ -24,14 +25,35 @@ export interface LineContext {
   readonly interpreter: Interpreter;
   readonly knowledge: Knowledge;
   readonly disk: DiskOverlay;
+  readonly history: FileHistory;
   readonly budget: Budget;
   /** For each function that is defined: how to judge its body, until it is called. */
   readonly uncalled: Map<FunctionNode, (() => void) | undefined>;
   mayHaveEdited: boolean;
   /** Some shell of the line prints each command as it runs it. */
   traced?: boolean;
+  /** How many commands have been put in the background, and how many programs waited for. */
+  forks: number;
+  waits: number;
   mayHaveStaged: boolean;
   mayHaveSaved: boolean;
+}
+
+/** What a substitution gives if a program in it fails. */
+export interface Mishap {
+  readonly value: string;
+  readonly failure: Failure;
+  /** The substitution's own status says so. */
+  readonly isNoticed: boolean;
+}
+
+/** One run of a command, with a choice of which substitutions go wrong. Both maps go by a substitution's offset and text. */
+export interface Attempt {
+  readonly chosen: ReadonlyMap<string, Mishap>;
+  /** The ways in which the others might have. */
+  readonly possible: Map<string, readonly Mishap[]>;
+  /** The last substitution has failed, and with it a command that only assigns. */
+  hasFailed: boolean;
 }
 
 export interface Loop {
@@ -63,12 +85,24 @@ export interface Scope {
   readonly tested: boolean;
   /** Runs beside the function that it is in. */
   readonly forked: boolean;
+  readonly background?: boolean;
+  /** Runs once for each of several things, in a loop or under a program such as xargs. */
+  readonly repeats?: boolean;
+  readonly arms?: readonly Arm[];
+  /** The reads that are still going on to supply its input. */
+  readonly feeding?: readonly FileAccess[];
   readonly nesting: number;
   readonly wrappers: number;
   readonly loops: readonly Loop[];
   readonly calling: readonly FunctionNode[];
   /** The tasks that enclose it. */
   readonly tasks?: readonly RunningTask[];
+  /** Those of the state in which the present command runs. */
+  readonly failure?: Failure;
+  readonly absent?: readonly string[];
+  readonly attempt?: Attempt;
+  /** Output becomes the value of a substitution, so it matters that a program may print nothing. */
+  readonly substituting?: boolean;
   readonly returns: State[] | undefined;
   /** States in which this shell may end early, or a trap may fire. */
   readonly exits: State[];
@@ -108,7 +142,7 @@ export const joinWords = (words: readonly Word[], glue: string): string =>
     .join("");
 
 export function report(scope: Scope, cause: Cause, reason: string, path?: string): void {
-  scope.actions.push({ kind: "finding", span: scope.span, cause, reason, path });
+  scope.actions.push({ kind: "finding", span: scope.span, cause, reason, path, ifFails: scope.failure?.program });
 }
 
 /** For values that a trace or an error message would show. */

@@ -38,6 +38,17 @@ export interface State {
   readonly bare: boolean;
   /** What was printed, while something captures it. */
   readonly output: string;
+  /** Set on a path that is taken only if some program fails and prints nothing. */
+  readonly failure?: Failure;
+  /** Paths at which a test on this path has found no file. */
+  readonly absent?: readonly string[];
+}
+
+/** Each failure is an object of its own, so a subshell can tell a new one from the one that it started with. */
+export interface Failure {
+  readonly program: string;
+  /** The substitutions that have gone wrong on this path. A loop keeps paths apart that differ in them. */
+  readonly places?: readonly string[];
 }
 
 /** The states after a command, by its exit status. */
@@ -51,6 +62,7 @@ export type Outcome =
   { readonly kind: "output"; readonly text: string } | { readonly kind: "flow"; readonly flow: Flow };
 
 const MAX_STATES = 16;
+const MAX_STATES_AFTER_FAILURE = 32;
 const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
 const UNBOUND = new PersistentMap<never>();
 
@@ -129,35 +141,53 @@ export const sameState = (a: State, b: State): boolean =>
     sameShape(a, b) &&
     a.variables.equals(b.variables, sameVariable));
 
-/** The distinct states. Too many are blurred into fewer that cover them. */
+export const isOrdinary = (state: State): boolean => !state.failure;
+
+/** The distinct states, the ordinary ones first. Those after a failure never make an ordinary one less exact. */
 export function merge(...groups: (readonly State[])[]): readonly State[] {
+  const all = groups.flat();
+  if (all.every(isOrdinary)) return distinct(all, MAX_STATES);
+  const ordinary = distinct(all.filter(isOrdinary), MAX_STATES);
+  const others = all.filter((state) => state.failure && !ordinary.some((known) => sameState(known, state)));
+  return [...ordinary, ...distinct(others, MAX_STATES_AFTER_FAILURE)];
+}
+
+/** Too many are replaced by fewer that cover them. */
+function distinct(all: readonly State[], most: number): State[] {
   let states: State[] = [];
-  for (const group of groups) {
-    for (const state of group) {
-      if (!states.some((known) => sameState(known, state))) states.push(state);
-      if (states.length <= MAX_STATES) continue;
-      states = generalise(states, either, (a, b) => a.cwd === b.cwd);
-      if (states.length > MAX_STATES / 2) states = widen(states);
-      if (states.length > MAX_STATES) throw new LimitError("work");
-    }
+  for (const state of all) {
+    const at = states.findIndex((known) => sameState(known, state));
+    const known = states[at];
+    if (!known) states.push(state);
+    else if (known.absent && known.absent !== state.absent)
+      states[at] = { ...known, absent: absentInAll([known, state]) };
+    if (states.length <= most) continue;
+    states = generalise(states, either, (a, b) => a.cwd === b.cwd);
+    if (states.length > most / 2) states = generalise(states, forget, () => true);
+    if (states.length > most) throw new LimitError("work");
   }
   return states;
 }
 
+function absentInAll(states: readonly State[]): readonly string[] | undefined {
+  const paths = states[0]?.absent?.filter((path) => states.every((state) => state.absent?.includes(path)));
+  return paths?.length ? paths : undefined;
+}
+
 /** Forgets whatever differs between the states, so that a loop settles. */
 export const widen = (states: readonly State[]): State[] =>
-  generalise(
-    states,
-    (texts) => (either(texts) === NUMBER ? NUMBER : derivedFrom(...texts)),
-    () => true,
-  );
+  generalise(states, forget, (a, b) => sameList(a.failure?.places ?? [], b.failure?.places ?? []));
+
+const forget: Cover = (texts) => (either(texts) === NUMBER ? NUMBER : derivedFrom(...texts));
 
 type Cover = (texts: readonly string[]) => string;
 
 function generalise(states: readonly State[], cover: Cover, belong: (a: State, b: State) => boolean): State[] {
   const groups: State[][] = [];
   for (const state of states) {
-    const group = groups.find(([first]) => first && belong(first, state) && sameShape(first, state));
+    const group = groups.find(
+      ([first]) => first && isOrdinary(first) === isOrdinary(state) && belong(first, state) && sameShape(first, state),
+    );
     if (group) group.push(state);
     else groups.push([state]);
   }
@@ -179,6 +209,7 @@ function generaliseGroup(states: readonly State[], cover: Cover): State {
   const outputs = states.map((state) => state.output);
   return {
     ...first,
+    absent: absentInAll(states),
     variables: new PersistentMap(variables),
     args: generaliseWords(
       states.map((state) => state.args),

@@ -1,6 +1,6 @@
 // Reading and setting variables.
 
-import { ANY, derivedFrom, isDigitsOrEmpty, isKnown, NUMBER } from "../../base/text/holes.ts";
+import { ANY, derivedFrom, isDigitsOrEmpty, isKnown, NUMBER, TOKEN } from "../../base/text/holes.ts";
 import type { VariableUse, Word } from "./actions.ts";
 import { type Cursor, derivedFromAll, report } from "./scope.ts";
 import { type State, UNKNOWN_WORDS, withVariable } from "./state.ts";
@@ -21,6 +21,8 @@ export function lookUp({ scope, state }: Cursor, name: string): readonly Word[] 
   if (name === "PWD") return [{ text: state.cwd }];
   if (name === "IFS") return [{ text: " \t\n" }];
   const text = state.bare ? ANY : scope.line.knowledge.variable(name, scope.remote);
+  // Which shell it names is not known, but the guards should see what it is given.
+  if (text === ANY && (name === "SHELL" || name === "BASH")) return [{ text: `/${TOKEN}/sh` }];
   // What is not known may be unset, or an array.
   return text === undefined ? [] : [isKnown(text) ? { text } : { text, many: true }];
 }

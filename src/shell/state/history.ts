@@ -1,0 +1,37 @@
+// What the line has done to files so far, as far as it tells a loss from an edit.
+
+import type { FileAccess } from "./actions.ts";
+
+/** One branch of an `if`, a `case` or an `||`. No run takes two branches of one choice. */
+export interface Arm {
+  readonly choice: object;
+  readonly index: number;
+}
+
+interface Arrival {
+  /** As written, so that one move from an uncertain folder does not count as two. */
+  readonly source: string;
+  readonly arms: readonly Arm[];
+}
+
+export class FileHistory {
+  /** Every read so far, in order. */
+  readonly reads: FileAccess[] = [];
+  /** Paths whose content has been copied or moved to another place. */
+  readonly kept = new Set<string>();
+  /** Paths of which an old version has been printed. */
+  readonly recalled = new Set<string>();
+  /** What has been moved to each path, and has not been used or taken away since. */
+  readonly arrivals = new Map<string, Arrival[]>();
+  /** Writes that have left a file empty, until something is appended. */
+  readonly emptied = new Map<string, { replace?: boolean }[]>();
+
+  note(file: FileAccess): void {
+    const { access, path } = file;
+    if (file.remote) return;
+    if (access === "read") this.reads.push(file);
+    if (access === "read" || access === "move" || access === "delete") this.arrivals.delete(path);
+    // To empty a file and then append to it is to write it.
+    if (file.append) for (const write of this.emptied.get(path) ?? []) write.replace = false;
+  }
+}
