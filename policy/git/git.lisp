@@ -1,5 +1,8 @@
 ; git's own options and variables. Its subcommands are fragments in the files beside this one.
 
+; These point git at a repository, tree or index other than the one that may-i asks about.
+(word-list :redirects-git "GIT_DIR" "GIT_WORK_TREE" "GIT_INDEX_FILE" "GIT_COMMON_DIR")
+
 (pack "git" "Reading a repository, staging, fetching, and local commits, branches, stashes and merges")
 
 ; Settings that only change how git reports or what it records.

@@ -1,4 +1,13 @@
-// A request, a policy and a world to a verdict.
+// Turns a request, a policy and a world into a verdict, in two passes.
+//
+// 1. Interpret. shell/ walks the line, and at each call asks programs/ what the program does. The default approval is
+//    worked out here, since the walk needs to know whether a call only reads.
+// 2. Decide. actions/ lets guards, grants and rules vote on each action. Where none does, that approval applies.
+//
+// The verdict is the strictest step. Nothing here throws or touches the machine, and a failure is an ask, never an allow.
+//
+// In `cat README.md > ~/.bashrc`, pass 1 finds a call, a read and a write. Pass 2 approves the first two by default,
+// and a guard asks about the write, so the verdict is that ask.
 
 import { Budget, LimitError, pastLimit } from "../base/limits.ts";
 import { quote } from "../base/text/quote.ts";
@@ -11,23 +20,28 @@ import { DiskOverlay } from "../shell/state/overlay.ts";
 import { consult, judgeActions } from "./actions/index.ts";
 import { type Frame, NEUTRAL, rulingOf, shown, stepOf } from "./actions/steps.ts";
 import { fromHome, judgeToolInput } from "./actions/tool-input.ts";
-import { saferCommand } from "./advice.ts";
+import { saferCommand, withSaferCommand } from "./advice.ts";
 import { isIn } from "./match/patterns.ts";
 import { type Facts, type JudgeContext, parseFacts } from "./model/context.ts";
 import type { CommandRequest, PolicySet, Request, ToolRequest } from "./model/request.ts";
 import { settingsOf } from "./model/settings.ts";
-import { type Activity, faults, type Ruling, type Step, stops, strictness, type Verdict } from "./model/verdict.ts";
+import { type Activity, faults, type Ruling, type Step, stops, strictest, strictness, type Verdict } from "./model/verdict.ts";
 import { knowledgeFrom } from "./programs/knowledge.ts";
-import { reasonLine, strictest, unmatched } from "./rules/votes.ts";
+import { reasonLine, unmatched } from "./rules/votes.ts";
+
+/** The line already asks by then, so an action left out can only miss a denial. */
+const MAX_SALVAGED = 10_000;
 
 const EDITING_MODES = ["acceptEdits", "auto", "bypassPermissions"];
 
+/** The most that the permission mode among the facts lets the defaults approve. */
 function approvedIn(facts: Facts): Activity {
   const modes = facts[":claude-code/permission-mode"] ?? [];
   if (modes.includes("plan") || facts[":opencode/agent"]?.includes("plan")) return "read";
   return modes.length > 0 && modes.every((mode) => EDITING_MODES.includes(mode)) ? "edit" : "work";
 }
 
+/** The outermost frame for a request, with a budget of its own. */
 export function frameOf(
   policy: PolicySet,
   world: World,
@@ -50,46 +64,46 @@ export function frameOf(
 
 const failure = (reason: string): Ruling => ({ decision: "ask", source: "error", reason: reasonLine(reason) });
 
+function causeOf(error: unknown): string {
+  if (error instanceof LimitError) return error.message;
+  return error instanceof RangeError ? pastLimit("nesting") : `may-i failed: ${error}`;
+}
+
 /** Whatever goes wrong in one part becomes a step that asks, and the other parts are still judged. */
 function guarded(judgePart: () => readonly Step[]): readonly Step[] {
   try {
     return judgePart();
   } catch (error) {
-    const isTooDeep = error instanceof RangeError;
-    const reason =
-      error instanceof LimitError ? error.message : isTooDeep ? pastLimit("nesting") : `may-i failed: ${error}`;
+    const reason = causeOf(error);
     return [stepOf({ kind: "code", text: shown(reason) }, failure(reason))];
   }
 }
 
-/** Never throws. */
+/** The verdict on a request, with its trace. Never throws. */
 export function judge(policy: PolicySet, world: World, request: Request): Verdict {
+  const verdict = verdictOn(policy, world, request);
+  // An untrusted project only tightens, so its ask does not stand in for the user's (unmatched :deny).
+  const deniesUnmatched = policy.user?.settings.unmatched?.decision === "deny";
+  if (verdict.decision === "ask" && policy.project && !policy.trusted && deniesUnmatched) {
+    const without = judge({ ...policy, project: undefined }, world, request);
+    if (without.decision === "deny") return without;
+  }
+  if (!verdict.advice || !("command" in request)) return verdict;
+  const command = saferCommand(request.command, verdict, policy.builtIn);
+  const fits = command !== undefined && !stops(judge(policy, world, { ...request, command }));
+  return fits ? withSaferCommand(verdict, command) : verdict;
+}
+
+function verdictOn(policy: PolicySet, world: World, request: Request): Verdict {
   const trace = guarded(() => {
     const frame = frameOf(policy, world, request);
     return "command" in request ? judgeCommand(request, frame) : [judgeTool(request, frame)];
   });
-  const ruling = strictest<Ruling>(policy.broken ? [...trace, failure(policy.broken)] : trace) ?? {
-    ...NEUTRAL,
-    reason: "runs nothing",
-  };
-  // An untrusted project only tightens, so its ask does not stand in for the user's (unmatched :deny).
-  if (
-    ruling.decision === "ask" &&
-    policy.project &&
-    !policy.trusted &&
-    policy.user?.settings.unmatched?.decision === "deny"
-  ) {
-    const without = judge({ ...policy, project: undefined }, world, request);
-    if (without.decision === "deny") return without;
-  }
-  const part = faults(trace).find(
-    (step) => strictness(step) === strictness(ruling) && step.reason === ruling.reason,
-  )?.text;
-  const verdict = { ...rulingOf(ruling), ...(part !== undefined && { part }), trace };
-  if (!verdict.advice || !("command" in request)) return verdict;
-  const command = saferCommand(request.command, verdict, policy.builtIn);
-  const fits = command !== undefined && !stops(judge(policy, world, { ...request, command }));
-  return fits ? { ...verdict, advice: { ...verdict.advice, command } } : verdict;
+  const rulings: readonly Ruling[] = policy.broken ? [...trace, failure(policy.broken)] : trace;
+  const ruling = strictest(rulings) ?? { ...NEUTRAL, reason: "runs nothing" };
+  const isAtFault = (step: Step): boolean => strictness(step) === strictness(ruling) && step.reason === ruling.reason;
+  const part = faults(trace).find(isAtFault)?.text;
+  return { ...rulingOf(ruling), ...(part !== undefined && { part }), trace };
 }
 
 function judgeCommand({ command, cwd, shell }: CommandRequest, frame: Frame): readonly Step[] {
@@ -123,7 +137,7 @@ const unwrapped = (actions: readonly Action[]): Action[] =>
     return [{ ...action, runs: action.runs.filter((run) => run.where) }, ...unwrapped(inner)];
   });
 
-/** Among those actions that can be judged alone, within one more budget. */
+/** The denials among the actions, each judged alone and the smallest first, within one more budget. */
 function denialsIn(actions: readonly Action[], frame: Frame, policy: PolicySet): Step[] {
   const budget = new Budget();
   const fresh = {
@@ -131,7 +145,7 @@ function denialsIn(actions: readonly Action[], frame: Frame, policy: PolicySet):
     context: { ...frame.context, policy, budget, disk: new DiskOverlay(frame.context.world, budget) },
   };
   const size = (action: Action): number => (action.kind === "call" ? action.words.length + action.own.length : 0);
-  const smallFirst = [...actions].sort((a, b) => size(a) - size(b)).slice(0, 10_000);
+  const smallFirst = [...actions].sort((a, b) => size(a) - size(b)).slice(0, MAX_SALVAGED);
   return smallFirst
     .flatMap((action) => guarded(() => judgeActions([action], fresh)))
     .filter((step) => step.decision === "deny");

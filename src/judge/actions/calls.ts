@@ -9,7 +9,7 @@ import type { Action, Call, Run, Word } from "../../shell/state/actions.ts";
 import type { Reading } from "../arguments/split.ts";
 import { isIn, match } from "../match/patterns.ts";
 import { type Facts, freshMatchState, type MatchState, withFacts } from "../model/context.ts";
-import type { Ruling, Step } from "../model/verdict.ts";
+import { type Ruling, type Step, strictest } from "../model/verdict.ts";
 import { type CallAnalysis, parserIn, readingsOf } from "../programs/profile.ts";
 import { isNamed } from "../rules/predicates.ts";
 import {
@@ -19,7 +19,6 @@ import {
   type Layer,
   layersOf,
   type RuleEvaluator,
-  strictest,
   tryRule,
   unmatched,
   type Vote,
@@ -81,16 +80,7 @@ class CallJudge {
   step(): Step {
     const { call, frame } = this;
     const { context } = frame;
-    const votes: Vote[] = [];
-    for (const [layer, table] of layersOf(context)) {
-      if (!table || (layer === "guard" && (this.analysis?.isHelpOrVersion || !isKnown(call.name)))) continue;
-      for (const [rule, matches, mayAllow] of this.rulesIn(table)) {
-        if (layer === "guard" && !rule.guard) continue;
-        const vote = voteOf(rule, layer, table, context, this.evaluator(matches, layer));
-        if (vote && (mayAllow || vote.decision !== "allow")) votes.push(vote);
-      }
-    }
-    const vote = applyPrecedence(votes, context);
+    const vote = applyPrecedence(this.votes(), context);
     const allowed = vote?.decision === "allow" ? vote : undefined;
     const isUnknown = !call.profile && call.identity !== "script" && this.isOurs();
     const own = applyInheritance(vote ?? this.defaultRuling(), frame, isUnknown);
@@ -110,6 +100,21 @@ class CallJudge {
       own,
       steps,
     );
+  }
+
+  private votes(): Vote[] {
+    const { call } = this;
+    const { context } = this.frame;
+    const votes: Vote[] = [];
+    for (const [layer, table] of layersOf(context)) {
+      if (!table || (layer === "guard" && (this.analysis?.isHelpOrVersion || !isKnown(call.name)))) continue;
+      for (const [rule, matches, mayAllow] of this.rulesIn(table)) {
+        if (layer === "guard" && !rule.guard) continue;
+        const vote = voteOf(rule, layer, table, context, this.evaluator(matches, layer));
+        if (vote && (mayAllow || vote.decision !== "allow")) votes.push(vote);
+      }
+    }
+    return votes;
   }
 
   /** Whether it is a named program, or code that lies in the project. */
@@ -240,13 +245,11 @@ class CallJudge {
     if (call.identity === "script") return NEUTRAL;
     if (!isKnown(call.words[0]?.text ?? "")) return unmatched("the program is not known beforehand");
     if (call.identity === "stranger")
-      return unmatched(`${call.words[0]?.text} lies outside the folders that programs are trusted in`);
+      return unmatched(`${call.words[0]?.text} is not a known program, and may-i cannot read it`);
     const rules = context.policy.builtIn.rules("rule", call.name);
-    const objection = analysis?.isHelpOrVersion ? undefined : byDefault(rules, context, this.evaluator(YES));
-    if (typeof objection === "string") return unmatched(objection);
-    const approval = analysis?.approval ?? `may-i does not know ${call.name}`;
-    return typeof approval === "string"
-      ? unmatched(approval)
-      : approveIfModeAllows(approval, analysis?.parser?.pack, context, readsOnly);
+    const byRules = analysis?.isHelpOrVersion ? undefined : byDefault(rules, context, this.evaluator(YES));
+    if (byRules?.kind === "refused") return unmatched(byRules.reason);
+    if (!analysis) return unmatched(`may-i does not know ${call.name}`);
+    return approveIfModeAllows(analysis.approval, context, readsOnly);
   }
 }

@@ -1,4 +1,10 @@
-// Judges each kind of action other than a call.
+// The second pass: turns the interpreter's tree of actions into a tree of steps.
+//
+// Every action is put to the guards, the grants and the user's and project's rules. If none votes, it gets the approval
+// of the call or task around it, or else its default. A step is as strict as the strictest step inside it, so approving
+// a call never hides a guard's objection to a file that it touches. calls.ts judges calls, and this file the other kinds.
+//
+// With a rule that allows `cp`, `cp a ~/.bashrc` still asks: a guard votes on the write.
 
 import { isKnown } from "../../base/text/holes.ts";
 import { NO, YES } from "../../base/truth.ts";
@@ -24,6 +30,7 @@ import {
 import { judgeCall } from "./calls.ts";
 import { applyInheritance, commandText, DOINGS, type Frame, NEUTRAL, shown, stepOf } from "./steps.ts";
 
+/** One step for each action that matters, without repeats. */
 export function judgeActions(actions: readonly Action[], frame: Frame): Step[] {
   const steps: Step[] = [];
   const seen = new Set<string>();
@@ -93,10 +100,8 @@ export function consult(
   return {
     vote: applyPrecedence(votes, context, frame.callApproval?.lifts),
     defaultRuling() {
-      const answer = byDefault(builtIn, context, evaluator);
-      return typeof answer === "string"
-        ? unmatched(answer)
-        : answer && approveIfModeAllows(answer, answer.pack, context, frame.readsOnly);
+      const approval = byDefault(builtIn, context, evaluator);
+      return approval && approveIfModeAllows(approval, context, frame.readsOnly);
     },
   };
 }
@@ -182,7 +187,7 @@ function judgeFinding({ cause, reason, path, span }: Finding, frame: Frame): Ste
   );
 }
 
-/** A task's name is no approval by itself: it only vouches for what cannot be seen in its body. */
+/** Judges each command in the task. A routine name such as "test" also approves unknown programs and project code in it. */
 function judgeTask({ name, args, cwd, span, actions }: Task, frame: Frame): Step {
   const reading = { ...blankReading(args, []), operands: [...args] };
   const here = { ...frame, cwd };

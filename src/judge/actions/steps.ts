@@ -5,13 +5,13 @@ import { oneLine } from "../../base/text/printable.ts";
 import { quote } from "../../base/text/quote.ts";
 import type { Access, Invocation, Word } from "../../shell/state/actions.ts";
 import type { Facts, JudgeContext } from "../model/context.ts";
-import type { Ruling, Step } from "../model/verdict.ts";
-import { strictest, type Vote } from "../rules/votes.ts";
+import { type Ruling, type Step, strictest } from "../model/verdict.ts";
+import type { Vote } from "../rules/votes.ts";
 
 /** What approves the actions inside a call or task that nothing else answers for. */
 export interface InheritedApproval {
   readonly ruling: Ruling;
-  /** "all" is for what a person allowed whole, and "routine" for what a task's name vouches for. */
+  /** "all" is for what a person allowed whole, and "routine" for the unknown programs and project code in a task such as "test". */
   readonly covers: "all" | "routine";
 }
 
@@ -50,8 +50,10 @@ export const DOINGS: Readonly<Record<Access, string>> = {
 
 const MAX_TEXT = 300;
 
+/** The text for people: one short line, with "…" for what is not known. */
 export const shown = (text: string): string => oneLine(showHoles(text.slice(0, 2 * MAX_TEXT)), MAX_TEXT);
 
+/** The words as one short line, quoted where a shell would need it. */
 export const commandText = (words: readonly Word[]): string =>
   shown(
     words
@@ -74,7 +76,7 @@ export function rulingOf(ruling: Ruling, into: Draft<Ruling> = {}): Ruling {
   return into as Ruling;
 }
 
-/** Applies what the frame and the settings say about an action's own ruling. */
+/** The action's ruling, once an inherited approval or the `unmatched` setting has filled in for no answer. */
 export function applyInheritance(vote: Vote, { context, inherited, spotted }: Frame, isRoutine = false): Ruling {
   if (vote.source === "guard" && spotted) return { ...vote, decision: "ask" };
   if (vote.source !== "unmatched") return vote;
@@ -87,6 +89,7 @@ export function applyInheritance(vote: Vote, { context, inherited, spotted }: Fr
 
 type Heading = Pick<Step, "kind" | "text" | "span" | "name" | "facts">;
 
+/** The step, ruled by the strictest of its own ruling and those inside it. */
 export function stepOf({ kind, text, span, name, facts }: Heading, own: Ruling, steps: readonly Step[] = []): Step {
   const ruling = steps.length === 0 ? own : (strictest<Ruling>([own, ...steps]) as Ruling);
   const step: Draft<Step> = { kind, text };

@@ -44,7 +44,13 @@ const known = (spec: OptionSpec, attached?: string): OptionMatch => ({
   open: spec.takes === "varies" && attached === undefined,
 });
 
-/** None if the word is an operand. In a `bundled` word, values never follow the letters directly. */
+/** What a switch that is given a value goes by: its negation, itself, or any name if the value is not known. */
+function namesOfSwitch(spec: OptionSpec, name: string, value: string): readonly string[] {
+  if (/^(f|false|no|none|off|0)$/i.test(value)) return [`no-${name}`];
+  return isKnown(value) ? spec.names : [value];
+}
+
+/** The options in a word: none if it is an operand. In a `bundled` word, values never follow the letters directly. */
 export function parseOptionWord(
   text: string,
   style: Style,
@@ -75,12 +81,7 @@ export function parseOptionWord(
     (style.long === "-" && head.startsWith("--") ? lookUp(head.slice(1), name) : undefined);
   // Some programs take `--dry-run=false` for the option's absence.
   if (spec?.values.length === 0 && attached !== undefined && !/^(true|yes|1)$/i.test(attached)) {
-    const names = /^(f|false|no|none|off|0)$/i.test(attached)
-      ? [`no-${name}`]
-      : isKnown(attached)
-        ? spec.names
-        : [attached];
-    return [{ names, declared: false, risky: spec.risky }];
+    return [{ names: namesOfSwitch(spec, name, attached), declared: false, risky: spec.risky }];
   }
   if (spec && !bundled) return [known(spec, attached)];
   for (const options of all) {

@@ -1,4 +1,10 @@
 // Splits a program's words into options, operands and bindings, in every way that its parser leaves open.
+//
+// Each doubt is a fork: whether an unlisted option takes the next word, whether a value is really an option, whether
+// GNU or BSD reads the line. The words are split once for each combination of choices, and all readings are judged.
+// Past a few forks, one reading stands for the rest and is marked unsure, so no possible meaning is dropped.
+//
+// With a parser that does not list `--depth`, `tool --depth 1 src` has two readings: the operands are `1 src`, or `src`.
 
 import { isKnown, mayBeAnyText } from "../../base/text/holes.ts";
 import { MAYBE, NO, type Truth, YES } from "../../base/truth.ts";
@@ -35,7 +41,7 @@ export interface Reading {
   guessed: boolean;
 }
 
-/** Before any word has been dealt. */
+/** A reading in which no word has been assigned yet. */
 export const blankReading = (words: readonly Word[], grammars: Grammar[]): Reading => ({
   words,
   options: [],
@@ -139,17 +145,11 @@ class Splitter {
     const values: Word[] = attached === undefined ? [] : [{ text: attached, at: word.at }];
     if (names.some((name) => !isKnown(name))) reading.unsure = true;
     if (spec?.takes === "rest" || spec?.takes === "until") {
-      const terminator = this.visible.map((grammar) => grammar.terminators?.[names[0] ?? ""]).find(Boolean) ?? ";";
-      while (this.next < words.length) {
-        const value = words[this.next++] as Word;
-        const ends = spec.takes === "until" ? this.match(terminator, value.text) : NO;
-        if (ends === YES && (value.text !== "+" || values.at(-1)?.text === "{}")) break;
-        if (ends === MAYBE && mayBeAnyText(value.text)) reading.unsure = true;
-        values.push(value);
-      }
+      this.takeSeveral(spec, values);
       this.bind(spec.values[0], values);
     } else {
-      const wanted = open ? Number(this.forks(spec)) : spec && !spec.takes ? spec.values.length : 0;
+      const required = spec && !spec.takes ? spec.values.length : 0;
+      const wanted = open ? Number(this.forks(spec)) : required;
       while (values.length < wanted && this.next < words.length) {
         const value = words[this.next++] as Word;
         values.push(value);
@@ -168,6 +168,19 @@ class Splitter {
       reading.bindings.set(spec.counter, [[{ text: String(times) }]]);
     }
     reading.options.push({ names, values, declared, risky, at: word.at ?? 0 });
+  }
+
+  /** Adds to `values` the words up to the option's terminator, or all that are left. */
+  private takeSeveral({ names, takes }: OptionSpec, values: Word[]): void {
+    const { words } = this.reading;
+    const terminator = this.visible.map((grammar) => grammar.terminators?.[names[0] ?? ""]).find(Boolean) ?? ";";
+    while (this.next < words.length) {
+      const value = words[this.next++] as Word;
+      const ends = takes === "until" ? this.match(terminator, value.text) : NO;
+      if (ends === YES && (value.text !== "+" || values.at(-1)?.text === "{}")) break;
+      if (ends === MAYBE && mayBeAnyText(value.text)) this.reading.unsure = true;
+      values.push(value);
+    }
   }
 
   /** Whether an option that may take the next word does so in this reading. */
@@ -254,7 +267,7 @@ class Splitter {
     return subcommands.find((inner) => inner.name === undefined);
   }
 
-  /** Deals the operands to the grammar's slots, and returns those that are left. */
+  /** Assigns the operands to the grammar's slots, and returns those that are left. */
   private fill(operands: readonly Word[]): Word[] {
     const { reading } = this;
     const isGiven = (name: string): boolean => reading.options.some(({ names }) => names.includes(name));

@@ -60,12 +60,10 @@ const CHANGES: Readonly<Record<string, Change["kind"]>> = {
   node_modules: "ignored",
 };
 
-const pathOf = (name: string): string =>
-  name.startsWith("/")
-    ? name
-    : name.startsWith("../")
-      ? IMAGINARY_HOME + name.slice(2)
-      : `${IMAGINARY_PROJECT}/${name}`;
+function pathOf(name: string): string {
+  if (name.startsWith("/")) return name;
+  return name.startsWith("../") ? IMAGINARY_HOME + name.slice(2) : `${IMAGINARY_PROJECT}/${name}`;
+}
 
 export interface Imagined {
   readonly files?: Readonly<Record<string, string>>;
@@ -74,19 +72,17 @@ export interface Imagined {
   readonly parsers?: Parsers;
 }
 
+/** The fixed world, with any more files and variables. */
 export function imaginaryWorld({ files: more, env: given, parsers }: Imagined = {}): World {
   const files = new Map(Object.entries({ ...FILES, ...more }).map(([name, text]) => [pathOf(name), text]));
   const folders = new Set([...files.keys()].flatMap((path) => upwards(path).slice(1)));
   const env = new Map(Object.entries({ HOME: IMAGINARY_HOME, USER: "user", PATH: "/usr/bin:/bin", ...given }));
   const changes = Object.entries(CHANGES).map(([name, kind]) => ({ path: pathOf(name), kind }));
-  const type = (path: string): EntryType | undefined =>
-    folders.has(path)
-      ? "directory"
-      : files.get(path)?.startsWith("-> ")
-        ? "link"
-        : files.has(path)
-          ? "file"
-          : undefined;
+  function type(path: string): EntryType | undefined {
+    if (folders.has(path)) return "directory";
+    if (!files.has(path)) return undefined;
+    return files.get(path)?.startsWith("-> ") ? "link" : "file";
+  }
   return {
     home: IMAGINARY_HOME,
     checkouts: [IMAGINARY_PROJECT],

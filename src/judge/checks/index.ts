@@ -1,4 +1,9 @@
 // Runs a check: the whole policy against one command, in the imaginary world.
+//
+// A check goes through the same `judge` as a real request. Only the world differs: it is fixed, so a check gives the
+// same result on every machine and touches none.
+//
+// `(check :edit "rm src/main.ts")` is met when the defaults approve that command as an edit, in acceptEdits.
 
 import type { Check } from "../../policy/compile/checks.ts";
 import { judge } from "../index.ts";
@@ -15,6 +20,7 @@ export interface CheckResult {
 
 const MODE = ":claude-code/permission-mode";
 
+/** Whether the check is met, and what the command got. */
 export function runCheck(policy: PolicySet, { command, expected, facts, env, guard }: Check): CheckResult {
   const world = imaginaryWorld({ env: Object.fromEntries(env.map((name) => [name, "1"])) });
   // These ask what the defaults take the command to be, so they run in a mode that approves it all.
@@ -26,8 +32,8 @@ export function runCheck(policy: PolicySet, { command, expected, facts, env, gua
     facts: [...facts, ...mode],
   });
   const { decision, source, activity } = verdict;
-  const found =
-    source === "unmatched" ? source : classifies && decision === "allow" ? (activity ?? decision) : decision;
+  const answer = classifies && decision === "allow" ? (activity ?? decision) : decision;
+  const found = source === "unmatched" ? source : answer;
   if (expected === "pass") return { met: !stops(verdict), verdict, found };
   const isOwn = !guard || source === "guard" || !/^(ask|deny|stop)$/.test(expected);
   const met = expected === "stop" ? stops(verdict) : expected === (classifies ? found : decision);

@@ -1,4 +1,9 @@
-// Value patterns, against a word or a resolved path.
+// Matches value patterns against a word or a resolved path.
+//
+// The answer is YES, NO or MAYBE. Text with holes gives YES or NO only if that holds however the holes are filled, and a
+// word that may lead to several paths only if they all agree. Patterns about places ask the world, and charge the budget.
+//
+// Against `(regex "^src/")`, `src/$X` is YES, `docs/$X` is NO and `$X` is MAYBE.
 
 import { below } from "../../base/paths.ts";
 import { lacksAll } from "../../base/regex/needles.ts";
@@ -17,6 +22,7 @@ import { holdsUnsaved } from "./unsaved-work.ts";
 
 export type Value = string | PathExtent;
 
+/** Whether the value matches. A `bind` pattern also records its fact in `state`. */
 export function match(pattern: Pattern, value: Value, state: MatchState): Truth {
   const { budget } = state.context;
   budget.spend(0.25);
@@ -90,6 +96,7 @@ function namesHome(pattern: Pattern): boolean {
     : pattern.t === "regex" && /^\^?~|[(|]~/.test(pattern.source);
 }
 
+/** Whether the value is in a built-in place or word list. NO if there is none of that name. */
 export function isIn(place: string, value: Value, state: MatchState): Truth {
   const { policy, settings } = state.context;
   const native = PLACES[place];

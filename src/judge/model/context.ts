@@ -1,4 +1,10 @@
-// What one judgement has to hand, and the subject that a form is tested against.
+// What one judgement has to hand, and the state in which one rule is tested.
+//
+// A JudgeContext lasts for a request and never changes, apart from its budget. A MatchState lasts for one rule on one
+// reading of one action: forms read the action from it, and leave there what the vote needs besides the answer.
+// Each rule starts from a fresh copy, so nothing that one rule finds reaches another.
+//
+// Testing `(loses :unstaged)` reads `call` and `cwd`, and leaves in `lost` the files that the guard's reason names.
 
 import type { Budget } from "../../base/limits.ts";
 import type { Truth } from "../../base/truth.ts";
@@ -57,7 +63,7 @@ export interface MatchState {
   sawWrapper?: boolean;
   /** The files that would be lost. */
   lost?: string[];
-  /** The indexes of the words that a pattern spelt out. */
+  /** The indexes of the words that a literal pattern matched. */
   matchedWords?: number[];
   /** What would be lost is not known. */
   doubtful?: boolean;
@@ -65,6 +71,7 @@ export interface MatchState {
   mixed?: boolean;
 }
 
+/** Both sets of facts, with the values of a shared key joined. */
 export function withFacts(facts: Facts | undefined, more: Facts | undefined): Facts {
   if (!facts || !more) return facts ?? more ?? {};
   const all = { ...facts };
@@ -72,7 +79,7 @@ export function withFacts(facts: Facts | undefined, more: Facts | undefined): Fa
   return all;
 }
 
-/** From ":key" and ":key=value". The colon may be left out. */
+/** The facts written as ":key" and ":key=value". The colon may be left out. */
 export function parseFacts(written: readonly string[]): Facts {
   const facts: Record<string, string[]> = {};
   for (const fact of written) {
@@ -83,7 +90,7 @@ export function parseFacts(written: readonly string[]): Facts {
   return facts;
 }
 
-/** A subject for one more rule. It is spelt out, which is many times quicker than a spread and gives all one shape. */
+/** A copy for one more rule. Listing the fields is many times quicker than a spread, and gives every copy one shape. */
 export const freshMatchState = (from: MatchState, reading = from.reading, recurse = from.recurse): MatchState => ({
   context: from.context,
   cwd: from.cwd,

@@ -46,12 +46,38 @@ export interface Verdict extends Ruling {
   readonly trace: readonly Step[];
 }
 
-/** allow < unmatched < ask < deny. Among asks, a guard's is the one to tell. */
-export function strictness({ decision, source }: Ruling): number {
-  if (decision === "allow") return 0;
-  if (source === "unmatched") return 1;
-  if (decision === "deny") return source === "guard" ? 6 : 5;
-  return source === "error" ? 2 : source === "guard" ? 4 : 3;
+/** From the mildest to the strictest. Of two asks or two denials, a guard's is the one to report. */
+const SEVERITIES = ["allow", "unmatched", "error", "ask", "guard's ask", "deny", "guard's deny"] as const;
+
+function severityOf({ decision, source }: Ruling): (typeof SEVERITIES)[number] {
+  if (decision === "allow") return "allow";
+  if (source === "unmatched") return "unmatched";
+  if (decision === "deny") return source === "guard" ? "guard's deny" : "deny";
+  if (source === "error") return "error";
+  return source === "guard" ? "guard's ask" : "ask";
+}
+
+/** A number that is greater for the stricter ruling, and 0 for any allow. */
+export const strictness = (ruling: Ruling): number => SEVERITIES.indexOf(severityOf(ruling));
+
+/** From the least to the most worth reporting: a person's approval, else the default that approves most. */
+const APPROVALS = ["does nothing", "read", "work", "edit", "person's"] as const;
+
+function approvalOf({ source, activity = "read", rule }: Ruling): (typeof APPROVALS)[number] {
+  if (source !== "default") return "person's";
+  return rule ? activity : "does nothing";
+}
+
+function outranks(a: Ruling, b: Ruling): boolean {
+  if (a.decision !== "allow" || b.decision !== "allow") return strictness(a) > strictness(b);
+  return APPROVALS.indexOf(approvalOf(a)) > APPROVALS.indexOf(approvalOf(b));
+}
+
+/** The ruling that stands for them all: the first of the strictest. Undefined if there is none. */
+export function strictest<T extends Ruling>(rulings: readonly T[]): T | undefined {
+  let best: T | undefined;
+  for (const ruling of rulings) if (!best || outranks(ruling, best)) best = ruling;
+  return best;
 }
 
 /** Whether it holds even when the host's permissions are bypassed. */

@@ -18,6 +18,7 @@ function textsOf(list: Pattern | undefined): readonly string[] {
   return list?.t === "set" ? list.texts : [];
 }
 
+/** What the interpreter may ask during the first pass. */
 export function knowledgeFrom(context: JudgeContext): Knowledge {
   const { policy, world, settings } = context;
   const state: MatchState = { context, cwd: "/", remote: false };

@@ -1,4 +1,10 @@
-// What a call does according to its parser, and whether the parser approves of it.
+// Works out, in the first pass, what a call does and whether the defaults approve of it.
+//
+// The program's parser splits the words into readings. The effects of all readings are joined, and the call has a default
+// approval only if each reading has one. An approval covers the call itself: its effects become actions of their own.
+// knowledge.ts hands the result to the interpreter, which leaves it on the call for the second pass.
+//
+// `sort -o out in` reads `in`, writes `out` and is approved as a read. Whether `out` may be written is decided later.
 
 import { absolute, clean } from "../../base/paths.ts";
 import {
@@ -18,7 +24,7 @@ import { type Reading, splitArguments } from "../arguments/split.ts";
 import { isIn, match } from "../match/patterns.ts";
 import { type Facts, freshMatchState, type JudgeContext, type MatchState, withFacts } from "../model/context.ts";
 import { weightOf } from "../model/verdict.ts";
-import { type Answer, evaluateForm, truthOf } from "../rules/forms.ts";
+import { type Answer, type Approval, evaluateForm, refused, truthOf } from "../rules/forms.ts";
 import { groupsOf, wordsOf } from "../rules/sources.ts";
 
 export interface CallAnalysis extends Profile {
@@ -26,14 +32,14 @@ export interface CallAnalysis extends Profile {
   readonly parser?: Parser;
   readonly readings?: readonly Reading[];
   readonly facts?: Facts;
-  /** An approval, or why there is none. */
-  readonly approval: Answer | string;
+  readonly approval: Approval;
   /** It only prints its help or version. */
   readonly isHelpOrVersion?: true;
 }
 
 const ONLY_LOOKS = /^(reads|lists|prints.*|tidy|sets-branch)$/;
 
+/** The table's parser for a program, by its name or else by a pattern. */
 export function parserIn(table: Table | undefined, name: string, state: MatchState): Parser | undefined {
   if (!table) return undefined;
   const key = table.parser(name)
@@ -56,6 +62,7 @@ export function readingsOf(
   });
 }
 
+/** The call's effects and default approval. Undefined if no trusted policy has a parser for the program. */
 export function analyseCall(context: JudgeContext, call: Invocation): CallAnalysis | undefined {
   const { builtIn, user, project, trusted } = context.policy;
   const state = freshMatchState({ context, cwd: call.cwd, remote: call.remote, call });
@@ -65,37 +72,41 @@ export function analyseCall(context: JudgeContext, call: Invocation): CallAnalys
   const readings = parser && readingsOf(parser, call, state);
   if (parser && readings?.[0] && isHelpOrVersion(readings[0]) && !runsOutsideProject(call.name, state)) {
     const activity = isProjectScript(call, state) ? "work" : "read";
-    const approval: Answer = { decision: "allow", activity, file: parser.file, line: parser.line };
+    const answer: Answer = { decision: "allow", activity, file: parser.file, line: parser.line };
+    const approval: Approval = { kind: "approved", answer, pack: parser.pack };
     return { parser, readings, approval, isHelpOrVersion: true, effects: [], cwd: call.cwd, reads: true };
   }
 
-  const effects = new Map<string, Effect>();
-  let [cwd, facts]: [string | undefined, Facts | undefined] = [undefined, undefined];
-  let approval: Answer | string | undefined = parser ? undefined : `${call.name} has no default`;
-  const all = [...(readings ?? []), ...own.flatMap((grammar) => readingsOf(grammar, call, state))];
-  for (const reading of all) {
-    const meaning = meaningOf(reading, state);
-    if (!(reading.guessed && takesAnyOption(reading))) {
-      for (const effect of meaning.effects)
-        effects.set(all.length > 1 ? JSON.stringify(effect) : `${effects.size}`, effect);
-      cwd ??= meaning.cwd;
-      facts = meaning.facts ? withFacts(facts, meaning.facts) : facts;
-    }
-    if (typeof approval === "string" || !readings?.includes(reading)) continue;
-    const answer = meaning.doubtful ? UNKNOWN_WORD : approve(reading, matchStateAt(meaning.cwd, reading, state), call);
-    if (typeof answer === "string" || !approval || weightOf(answer.activity) > weightOf(approval.activity))
-      approval = answer;
+  const meanings = (readings ?? []).map((reading) => meaningOf(reading, state));
+  const others = own.flatMap((grammar) => readingsOf(grammar, call, state)).map((reading) => meaningOf(reading, state));
+  const { effects, cwd = call.cwd, facts } = joined([...meanings, ...others]);
+  const approval = approveAll(meanings, state, call, parser?.pack);
+  const reads = approval.kind === "approved" && approval.answer.activity === "read";
+  return { parser, readings, facts, approval, effects, cwd, reads };
+}
+
+/** The distinct effects and facts of all readings, and the folder of the likeliest. */
+function joined(meanings: readonly Meaning[]): { effects: Effect[]; cwd?: string; facts?: Facts } {
+  // Where any option is accepted, the parser lists those that take values, so a guess at one adds nothing.
+  const counted = meanings.filter(({ reading }) => !(reading.guessed && takesAnyOption(reading)));
+  const effects = new Map<string | number, Effect>();
+  let facts: Facts | undefined;
+  for (const meaning of counted) {
+    for (const effect of meaning.effects) effects.set(meanings.length > 1 ? JSON.stringify(effect) : effects.size, effect);
+    if (meaning.facts) facts = withFacts(facts, meaning.facts);
   }
-  const reads = typeof approval === "object" && approval.activity === "read";
-  return {
-    parser,
-    readings,
-    facts,
-    approval: approval ?? "",
-    effects: [...effects.values()],
-    cwd: cwd ?? call.cwd,
-    reads,
-  };
+  return { effects: [...effects.values()], cwd: counted[0]?.cwd, facts };
+}
+
+/** The first refusal of a reading, else the approval that needs the most permissive mode. */
+function approveAll(meanings: readonly Meaning[], state: MatchState, call: Invocation, pack?: string): Approval {
+  let widest: Answer | undefined;
+  for (const { reading, cwd, doubtful } of meanings) {
+    const approval = doubtful ? refused(UNKNOWN_WORD) : approve(reading, matchStateAt(cwd, reading, state), call);
+    if (approval.kind === "refused") return approval;
+    if (!widest || weightOf(approval.answer.activity) > weightOf(widest.activity)) widest = approval.answer;
+  }
+  return widest ? { kind: "approved", answer: widest, pack } : refused(`${call.name} has no default`);
 }
 
 const matchStateAt = (cwd: string, reading: Reading, { context, remote, call }: MatchState): MatchState =>
@@ -136,12 +147,11 @@ const isLenient = (reading: Reading): boolean =>
     ({ options, effects = [] }) => !options?.includes("!") && effects.every(({ verb }) => ONLY_LOOKS.test(verb)),
   );
 
-function approve(reading: Reading, state: MatchState, { name }: Invocation): Answer | string {
+/** Why the words rule out every approval of the parser's, if they do. `command` is the program with its subcommands. */
+function objectionTo(reading: Reading, command: string): string | undefined {
   const { grammars, options, path, words } = reading;
-  const approvals = grammars.at(-1)?.approvals;
-  const command = [name, ...path.map(({ text }) => text)].join(" ");
   const unknownOperand = grammars.at(-1)?.subcommands && reading.leftover ? reading.operands[path.length] : undefined;
-  if (unknownOperand || !approvals)
+  if (unknownOperand || !grammars.at(-1)?.approvals)
     return `no default approves ${command}${unknownOperand ? ` ${unknownOperand.text}` : ""}`;
   if (reading.doubtful || (reading.unsure && !isLenient(reading))) return UNKNOWN_WORD;
   const lastName = path.at(-1)?.at ?? 0;
@@ -149,23 +159,32 @@ function approve(reading: Reading, state: MatchState, { name }: Invocation): Ans
   const anyBefore = grammars.slice(0, -1).every((grammar) => grammar.anyOptions);
   const odd = options.find(({ risky, declared, at }) => risky || !(declared || (at > lastName ? anyAfter : anyBefore)));
   if (odd) return `the defaults do not approve ${command} with ${words[odd.at - 1]?.text}`;
-  if (reading.leftover) return `the defaults do not approve ${command} with these operands`;
+  return reading.leftover ? `the defaults do not approve ${command} with these operands` : undefined;
+}
+
+function approve(reading: Reading, state: MatchState, { name }: Invocation): Approval {
+  const { grammars, path, words } = reading;
+  const command = [name, ...path.map(({ text }) => text)].join(" ");
+  const objection = objectionTo(reading, command);
+  if (objection) return refused(objection);
   const isSecret = ({ text }: Word): boolean =>
     [SECRET, SECRET_VARIABLE, CREDENTIAL].some((hole) => text.includes(hole));
-  if (words.some(isSecret) && isIn("keeps-secrets", name, state) !== YES) return "an argument holds a secret";
+  if (words.some(isSecret) && isIn("keeps-secrets", name, state) !== YES) return refused("an argument holds a secret");
 
-  for (const form of approvals) {
+  for (const form of grammars.at(-1)?.approvals ?? []) {
     const outcomes = evaluateForm(form, state);
     if (truthOf(outcomes) !== YES) continue;
     const answer = outcomes[0] as Answer;
     if ((answer.activity === "read" && !runsOutsideProject(name, state)) || isIn("project", ".", state) === YES)
-      return answer;
-    return `${command} would run outside the project`;
+      return { kind: "approved", answer };
+    return refused(`${command} would run outside the project`);
   }
-  return `the defaults do not approve ${command} with these arguments`;
+  return refused(`the defaults do not approve ${command} with these arguments`);
 }
 
+/** What a call does in one reading. */
 interface Meaning {
+  readonly reading: Reading;
   readonly effects: Effect[];
   cwd: string;
   facts?: Facts;
@@ -174,7 +193,7 @@ interface Meaning {
 }
 
 function meaningOf(reading: Reading, outer: MatchState): Meaning {
-  const meaning: Meaning = { effects: [], cwd: outer.cwd, doubtful: false };
+  const meaning: Meaning = { reading, effects: [], cwd: outer.cwd, doubtful: false };
   for (const grammar of reading.grammars) {
     for (const declaration of grammar.effects ?? []) {
       const state = matchStateAt(meaning.cwd, reading, outer);

@@ -20,6 +20,13 @@ export interface Answer {
   readonly inner?: Ruling;
 }
 
+/** What the defaults say of an action, before the permission mode is considered. */
+export type Approval =
+  | { readonly kind: "approved"; readonly answer: Answer; readonly pack?: string }
+  | { readonly kind: "refused"; readonly reason: string };
+
+export const refused = (reason: string): Approval => ({ kind: "refused", reason });
+
 /** Undefined stands for no answer. More than one outcome means that something unknown decides. */
 export type Outcomes = readonly (Answer | undefined)[];
 
@@ -29,19 +36,27 @@ const NONE = BY_TRUTH[NO];
 
 const union = (a: Outcomes, b: Outcomes): Outcomes => (a.length === 0 ? b : [...new Set([...a, ...b])]);
 
+/** The outcomes taken as a test: YES if all allow, NO if none does. */
 export function truthOf(outcomes: Outcomes): Truth {
   if (outcomes.length === 1) return outcomes[0]?.decision === "allow" ? YES : NO;
   const allowing = outcomes.filter((answer) => answer?.decision === "allow").length;
-  return allowing === 0 ? NO : allowing === outcomes.length ? YES : MAYBE;
+  if (allowing === 0) return NO;
+  return allowing === outcomes.length ? YES : MAYBE;
 }
 
-/** `left` are the operands that an enclosing `positional` has left. */
+/** Every outcome that the form may have. `left` are the operands that an enclosing `positional` has left. */
 export function evaluateForm(form: Form, state: MatchState, left?: readonly Word[]): Outcomes {
   const { matchedWords } = state;
   const outcomes = outcomesOf(form, state, left);
-  // A form that gives no answer vouches for no word.
+  // A form that gives no answer has matched no word.
   if (state.matchedWords !== matchedWords && !outcomes.some(Boolean)) state.matchedWords = matchedWords;
   return outcomes;
+}
+
+/** An allow and no answer swap places. An ask or a denial stays. */
+function negated(answer: Answer | undefined): Answer | undefined {
+  if (!answer) return ALLOW;
+  return answer.decision === "allow" ? undefined : answer;
 }
 
 function outcomesOf(form: Form, state: MatchState, left?: readonly Word[]): Outcomes {
@@ -71,9 +86,7 @@ function outcomesOf(form: Form, state: MatchState, left?: readonly Word[]): Outc
       return union(answers, NONE);
     }
     case "not":
-      return evaluateForm(form.item, state, left).map((answer) =>
-        answer ? (answer.decision === "allow" ? undefined : answer) : ALLOW,
-      );
+      return evaluateForm(form.item, state, left).map(negated);
     case "surely":
       return truthOf(evaluateForm(form.item, state, left)) === YES ? BY_TRUTH[YES] : NONE;
     case "cond": {

@@ -2,22 +2,23 @@
 
 import { isWithin, realPath, repositoryOf } from "../../base/paths.ts";
 import { isKnown } from "../../base/text/holes.ts";
-import { every, MAYBE, NO, or, some, type Truth, truth, YES } from "../../base/truth.ts";
+import { every, MAYBE, NO, not, or, some, type Truth, truth, YES } from "../../base/truth.ts";
 import { ACCESS_NAMES } from "../../policy/accesses.ts";
 import type { Form, Pattern, WordSource } from "../../policy/model.ts";
 import type { FileAccess, VariableUse, Word } from "../../shell/state/actions.ts";
 import type { Option } from "../arguments/options.ts";
 import { isIn, match } from "../match/patterns.ts";
-import { losesChanges } from "../match/unsaved-work.ts";
+import { losesChanges } from "../match/lost-changes.ts";
 import type { MatchState } from "../model/context.ts";
 import { groupsOf, wordsOf } from "./sources.ts";
 
-/** An option that the parser does not list may be an abbreviation. */
+/** Whether the option goes by one of the names. One that the parser does not list may be an abbreviation. */
 export const isNamed = (option: Option, names: readonly string[]): boolean =>
   option.names.some((own) =>
     names.some((name) => name === own || (!option.declared && own.length > 1 && name.startsWith(own))),
   );
 
+/** Whether the test holds of the action in `state`. */
 export function testPredicate(form: Form, state: MatchState): Truth {
   const { context, reading, call } = state;
   const options = reading?.options ?? [];
@@ -28,7 +29,7 @@ export function testPredicate(form: Form, state: MatchState): Truth {
     case "only-flags": {
       const isListed = ({ names }: Option): boolean =>
         names[0] === "--" || names.some((name) => form.names.includes(name));
-      return !options.every(isListed) ? NO : reading?.unsure ? MAYBE : YES;
+      return options.every(isListed) ? not(otherwise) : NO;
     }
     case "parameter": {
       const values = options.filter((option) => isNamed(option, form.names)).flatMap((option) => option.values);
@@ -147,6 +148,7 @@ function factOf(key: string, { context, call, facts, bound, cwd, remote }: Match
   return branch ? [branch] : undefined;
 }
 
+/** Whether the file is reached in the way that `(access :name)` asks about. */
 export function hasAccess(file: FileAccess, name: string, { context: { world }, call }: MatchState): boolean {
   const { access, path, remote } = file;
   switch (name) {

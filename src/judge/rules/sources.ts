@@ -24,6 +24,7 @@ import type { MatchState } from "../model/context.ts";
 
 const MAX_WORDS = 64;
 
+/** The source's words in the state's reading. None for no source. */
 export function wordsOf(source: WordSource | undefined, state: MatchState): readonly Word[] {
   if (source === undefined) return [];
   if (typeof source === "string") return [{ text: source }];
@@ -148,7 +149,8 @@ const FUNCTIONS: Record<SourceFunction, (lists: Lists, state: MatchState) => rea
   "name-of": mapped((text) => (mayBeAnyText(text) ? derivedFrom(text) : baseName(text))),
   "path-of": mapped((text, { cwd, remote, context }) => {
     const path = absolute(cwd, text);
-    return mayBeAnyText(path) ? derivedFrom(path) : remote ? clean(path) : realPath(context.world, path);
+    if (mayBeAnyText(path)) return derivedFrom(path);
+    return remote ? clean(path) : realPath(context.world, path);
   }),
   entries: ([folders = []], state) => folders.flatMap(({ text }) => entriesOf(text, state)),
   under: ([roots = [], names]) => under(roots, names?.length ? names.map(({ text }) => text) : undefined),

@@ -1,4 +1,10 @@
 // Collects what each rule says about one action, and applies the order of precedence.
+//
+// forms.ts evaluates a rule in three-valued logic to every outcome that it may have. Here those become one vote:
+// an allow or a denial only if all outcomes agree, and otherwise an ask, so nothing unknown is ever taken as false.
+// A denial beats everything, a grant lifts the asks that it covers, and the defaults speak only when no rule does.
+//
+// Under `(rule "tool" (when (flag "f") (effect :deny)))`, `tool -f` is denied, `tool -v` gets no vote, and `tool "$X"` asks.
 
 import { below } from "../../base/paths.ts";
 import { showHoles } from "../../base/text/holes.ts";
@@ -9,8 +15,8 @@ import type { Table } from "../../policy/table.ts";
 import { isListedAs } from "../match/patterns.ts";
 import type { JudgeContext, MatchState } from "../model/context.ts";
 import { isPackOff, levelOf } from "../model/settings.ts";
-import { type Origin, type Ruling, stops, strictness, weightOf } from "../model/verdict.ts";
-import { type Answer, evaluateForm, type Outcomes } from "./forms.ts";
+import { type Ruling, stops, strictest, weightOf } from "../model/verdict.ts";
+import { type Answer, type Approval, evaluateForm, type Outcomes, refused } from "./forms.ts";
 
 export type Layer = "guard" | "grant" | "user" | "project";
 
@@ -28,6 +34,7 @@ export interface Vote extends Ruling {
 /** One rule's outcomes, for each way in which the action can be read. */
 export type RuleEvaluator = (rule: Rule, table: Table) => readonly { state: MatchState; outcomes: Outcomes }[];
 
+/** Each source of votes, with its rules. */
 export const layersOf = ({ policy }: JudgeContext): [Layer, Table | undefined][] => [
   ["guard", policy.builtIn],
   ["grant", policy.grants],
@@ -42,34 +49,32 @@ export function tryRule(rule: Rule, matches: Truth, state: MatchState): ReturnTy
   return [{ state, outcomes: matches === MAYBE ? [...outcomes, undefined] : outcomes }];
 }
 
+/** The ruling that leaves the decision to the host. */
 export const unmatched = (reason: string): Ruling => ({
   decision: "ask",
   source: "unmatched",
   reason: reasonLine(reason),
 });
 
+/** The text as one printable line. */
 export const reasonLine = (text: string): string => oneLine(showHoles(text), 400);
 
-export function strictest<T extends Ruling>(rulings: readonly T[]): T | undefined {
-  let best: T | undefined;
-  for (const ruling of rulings) if (!best || rank(ruling) > rank(best)) best = ruling;
-  return best;
-}
-
-/** Among approvals, a person's is the one to tell, and then the default that does most. */
-const rank = (ruling: Ruling): number =>
-  strictness(ruling) * 8 +
-  (ruling.decision !== "allow"
-    ? 0
-    : ruling.source !== "default"
-      ? 4
-      : weightOf(ruling.activity) + Number(!!ruling.rule));
-
+/** No answer outweighs an allow, since the rule then may not allow. */
 const ORDER = ["allow", undefined, "ask", "deny"];
 const VERBS = { allow: "allowed by", ask: "held for approval by", deny: "denied by" };
 const OWNERS = { guard: "a guard", grant: "a grant", user: "your policy", project: "the project's policy" };
 
-/** The vote of a rule of a person's or a guard's. */
+/** A rule, with what its place in the policy lets it say. */
+interface Voter {
+  readonly rule: Rule;
+  readonly layer: Layer;
+  readonly guard?: Guard;
+  /** What the guard is set to. */
+  readonly level?: Guard["on"];
+  readonly mayAllow: boolean;
+}
+
+/** What a guard's or a person's rule says about the action: its strictest vote on any reading, or undefined. */
 export function voteOf(
   rule: Rule,
   layer: Layer,
@@ -83,50 +88,60 @@ export function voteOf(
   if (mayBeOff && levelOf(policy, world, table.guard(rule.guard) as Guard) === "off") return undefined;
   const results = evaluator(rule, table);
   if (results.every(({ outcomes }) => outcomes.length === 1 && !outcomes[0])) return undefined;
+
   const guard = rule.guard === undefined ? undefined : table.guard(rule.guard);
   const level = guard && (levelOf(policy, world, guard) as Guard["on"]);
-  const mayAllow = layer !== "guard" && !context.defaultsOnly && (layer !== "project" || !!context.policy.trusted);
-  const base = {
-    source: layer as Origin,
+  const mayAllow = layer !== "guard" && !context.defaultsOnly && (layer !== "project" || !!policy.trusted);
+  const votes = results.map(({ state, outcomes }) => voteOnReading({ rule, layer, guard, level, mayAllow }, outcomes, state));
+  const vote = strictest(votes.filter((own) => own !== undefined));
+  // An allow must hold in every reading.
+  return vote?.decision === "allow" && votes.includes(undefined) ? undefined : vote;
+}
+
+function voteOnReading(voter: Voter, outcomes: Outcomes, state: MatchState): Vote | undefined {
+  const { guard, level, mayAllow } = voter;
+  // An inner command is a step of its own, so a rule that hands on its ruling has no objection.
+  const answers = outcomes.map((answer): Answer | undefined => {
+    if (!answer?.inner) return answer;
+    return !mayAllow && stops(answer.inner) ? answer.inner : { ...answer, decision: "allow" };
+  });
+  const answer = answers.reduce((a, b) => (ORDER.indexOf(b?.decision) > ORDER.indexOf(a?.decision) ? b : a));
+  if (!answer) return undefined;
+  if (answer.decision === "allow") return allowingVote(voter, answer, state);
+
+  const ruling = rulingFrom(voter, answer, state);
+  const isCertain = state.mixed || answers.every((other) => other?.decision === answer.decision);
+  if (isCertain) return { ...ruling, decision: level ?? answer.decision };
+  if (guard && !state.doubtful) return { ...unmatched("an argument is not known beforehand"), unsure: true };
+  return { ...ruling, decision: "ask", reason: `depends on a value that is not known: ${ruling.reason}`, unsure: true };
+}
+
+/** Undefined where the rule's allow does not count. */
+function allowingVote(voter: Voter, answer: Answer, state: MatchState): Vote | undefined {
+  const { rule, layer, mayAllow } = voter;
+  if (!mayAllow) return undefined;
+  // What was granted here is not granted as root or on another machine.
+  if (layer === "grant" && state.readsOnly && !state.sawWrapper) return undefined;
+  // A word that may be an option hides which files the call reaches.
+  if (rule.confined && (isWrapped(state) || state.reading?.unsure)) return undefined;
+  return {
+    ...rulingFrom(voter, answer, state),
+    recursed: answer.inner && true,
+    matchedWords: state.matchedWords,
+    lifts: rule.lifts,
+    confined: rule.confined,
+  };
+}
+
+function rulingFrom({ rule, layer, guard }: Voter, { decision, reason }: Answer, state: MatchState): Ruling {
+  return {
+    source: layer,
     rule: { file: rule.file, line: rule.line },
     guard: guard?.name,
     advice: guard?.advice,
+    decision,
+    reason: reasonLine((reason ?? `${VERBS[decision]} ${OWNERS[layer]}`) + (guard ? lostIn(state) : "")),
   };
-
-  const votes = results.map(({ state, outcomes }): Vote | undefined => {
-    // An inner command is a step of its own, so a rule that hands on its ruling has no objection.
-    const answers = outcomes.map((answer): Answer | undefined => {
-      if (!answer?.inner) return answer;
-      return !mayAllow && stops(answer.inner) ? answer.inner : { ...answer, decision: "allow" };
-    });
-    const answer = answers.reduce((a, b) => (ORDER.indexOf(b?.decision) > ORDER.indexOf(a?.decision) ? b : a));
-    if (!answer || (answer.decision === "allow" && !mayAllow)) return undefined;
-    const reason = reasonLine(
-      (answer.reason ?? `${VERBS[answer.decision]} ${OWNERS[layer]}`) + (guard ? lostIn(state) : ""),
-    );
-    if (answer.decision === "allow") {
-      // What was granted here is not granted as root or on another machine.
-      if (layer === "grant" && state.readsOnly && !state.sawWrapper) return undefined;
-      // A word that may be an option hides which files the call reaches.
-      if (rule.confined && (isWrapped(state) || state.reading?.unsure)) return undefined;
-      return {
-        ...base,
-        decision: "allow",
-        reason,
-        recursed: answer.inner && true,
-        matchedWords: state.matchedWords,
-        lifts: rule.lifts,
-        confined: rule.confined,
-      };
-    }
-    if (state.mixed || answers.every((other) => other?.decision === answer.decision)) {
-      return { ...base, decision: level ?? answer.decision, reason };
-    }
-    if (guard && !state.doubtful) return { ...unmatched("an argument is not known beforehand"), unsure: true };
-    return { ...base, decision: "ask", reason: `depends on a value that is not known: ${reason}`, unsure: true };
-  });
-  const vote = strictest(votes.filter((own) => own !== undefined));
-  return vote?.decision === "allow" && votes.includes(undefined) ? undefined : vote;
 }
 
 /** Whether the call stands in a script, a task, or a wrapper that may change what it does. */
@@ -139,7 +154,7 @@ function lostIn({ lost, context }: MatchState): string {
   return `: ${names.slice(0, 5).join(", ")}${names.length > 5 ? " and more" : ""}`;
 }
 
-/** Steps 1 to 3 of the precedence. `lifted` are the guards that a grant for the enclosing call names. */
+/** The vote that counts, or undefined if none is left. `lifted` are the guards that a grant for the enclosing call names. */
 export function applyPrecedence(
   votes: readonly Vote[],
   context: JudgeContext,
@@ -162,35 +177,36 @@ export function applyPrecedence(
   return { ...widest, lifts, matchedWords: outright.flatMap((own) => own.matchedWords ?? []) };
 }
 
-/** Step 4: the mildest approval among the built-in rules, unless one of them objects. */
+/** The first objection among the built-in rules, else their mildest approval. Undefined if none speaks. */
 export function byDefault(
   rules: readonly Rule[],
   context: JudgeContext,
   evaluator: RuleEvaluator,
-): (Answer & { pack?: string }) | string | undefined {
-  let best: (Answer & { pack?: string }) | undefined;
+): Approval | undefined {
+  let best: (Approval & { kind: "approved" }) | undefined;
   for (const rule of rules) {
     if (rule.guard !== undefined) continue;
     const answers = evaluator(rule, context.policy.builtIn).flatMap(({ outcomes }) => outcomes);
     const objection = answers.find((answer) => answer && answer.decision !== "allow");
-    if (objection) return objection.reason ?? "the defaults do not approve this";
+    if (objection) return refused(objection.reason ?? "the defaults do not approve this");
     if (answers.length === 0 || answers.includes(undefined) || isPackOff(context.settings, rule.pack)) continue;
     const answer = answers.reduce((a, b) => (weightOf(b?.activity) > weightOf(a?.activity) ? b : a)) as Answer;
-    if (!best || weightOf(answer.activity) < weightOf(best.activity))
-      best = { file: rule.file, line: rule.line, ...answer, pack: rule.pack };
+    if (!best || weightOf(answer.activity) < weightOf(best.answer.activity))
+      best = { kind: "approved", answer: { file: rule.file, line: rule.line, ...answer }, pack: rule.pack };
   }
   return best;
 }
 
 const DOINGS = { read: "only reads", work: "routine work", edit: "an edit in the project" };
 
-/** An approval as a ruling, if the permission mode and the place admit it. */
+/** An allow if the defaults approve, their pack is on, and the mode and the place admit it. Otherwise unmatched. */
 export function approveIfModeAllows(
-  answer: Answer,
-  pack: string | undefined,
+  approval: Approval,
   context: JudgeContext,
   readsOnly: boolean,
 ): Ruling {
+  if (approval.kind === "refused") return unmatched(approval.reason);
+  const { answer, pack } = approval;
   const { activity = "read", file = "", line: at = 0 } = answer;
   const doing = DOINGS[activity];
   if (isPackOff(context.settings, pack)) return unmatched(`the defaults for ${pack} are off`);

@@ -1,4 +1,10 @@
 // The machine as it is at one moment: its disk, its git, and its home, temp folders and projects.
+//
+// Every question is asked lazily and at most once, so a command that names no file costs no system call, and all parts
+// of a verdict see the same machine. Looking changes nothing and runs none of a repository's programs.
+// world.ts narrows a Machine to the World that the judge sees from one project.
+//
+// For `git reset --hard` the judge asks what would be lost, and only then does `git status` run.
 
 import { attempt, memoised, once } from "../../base/memo.ts";
 import { isWithin, repositoryOf } from "../../base/paths.ts";
@@ -23,7 +29,7 @@ export interface Machine {
   checkouts(project: string): readonly string[];
 }
 
-/** It remembers all that it sees, so open another to see changes. */
+/** A view of the machine. It remembers all that it sees, so open another to see changes. */
 export function openMachine(env: Environment): Machine {
   const disk = openDisk();
   const named = homeOf(env);

@@ -28,7 +28,7 @@ function ownPaths(
 ): string[] {
   // Without HOME, other sessions still keep their policy in the account's home.
   const env = { ...given, HOME: anyHome };
-  const policies = !config ? [] : baseName(parentOf(config)) === "may-i" ? [parentOf(config)] : [];
+  const policies = config && baseName(parentOf(config)) === "may-i" ? [parentOf(config)] : [];
   const installed = disk.real(INSTALLED);
   const paths = [
     ...[configFolder(env), stateFolder(env), ...policies, config, config && grantsFile(config), ...files],
@@ -47,6 +47,7 @@ function movedFolders({ env, disk, anyHome }: Machine, project = "/"): World["mo
   return [...folders].filter((folder) => folder !== usual).map((folder) => ({ folder, usual }));
 }
 
+/** What the judge may ask of the machine, seen from one project and session. */
 export function realWorld(machine: Machine, viewpoint: Viewpoint): World {
   const { env, disk, git, home } = machine;
   const { project, session } = viewpoint;
