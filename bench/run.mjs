@@ -4,8 +4,8 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir, type } from "node:os";
 import { parseArgs } from "node:util";
-import { createScene, installPeer, LAUNCHER, PEER, ROOT, runtimes } from "./scene.mjs";
-import { SHAPES, TYPICAL } from "./workload.mjs";
+import { createScene, fillFolder, installPeer, LAUNCHER, PEER, ROOT, runtimes } from "./scene.mjs";
+import { LARGE_FOLDER, SHAPES, TYPICAL } from "./workload.mjs";
 
 const { values: options } = parseArgs({
   options: { corpus: { type: "string" }, rounds: { type: "string", default: "4" } },
@@ -108,6 +108,28 @@ function judging(scene, command) {
   return Math.min(once(), once());
 }
 
+/** The time of the whole hook for each command, with an untracked folder of many files in the project. */
+function largeFolder(root, found) {
+  const scenes = found.map((runtime) =>
+    createScene(`${root}/${runtime.name}-large`, runtime, { rules: 200, logMegabytes: 0 }),
+  );
+  for (const scene of scenes) fillFolder(`${scene.project}/unpacked`, LARGE_FOLDER.files);
+  const cell = (scene, command) => {
+    const once = () => timed(["/bin/sh", LAUNCHER, "hook"], scene, payload(scene, command));
+    const [first, second] = [once(), once()];
+    if (decisionIn(second.stdout) === "allow") throw new Error(`${command} was approved`);
+    return `${whole(Math.min(first.ms, second.ms))} ms`;
+  };
+  return [
+    [`With ${whole(LARGE_FOLDER.files)} untracked files`, "Target", ...found.map(({ label }) => label)],
+    ...LARGE_FOLDER.commands.map((command) => [
+      `\`${command}\``,
+      "2,000 ms",
+      ...scenes.map((scene) => cell(scene, command)),
+    ]),
+  ];
+}
+
 function subjectsOn(runtime, root, peer) {
   const sceneWith = (name, size) => createScene(`${root}/${runtime.name}-${name}`, runtime, size);
   const ours = (scene) => ({ argv: ["/bin/sh", LAUNCHER, "hook"], scene, isOurs: true });
@@ -164,6 +186,7 @@ function measure(root) {
       }),
     ]),
   ]);
+  printTable(largeFolder(root, found));
 }
 
 const root = realpathSync(mkdtempSync(`${tmpdir()}/may-i-bench-`));

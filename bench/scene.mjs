@@ -83,3 +83,12 @@ export function createScene(folder, runtime, { rules, logMegabytes }) {
     execFileSync("git", [...identity, ...args], { cwd: project, env, stdio: "pipe" });
   return { home, project, log, env };
 }
+
+/** Makes that many empty files, a thousand to a subfolder. */
+export function fillFolder(folder, count) {
+  for (let n = 0; n < count; n++) {
+    const inner = `${folder}/${Math.floor(n / 1000)}`;
+    if (n % 1000 === 0) mkdirSync(inner, { recursive: true });
+    writeFileSync(`${inner}/${n}.txt`, "");
+  }
+}

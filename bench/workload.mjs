@@ -46,3 +46,9 @@ export function policyOf(rules) {
         ((and (positional "drop") (flag "force")) (effect :deny "Not by force"))))`;
   return `${GENERAL.join("\n")}\n${repeated(rules - GENERAL.length, named, "\n")}\n`;
 }
+
+/** Commands that make may-i look for unsaved work in the folder `unpacked`. */
+export const LARGE_FOLDER = {
+  files: 100_000,
+  commands: ["rm -rf unpacked", "find unpacked -delete", "find . -name '*.txt' -delete"],
+};

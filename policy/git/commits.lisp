@@ -16,6 +16,12 @@
 ; Any other strategy is a program of that name.
 (define git-own-strategy (every? #strategy (or "ort" "recursive" "resolve" "octopus" "ours" "subtree")))
 
+; With paths, or as a dry run, a commit leaves some of what is staged where it is.
+(define git-commits-index
+  (and (exact "commit")
+       (only-flags "C" "m" "F" "a" "q" "v" "s" "n" "S" "amend" "no-edit" "no-verify" "signoff" "no-gpg-sign" "author"
+                   "date" "allow-empty")))
+
 (fragment git-commits
   (subcommand "commit"
     (use git-commit-options git-path-list)
@@ -25,7 +31,7 @@
     (risky-options "-n")
     (operands)
     (reads #in)
-    (tidy)
+    (tidy :commits git-commits-index :saves (and git-commits-index (flag "all")))
     (approve :edit)
     (check :edit "git commit -m 'Add a'" "git commit -am a" "git commit --amend --no-edit" "git commit -m \"$MESSAGE\""
                  "git commit -F - <<< a" "git commit --fixup HEAD~1 src/edited.ts"

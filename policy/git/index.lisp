@@ -38,6 +38,10 @@
        (surely (some? (text (repository) (all "/.env" "/.env.local" "/.env.production"))
                       (and git-existing (not (in :folder)) (not (in :ignored)) (unsaved *))))))
 
+(define git-adds-all
+  (and (only-flags "C" "A" "u" "v")
+       (if (bound? #paths) (and (here (in :project-root :worktree-root)) (every? #paths ".")) (flag "all" "update"))))
+
 (fragment git-index
   (subcommand (or "add" "stage")
     (options "-A,--all -u,--update -N,--intent-to-add -n,--dry-run#dry-run -v,--verbose -f,--force -p,--patch --renormalize --refresh"
@@ -45,7 +49,7 @@
     (use git-path-list)
     (operands #paths)
     ; What is staged can be shown, and a file is often ignored because it is secret.
-    (if (flag "force") (reads #paths :recursive) (tidy :shelves))
+    (if (flag "force") (reads #paths :recursive) (tidy :shelves :stages git-adds-all :untracked (not (flag "update"))))
     (approve :work
              (not (some? #paths (and git-existing (in :secret))))
              (not git-adds-settings)
@@ -154,7 +158,9 @@
       (tidy :shelves
             (not (positional "stash" (or "drop" "clear")))
             :saves
-            (and (exact "stash" (? (or "push" "save"))) (only-flags "u" "m" "q"))))
+            (and (exact "stash" (? (or "push" "save"))) (only-flags "C" "u" "m" "q"))
+            :untracked
+            (flag "u")))
     (approve :edit (or (exact "stash") (flag "--")))
     (subcommand (or "push" "save") (use git-stash-options git-path-list) (operands) (changes-tree) (approve :edit))
     (subcommand (or "pop" "apply" "branch") (options "--index") (operands) (changes-tree) (approve :edit))

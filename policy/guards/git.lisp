@@ -69,7 +69,7 @@
          :stop "git -C \"$DIR\" reset --hard" "git restore -- \"$FILE\""
                "git --git-dir=../a/.git --work-tree=../a reset --hard"
          :ask "npm run build && git checkout -- README.md" "GIT_WORK_TREE=../a git checkout -- docs"
-              "export GIT_DIR=../a/.git; git restore docs" "git stash -u && git reset --hard origin/main"
+              "export GIT_DIR=../a/.git; git restore docs" "git stash -u; git reset --hard origin/main"
               "git stash push -m a; git checkout -- ."
          :deny "git stash && git stash pop && git reset --hard" "git stash -- README.md && git reset --hard"
          :pass "git clone https://example.com/a /tmp/new && git -C /tmp/new reset --hard v1"

@@ -8,11 +8,22 @@
 ; A search that prints only names or counts shows no secret, whatever it looks for.
 (fragment searches-below
   (if (and (flag "files-with-matches" "files-without-match" "count" "quiet") (not (flag "json")))
-    (reads (or #files ".") :recursive :visible skips-hidden :only (matching (not (regex "^!")) #only) :pattern "names")
+    (reads (or #files ".")
+           :recursive :visible skips-hidden :unignored skips-ignored :except
+           (all #skipped-folders (capture "^!(?:\\*\\*/)?([^/]+)/?$|^!\\*\\*/([^/]+)/\\*\\*$" #only))
+           :only
+           (matching (not (regex "^!")) #only)
+           :pattern "names")
     (if (or (flag "invert-match" "file" "passthru") searches-secret-files)
-      (reads (or #files ".") :recursive :visible skips-hidden :only (matching (not (regex "^!")) #only))
       (reads (or #files ".")
-             :recursive :visible skips-hidden :only
+             :recursive :visible skips-hidden :unignored skips-ignored :except
+             (all #skipped-folders (capture "^!(?:\\*\\*/)?([^/]+)/?$|^!\\*\\*/([^/]+)/\\*\\*$" #only))
+             :only
+             (matching (not (regex "^!")) #only))
+      (reads (or #files ".")
+             :recursive :visible skips-hidden :unignored skips-ignored :except
+             (all #skipped-folders (capture "^!(?:\\*\\*/)?([^/]+)/?$|^!\\*\\*/([^/]+)/\\*\\*$" #only))
+             :only
              (matching (not (regex "^!")) #only)
              :pattern #pattern))))
 
@@ -22,6 +33,14 @@
        (not (flag "hidden" "unrestricted" "type-add" "ignore-file"))
        (not (parameter "type" (or "sh" "all")))
        (not (parameter ["glob" "iglob"] (not (regex "^!"))))))
+
+(define skips-ignored
+  (and (program "rg")
+       (not (flag "unrestricted" "ignore-file" "follow" "no-ignore" "no-ignore-vcs" "no-ignore-parent"
+                  "no-ignore-exclude" "no-ignore-global"))))
+
+; These can bring back what git ignores.
+(word-list :ignore-file ".ignore" ".rgignore")
 
 ; Links may lead to any secret, so a search that follows them must not be after one.
 (define after-no-secret
@@ -70,7 +89,7 @@
            "-i,-y,--ignore-case -w,--word-regexp -x,--line-regexp -z,--null-data -s,--no-messages -v,--invert-match -V"
            "-m,--max-count= -b,--byte-offset -n,--line-number --line-buffered -H,--with-filename -h,--no-filename --label="
            "-o,--only-matching -q,--quiet,--silent --binary-files= -a,--text -I -d,--directories= -D,--devices= -U,--binary"
-           "-r,--recursive -R,--dereference-recursive#follows -S#follows --include=#only --exclude=#skipped --exclude-dir="
+           "-r,--recursive -R,--dereference-recursive#follows -S#follows --include=#only --exclude=#skipped --exclude-dir=#skipped-folders"
            "--include-dir= --exclude-from=#skipped -L,--files-without-match -l,--files-with-matches -c,--count"
            "-T,--initial-tab -Z,--null -B,--before-context= -A,--after-context= -C= --context=? -# --group-separator="
            "--no-group-separator --color,--colour[=]"
@@ -83,8 +102,8 @@
     ; After an --exclude, files that no --include names are searched too.
     (if (bound? #skipped)
       (if (or (flag "v" "f") searches-secret-files)
-        (reads (or #files ".") :recursive)
-        (reads (or #files ".") :recursive :pattern #pattern))
+        (reads (or #files ".") :recursive :except #skipped-folders)
+        (reads (or #files ".") :recursive :except #skipped-folders :pattern #pattern))
       (use searches-below))
     (if checks-variable-name (lists #files) (if (flag "v" "f") (reads #files) (reads #files :pattern #pattern))))
   (use prints-secrets-found)

@@ -8,6 +8,7 @@ export const LIMITS = {
   "wrapper depth": 32,
   "brace expansion": 10_000,
   "glob expansion": 10_000,
+  "folder search": 20_000,
   work: 1_500_000,
 } as const;
 

@@ -25,7 +25,16 @@ import { isIn } from "./match/patterns.ts";
 import { type Facts, type JudgeContext, parseFacts } from "./model/context.ts";
 import type { CommandRequest, PolicySet, Request, ToolRequest } from "./model/request.ts";
 import { settingsOf } from "./model/settings.ts";
-import { type Activity, faults, type Ruling, type Step, stops, strictest, strictness, type Verdict } from "./model/verdict.ts";
+import {
+  type Activity,
+  faults,
+  type Ruling,
+  type Step,
+  stops,
+  strictest,
+  strictness,
+  type Verdict,
+} from "./model/verdict.ts";
 import { knowledgeFrom } from "./programs/knowledge.ts";
 import { reasonLine, unmatched } from "./rules/votes.ts";
 

@@ -5,7 +5,7 @@ const INPUT = "with= at= or-append several each";
 
 /** Each verb's options. One that ends in "=" takes words, and any other may take a test. */
 export const VERBS = {
-  reads: "recursive visible tracked only= pattern=",
+  reads: "recursive visible tracked unignored only= except= pattern=",
   lists: "recursive",
   writes: "recursive append at-start replace content=",
   creates: "folder",
@@ -32,7 +32,7 @@ export const VERBS = {
   "prints-variables": "",
   "changes-tree": "",
   traces: "",
-  tidy: "shelves saves",
+  tidy: "shelves saves stages commits untracked",
   "sets-branch": "",
 } as const;
 

@@ -13,6 +13,15 @@ const CLASSES: Record<string, string> = {
 };
 
 const TOKEN = /\\.|\[[!^]?\]?(?:\[:\w+:\]|\\.|[^\]]){0,256}\]|./gsu;
+const MAX_BRACKET = 256;
+
+/** The pattern's escapes, brackets and characters. From a bracket too long to read, the rest is a star, which matches more. */
+function partsOf(pattern: string): string[] {
+  const parts: string[] = pattern.match(TOKEN) ?? [];
+  if (pattern.length <= MAX_BRACKET) return parts;
+  const [start, end] = [parts.indexOf("["), parts.findLastIndex((part) => part.endsWith("]"))];
+  return start >= 0 && end > start ? [...parts.slice(0, start), "*"] : parts;
+}
 
 /** A star, or the test for one character. */
 type Token = "*" | ((char: string) => boolean);
@@ -23,12 +32,13 @@ export const unescapeWildcards = (pattern: string): string => pattern.replace(/\
 const isBracket = (token: string): boolean => token[0] === "[" && !/^\[[!^]?\]?$/.test(token);
 const isWildcard = (token: string): boolean => token === "*" || token === "?" || isBracket(token);
 
-export const hasWildcards = (pattern: string): boolean =>
-  /[*?[]/.test(pattern) && (pattern.match(TOKEN) ?? []).some(isWildcard);
+export const hasWildcards = (pattern: string): boolean => /[*?[]/.test(pattern) && partsOf(pattern).some(isWildcard);
 
 /** The pattern as plain text, with `filler` for each wildcard. */
 export const fillWildcards = (pattern: string, filler: string): string =>
-  pattern.replace(TOKEN, (token) => (isWildcard(token) ? filler : unescapeWildcards(token)));
+  partsOf(pattern)
+    .map((token) => (isWildcard(token) ? filler : unescapeWildcards(token)))
+    .join("");
 
 function bracket(token: string): Token {
   const negated = token[1] === "!" || token[1] === "^";
@@ -44,7 +54,7 @@ function bracket(token: string): Token {
 }
 
 function tokensOf(pattern: string): Token[] {
-  return (pattern.match(TOKEN) ?? []).flatMap((token): Token[] => {
+  return partsOf(pattern).flatMap((token): Token[] => {
     if (token === "*") return ["*"];
     if (token === "?") return [() => true];
     if (isBracket(token)) return [bracket(token)];

@@ -67,12 +67,15 @@ function filesOf(tool: string, input: Fields): ToolFile[] | undefined {
     case "NotebookEdit":
       return writes("notebook_path", optionalText(input, "new_source"));
     case "Grep": {
-      const only = wildcardsIn(optionalText(input, "glob") ?? "");
+      const glob = optionalText(input, "glob") ?? "";
+      const only = wildcardsIn(glob);
+      // A glob brings back the ignored files that it matches.
+      const unignored = only !== undefined || !/(^|[\s,])[^!\s,]/.test(glob);
       const patterns = [optionalText(input, "pattern") ?? ""];
       // This path comes as it was typed, and the host may tidy it before it follows any link.
       const typed = optionalText(input, "path") || ".";
       const paths = new Set([typed, posix.normalize(typed.trim())]);
-      return [...paths].map((path) => ({ path, access: "read", recursive: true, patterns, only }));
+      return [...paths].map((path) => ({ path, access: "read", recursive: true, patterns, only, unignored }));
     }
     default:
       return undefined;

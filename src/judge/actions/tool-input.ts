@@ -2,7 +2,7 @@
 //
 // They are guessed from names, which policy/core/tools.lisp lists. So they may stop a call, but never approve one.
 
-import { absolute, expandHome } from "../../base/paths.ts";
+import { absolute, clean, expandHome } from "../../base/paths.ts";
 import { fromOutside } from "../../base/text/holes.ts";
 import { quote } from "../../base/text/quote.ts";
 import { READERS } from "../../readers/index.ts";
@@ -16,6 +16,9 @@ import { type Step, stops } from "../model/verdict.ts";
 import { knowledgeFrom } from "../programs/knowledge.ts";
 import { judgeActions } from "./index.ts";
 import type { Frame } from "./steps.ts";
+
+/** No system opens a longer path, though a tool may tidy one first. */
+const MAX_PATH = 4096;
 
 type Field = readonly [name: string, value: unknown];
 
@@ -106,7 +109,12 @@ class ToolInput {
 
   private accesses(field: string, text: string, isElsewhere: boolean): FileAccess[] {
     const { context, cwd } = this;
-    if (text === "" || text.length > 4096 || /\n|^(?!file:)\w\w+:\/\//.test(text)) return [];
+    if (
+      text === "" ||
+      (text.length > MAX_PATH && clean(text).length > MAX_PATH) ||
+      /\n|^(?!file:)\w\w+:\/\//.test(text)
+    )
+      return [];
     const written = fromHome(text.replace(/^file:\/\//, ""), context);
     const access = this.is("address-field", field) ? "read" : this.accessOf(field);
     const removes = access === "delete" || access === "move";

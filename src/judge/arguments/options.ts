@@ -1,6 +1,6 @@
 // Which options one word spells.
 
-import { ANY, isKnown } from "../../base/text/holes.ts";
+import { isKnown, NUMBER } from "../../base/text/holes.ts";
 import type { Grammar, Style } from "../../policy/model.ts";
 import { type OptionSpec, Options } from "../../policy/options.ts";
 import type { Word } from "../../shell/state/actions.ts";
@@ -23,6 +23,10 @@ export interface OptionMatch extends Omit<Option, "values" | "at"> {
   /** It may or may not take the next word. */
   readonly open?: boolean;
 }
+
+/** Past this many letters, a cluster's repeats are dropped, so that a huge word gives few options. */
+const MAX_REPEATS = 256;
+const DIGITS = new RegExp(`^[\\d${NUMBER}]+`);
 
 const tables = new WeakMap<Grammar, Options>();
 
@@ -112,10 +116,13 @@ function cluster(
   bundled: boolean,
 ): OptionMatch[] {
   const options: OptionMatch[] = [];
-  for (let at = 0; at < letters.length && at < 256; at++) {
+  const seen = new Set<string>();
+  for (let at = 0; at < letters.length; at++) {
     const letter = letters[at] as string;
+    if (at > MAX_REPEATS && seen.has(letter)) continue;
+    seen.add(letter);
     const spec = lookUp(style.short + letter, letter);
-    const digits = spec ? undefined : /^[\d\uFDD4]+/.exec(letters.slice(at))?.[0];
+    const digits = spec ? undefined : DIGITS.exec(letters.slice(at))?.[0];
     const count = digits && lookUp("-#", "#");
     if (digits && count) {
       options.push(known(count, digits));
@@ -126,5 +133,5 @@ function cluster(
     } else if (spec.values.length === 0 || bundled || at === letters.length - 1) options.push(known(spec));
     else return [...options, known(spec, letters.slice(at + 1).replace(/^=/, ""))];
   }
-  return letters.length > 256 ? [...options, { names: [ANY], declared: false, risky: true }] : options;
+  return options;
 }

@@ -39,6 +39,8 @@ export interface Reading {
   doubtful: boolean;
   /** An option that nothing is known about was taken to have a value. */
   guessed: boolean;
+  /** It stands for more readings than are followed. */
+  cutShort?: true;
 }
 
 /** A reading in which no word has been assigned yet. */
@@ -191,6 +193,9 @@ class Splitter {
     if (isDashed && spec?.takes !== "varies") return false;
     if (this.taken.length < MAX_FORKS) return this.choose(!!spec?.values.length);
     if (isDashed) return this.giveUp();
+    // An operand may end the options, so one last fork keeps the reading in which all the rest are values.
+    if (this.taken[MAX_FORKS] ?? this.choose(false)) return true;
+    this.reading.cutShort = true;
     this.next++;
     this.operand({ ...word, many: true });
     return false;
@@ -211,6 +216,7 @@ class Splitter {
   /** There are too many readings to follow, so this one stands for any option. */
   private giveUp(): false {
     this.reading.unsure = true;
+    this.reading.cutShort = true;
     return false;
   }
 

@@ -7,7 +7,7 @@ import type { Change } from "../../base/world.ts";
 import type { Invocation, Word } from "../../shell/state/actions.ts";
 import type { MatchState } from "../model/context.ts";
 import { noteLost } from "./folder-search.ts";
-import { isRebuilt } from "./unsaved-work.ts";
+import { isRebuilt, mayHoldRepository } from "./unsaved-work.ts";
 
 /** A MAYBE about which a guard asks. */
 function doubt(state: MatchState): Truth {
@@ -33,7 +33,9 @@ export function losesChanges(kinds: readonly string[], paths: readonly Word[], s
   const mayHaveEdited = !onlyResolved && !!call?.mayHaveEdited;
   if (kinds.includes("stashes") && (mayHaveEdited || world.hasStashes(repository) !== false)) return YES;
   const nothingFound = (): Truth => (isRedirected(call?.variables, state) ? doubt(state) : NO);
-  const atRisk = kindsAtRisk(kinds, state);
+  const kept = mayHaveEdited || kinds.includes("stashes") ? [] : keptKinds(repository, state);
+  // A stash leaves nothing staged.
+  const atRisk = call?.mayHaveSaved && kept.includes("unstaged") ? kinds : kindsAtRisk(kinds, state);
   if (atRisk.every((kind) => kind === "stashes")) return nothingFound();
   const changes = world.changes(repository);
   if (!changes) {
@@ -43,7 +45,10 @@ export function losesChanges(kinds: readonly string[], paths: readonly Word[], s
 
   const roots = paths.map(({ text }) => rootOf(text, repository, state));
   const reached = changes.filter(({ path }) => roots.length === 0 || roots.some((root) => overlaps(root, path, state)));
-  const lost = reached.filter((change) => atRisk.includes(change.kind) && isWork(change, state));
+  // Neither a commit nor a stash takes in the files of another repository.
+  const isKept = ({ kind, path }: Change): boolean =>
+    kept.includes(kind) && (kind !== "untracked" || !mayHoldRepository(path, state));
+  const lost = reached.filter((change) => atRisk.includes(change.kind) && isWork(change, state) && !isKept(change));
   for (const { path } of lost) noteLost(state, path);
   if (lost.length > 0) {
     const maybeSaved = call?.mayHaveSaved && !mayHaveEdited && kinds.includes("unstaged");
@@ -60,6 +65,14 @@ export function losesChanges(kinds: readonly string[], paths: readonly Word[], s
 function kindsAtRisk(kinds: readonly string[], { call }: MatchState): readonly string[] {
   const mayHaveStaged = call?.mayHaveStaged && (kinds.includes("staged") || kinds.includes("stashes"));
   return mayHaveStaged ? [...kinds, "staged", "unstaged", "untracked"] : kinds;
+}
+
+/** The kinds of change that an earlier part of the line has surely committed or stashed in this repository. */
+function keptKinds(repository: string, state: MatchState): readonly string[] {
+  const { world } = state.context;
+  const saved = state.call?.saved;
+  if (!saved || !isKnown(saved.cwd) || isRedirected(saved.variables, state)) return [];
+  return repositoryOf(world, realPath(world, saved.cwd)) === repository ? saved.kept : [];
 }
 
 /** The path that a pathspec names, or the whole repository if it is unknown, a wildcard or magic. */

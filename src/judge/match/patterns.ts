@@ -18,7 +18,7 @@ import { searchFolder } from "./folder-search.ts";
 import { matchGlob } from "./globs.ts";
 import { atUsualPath, PLACES } from "./places.ts";
 import { matchLiteral, matchSource } from "./text.ts";
-import { holdsUnsaved } from "./unsaved-work.ts";
+import { holdsUnsaved, needsIgnored } from "./unsaved-work.ts";
 
 export type Value = string | PathExtent;
 
@@ -84,7 +84,7 @@ export function match(pattern: Pattern, value: Value, state: MatchState): Truth 
       );
     case "unsaved":
       return asPath(value, state, (target) =>
-        holdsUnsaved(target, state, (inner) => match(pattern.item, inner, state)),
+        holdsUnsaved(target, state, (inner) => match(pattern.item, inner, state), needsIgnored(pattern.item)),
       );
   }
 }
@@ -100,7 +100,7 @@ function namesHome(pattern: Pattern): boolean {
 export function isIn(place: string, value: Value, state: MatchState): Truth {
   const { policy, settings } = state.context;
   const native = PLACES[place];
-  if (native) return asPath(value, state, (target) => native(target, state.context));
+  if (native) return asPath(value, state, (target) => native(target, state));
   if (place === "credential-text") return truth(typeof value === "string" && findCredential(value) !== undefined);
   if (place === "secret-text") return truth(typeof value === "string" && value.includes(SECRET));
   if (place === "protected-branch" && settings.protectedBranches && typeof value === "string") {

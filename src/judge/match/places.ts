@@ -2,12 +2,12 @@
 
 import { below, isWithin, join, parentOf, repositoryOf } from "../../base/paths.ts";
 import { isKnown, mayBeAnyPath, mayBeAnyText } from "../../base/text/holes.ts";
-import { MAYBE, NO, type Truth, truth } from "../../base/truth.ts";
+import { MAYBE, type Truth, truth } from "../../base/truth.ts";
 import type { World } from "../../base/world.ts";
 import type { NativePlace } from "../../policy/model.ts";
-import type { JudgeContext, PathExtent } from "../model/context.ts";
+import { GIT_FAILED, type MatchState, type PathExtent } from "../model/context.ts";
 
-type Test = (target: PathExtent, context: JudgeContext) => Truth;
+type Test = (target: PathExtent, state: MatchState) => Truth;
 type Roots = Pick<World, "home" | "projects" | "temp" | "own" | "ignoresCase">;
 
 const ELSEWHERE: Roots = { home: "/~", projects: [], temp: ["/tmp", "/var/tmp"], own: [], ignoresCase: false };
@@ -28,7 +28,7 @@ function nearest(path: string, roots: Roots): { kind?: "project" | "temp" | "hom
 
 const located =
   (test: (path: string, roots: Roots, world: World) => boolean | undefined): Test =>
-  ({ path, remote }, { world }) =>
+  ({ path, remote }, { context: { world } }) =>
     mayBeAnyText(path) ? MAYBE : truth(!!test(path, remote ? ELSEWHERE : world, world));
 
 const isAbove = (path: string, folders: readonly string[], { ignoresCase }: Roots): boolean =>
@@ -45,7 +45,7 @@ const isRoot = (path: string, roots: Roots, kind: string): boolean => {
 
 const onDisk =
   (test: (path: string, world: World) => boolean | undefined): Test =>
-  ({ path, remote }, { world }) => {
+  ({ path, remote }, { context: { world } }) => {
     const result = remote || mayBeAnyPath(path) ? undefined : test(path, world);
     return result === undefined ? MAYBE : truth(result);
   };
@@ -78,10 +78,14 @@ const TESTS: Record<Exclude<NativePlace, "credential-text" | "secret-text">, Tes
   unknown: ({ path }) => truth(mayBeAnyPath(path)),
   missing: onDisk((path, world) => world.type(path) === undefined),
   folder: onDisk((path, world) => world.type(path) === "directory"),
-  ignored: (target, context) => {
-    if (!isKnown(target.path) || target.remote) return MAYBE;
-    const repository = repositoryOf(context.world, parentOf(target.path));
-    return repository ? onDisk((path, world) => world.isIgnored(repository, path))(target, context) : NO;
+  ignored: ({ path, remote }, state) => {
+    if (!isKnown(path) || remote) return MAYBE;
+    const { world } = state.context;
+    const repository = repositoryOf(world, parentOf(path));
+    const isIgnored = repository !== undefined && world.isIgnored(repository, path);
+    if (isIgnored !== undefined) return truth(isIgnored);
+    state.cutShort = GIT_FAILED;
+    return MAYBE;
   },
 };
 

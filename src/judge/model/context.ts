@@ -34,7 +34,12 @@ export interface JudgeContext {
 
 /** A path, with how much of what lies below it is meant. */
 export type PathExtent = Target &
-  Partial<Pick<FileAccess, "access" | "recursive" | "contents" | "only" | "visible" | "tracked" | "patterns">>;
+  Partial<
+    Pick<
+      FileAccess,
+      "access" | "recursive" | "contents" | "only" | "visible" | "tracked" | "unignored" | "except" | "patterns"
+    >
+  >;
 
 /** One test of one rule. Forms read the first part and leave their findings in the second. */
 export interface MatchState {
@@ -67,9 +72,14 @@ export interface MatchState {
   matchedWords?: number[];
   /** What would be lost is not known. */
   doubtful?: boolean;
+  /** Why some test could not be finished: a limit was reached, or git gave no answer. A guard in doubt then asks. */
+  cutShort?: string;
   /** An option came with several values, of which only some match. */
   mixed?: boolean;
 }
+
+/** A cause for `cutShort`. */
+export const GIT_FAILED = "git gave no answer";
 
 /** Both sets of facts, with the values of a shared key joined. */
 export function withFacts(facts: Facts | undefined, more: Facts | undefined): Facts {
@@ -111,5 +121,6 @@ export const freshMatchState = (from: MatchState, reading = from.reading, recurs
   lost: from.lost,
   matchedWords: from.matchedWords,
   doubtful: from.doubtful,
+  cutShort: from.cutShort,
   mixed: from.mixed,
 });

@@ -29,6 +29,8 @@ export interface ToolFile {
   readonly patterns?: readonly string[];
   /** Wildcards for the names that a search is limited to. */
   readonly only?: readonly string[];
+  /** The search passes over what git ignores, unless `only` names it. */
+  readonly unignored?: boolean;
 }
 
 export interface ToolRequest extends Setting {

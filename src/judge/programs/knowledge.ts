@@ -1,5 +1,6 @@
 // Answers the shell's questions about programs, variables and places from the policy.
 
+import { LimitError } from "../../base/limits.ts";
 import { ANY, fromOutside, SECRET_VARIABLE } from "../../base/text/holes.ts";
 import { type Truth, YES } from "../../base/truth.ts";
 import type { Pattern } from "../../policy/model.ts";
@@ -8,7 +9,7 @@ import { TASK_RUNNERS } from "../../readers/tasks/index.ts";
 import type { Knowledge } from "../../shell/state/actions.ts";
 import { searchFolder } from "../match/folder-search.ts";
 import { isIn, match } from "../match/patterns.ts";
-import type { JudgeContext, MatchState, PathExtent } from "../model/context.ts";
+import { freshMatchState, type JudgeContext, type MatchState, type PathExtent } from "../model/context.ts";
 import { analyseCall } from "./profile.ts";
 import { selectPackages } from "./workspaces.ts";
 
@@ -43,7 +44,12 @@ export function knowledgeFrom(context: JudgeContext): Knowledge {
     },
     isSecret(target: PathExtent) {
       const takesAll = target.recursive && !target.tracked && !target.patterns;
-      return isSecret(target) === YES || (!!takesAll && searchFolder(target, state, isSecret) === YES);
+      if (isSecret(target) === YES) return true;
+      const search = freshMatchState(state);
+      if (takesAll && searchFolder(target, search, isSecret) === YES) return true;
+      // Content that was not checked must not pass for harmless.
+      if (search.cutShort) throw new LimitError("folder search");
+      return false;
     },
     isTrusted: (target) => isIn("trusted-program", target, state) === YES,
     isShell: (program) => isIn("script-shell", program, state) === YES,

@@ -92,7 +92,8 @@ function joined(meanings: readonly Meaning[]): { effects: Effect[]; cwd?: string
   const effects = new Map<string | number, Effect>();
   let facts: Facts | undefined;
   for (const meaning of counted) {
-    for (const effect of meaning.effects) effects.set(meanings.length > 1 ? JSON.stringify(effect) : effects.size, effect);
+    for (const effect of meaning.effects)
+      effects.set(meanings.length > 1 ? JSON.stringify(effect) : effects.size, effect);
     if (meaning.facts) facts = withFacts(facts, meaning.facts);
   }
   return { effects: [...effects.values()], cwd: counted[0]?.cwd, facts };

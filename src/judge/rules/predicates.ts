@@ -7,8 +7,8 @@ import { ACCESS_NAMES } from "../../policy/accesses.ts";
 import type { Form, Pattern, WordSource } from "../../policy/model.ts";
 import type { FileAccess, VariableUse, Word } from "../../shell/state/actions.ts";
 import type { Option } from "../arguments/options.ts";
-import { isIn, match } from "../match/patterns.ts";
 import { losesChanges } from "../match/lost-changes.ts";
+import { isIn, match } from "../match/patterns.ts";
 import type { MatchState } from "../model/context.ts";
 import { groupsOf, wordsOf } from "./sources.ts";
 

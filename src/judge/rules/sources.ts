@@ -22,8 +22,6 @@ import { isIn, match } from "../match/patterns.ts";
 import { captured } from "../match/text.ts";
 import type { MatchState } from "../model/context.ts";
 
-const MAX_WORDS = 64;
-
 /** The source's words in the state's reading. None for no source. */
 export function wordsOf(source: WordSource | undefined, state: MatchState): readonly Word[] {
   if (source === undefined) return [];
@@ -89,20 +87,15 @@ function under(roots: readonly Word[], names: readonly string[] | undefined): Wo
 }
 
 /** What a program takes from its input as arguments. */
-function fromInput({ call }: MatchState, separator: RegExp): Word[] {
+function fromInput({ call, context }: MatchState, separator: RegExp): Word[] {
   const stdin = call?.stdin ?? ANY;
   if (isListing(stdin)) return [...new Set(linesOf(stdin))].map((text) => ({ text, many: true }));
   const unknown: Word = { text: derivedFrom(stdin), many: true };
-  if (!isKnown(stdin) || stdin.length > 4096) return [unknown];
+  if (!isKnown(stdin)) return [unknown];
+  const texts = [...new Set(stdin.split(separator))].filter(Boolean);
+  context.budget.spend(texts.length + stdin.length / 256);
   // Quotes and delimiter options may split known text in other ways too.
-  return [
-    ...stdin
-      .split(separator)
-      .filter(Boolean)
-      .slice(0, MAX_WORDS)
-      .map((text) => ({ text })),
-    unknown,
-  ];
+  return [...texts.map((text) => ({ text })), unknown];
 }
 
 /** What the folder holds, with all that the line may put there. */
@@ -135,9 +128,9 @@ type Lists = readonly (readonly Word[])[];
 const FUNCTIONS: Record<SourceFunction, (lists: Lists, state: MatchState) => readonly Word[]> = {
   or: (lists) => lists.find((words) => words.length > 0) ?? [],
   all: (lists) => lists.flat(),
-  text: (lists) =>
+  text: (lists, { context }) =>
     lists.reduce((starts, words) => {
-      if (starts.length * words.length > MAX_WORDS ** 2) return [{ text: ANY, many: true }];
+      context.budget.spend(starts.length * words.length);
       return starts.flatMap((start) => words.map(({ text }) => ({ text: start.text + text })));
     }),
   joined: ([words = []]) => (words.length > 0 ? [{ text: words.map(({ text }) => text).join(" ") }] : []),

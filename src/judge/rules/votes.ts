@@ -92,7 +92,9 @@ export function voteOf(
   const guard = rule.guard === undefined ? undefined : table.guard(rule.guard);
   const level = guard && (levelOf(policy, world, guard) as Guard["on"]);
   const mayAllow = layer !== "guard" && !context.defaultsOnly && (layer !== "project" || !!policy.trusted);
-  const votes = results.map(({ state, outcomes }) => voteOnReading({ rule, layer, guard, level, mayAllow }, outcomes, state));
+  const votes = results.map(({ state, outcomes }) =>
+    voteOnReading({ rule, layer, guard, level, mayAllow }, outcomes, state),
+  );
   const vote = strictest(votes.filter((own) => own !== undefined));
   // An allow must hold in every reading.
   return vote?.decision === "allow" && votes.includes(undefined) ? undefined : vote;
@@ -112,6 +114,9 @@ function voteOnReading(voter: Voter, outcomes: Outcomes, state: MatchState): Vot
   const ruling = rulingFrom(voter, answer, state);
   const isCertain = state.mixed || answers.every((other) => other?.decision === answer.decision);
   if (isCertain) return { ...ruling, decision: level ?? answer.decision };
+  const cutShort = state.cutShort ?? (state.reading?.cutShort && "too many ways to read the options");
+  if (cutShort)
+    return { ...ruling, decision: "ask", reason: `could not check (${cutShort}): ${ruling.reason}`, unsure: true };
   if (guard && !state.doubtful) return { ...unmatched("an argument is not known beforehand"), unsure: true };
   return { ...ruling, decision: "ask", reason: `depends on a value that is not known: ${ruling.reason}`, unsure: true };
 }
@@ -200,11 +205,7 @@ export function byDefault(
 const DOINGS = { read: "only reads", work: "routine work", edit: "an edit in the project" };
 
 /** An allow if the defaults approve, their pack is on, and the mode and the place admit it. Otherwise unmatched. */
-export function approveIfModeAllows(
-  approval: Approval,
-  context: JudgeContext,
-  readsOnly: boolean,
-): Ruling {
+export function approveIfModeAllows(approval: Approval, context: JudgeContext, readsOnly: boolean): Ruling {
   if (approval.kind === "refused") return unmatched(approval.reason);
   const { answer, pack } = approval;
   const { activity = "read", file = "", line: at = 0 } = answer;

@@ -17,6 +17,7 @@ import type { CallSite } from "../state/scope.ts";
 import { print, report, type Scope } from "../state/scope.ts";
 import { type Flow, mayFail, type State, UNKNOWN_WORDS } from "../state/state.ts";
 import { afterUse, applyEffects } from "./effects.ts";
+import { savedBy } from "./saved-work.ts";
 import { isShellScript, runExecutable } from "./scripts.ts";
 import { runInner } from "./wrappers.ts";
 
@@ -35,6 +36,7 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
     words,
     cwd: state.cwd,
     branch: state.branch,
+    saved: state.saved,
     stdin,
     piped,
     remote,
@@ -87,6 +89,8 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
     output = identity === "program" ? outcome.text : derivedFrom(outcome.text, output);
   } else if (identity !== "script") line.mayHaveEdited = true;
   const end = print(outer, state, output ?? afterUse(derivedFrom(stdin)));
+  const saved = profile && savedBy(site, profile);
+  if (saved) return { ok: [{ ...end, saved }], failed: [end] };
   const branch = profile?.effects.find(({ verb }) => verb === "sets-branch")?.words[0];
   if (branch) return { ok: [{ ...end, branch: { name: branch.text, cwd: site.cwd } }], failed: [end] };
   if (!outer.substituting || !output || isWhollyUnknown(output) || surelyPrints(profile)) return mayFail(end);

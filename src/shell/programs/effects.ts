@@ -172,7 +172,9 @@ function detailsOf({ options }: Effect): Details {
     visible: !!options.visible,
     tracked: !!options.tracked,
     contents: !!options.contents,
+    unignored: !!options.unignored,
     only: texts("only"),
+    except: texts("except"),
     patterns: texts("pattern"),
   };
 }

@@ -1,6 +1,6 @@
 // What a command line does, as a tree of actions, and what the shell must be told about programs.
 
-import type { World } from "../../base/world.ts";
+import type { Change, World } from "../../base/world.ts";
 import type { Verb } from "../../policy/verbs.ts";
 import type { Reader, TaskRunner } from "../../readers/types.ts";
 import type { DiskOverlay } from "./overlay.ts";
@@ -41,7 +41,19 @@ export interface Invocation {
   /** An earlier part of the line may have put all edits to tracked files somewhere safe. */
   readonly mayHaveSaved: boolean;
   readonly branch?: Branch;
+  readonly saved?: SavedWork;
   readonly disk: DiskOverlay;
+}
+
+/** What the commands that have surely succeeded by now did with the changes that git listed before the line ran. */
+export interface SavedWork {
+  /** Where they ran, and the variables that were set for the last of them. */
+  readonly cwd: string;
+  readonly variables: Invocation["variables"];
+  /** The kinds of change that are all in the index. */
+  readonly staged: readonly Change["kind"][];
+  /** The kinds that are all in a commit or a stash. */
+  readonly kept: readonly Change["kind"][];
 }
 
 /** The branch that an earlier part of the line switched to, and the folder where it did. */
@@ -107,6 +119,10 @@ export interface FileAccess extends Target, Conditional {
   readonly visible?: boolean;
   /** Reaches only files that git tracks. */
   readonly tracked?: boolean;
+  /** Skips what git ignores. */
+  readonly unignored?: boolean;
+  /** Skips the folders whose names match one of these wildcard patterns. */
+  readonly except?: readonly string[];
   readonly append?: boolean;
   /** A write that leaves an existing file alone. */
   readonly exclusive?: boolean;

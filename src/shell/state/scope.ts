@@ -37,6 +37,8 @@ export interface LineContext {
   waits: number;
   mayHaveStaged: boolean;
   mayHaveSaved: boolean;
+  /** Something may have taken changes out of the index since they were last all staged. */
+  mayHaveUnstaged?: boolean;
 }
 
 /** What a substitution gives if a program in it fails. */

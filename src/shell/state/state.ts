@@ -10,7 +10,7 @@
 import type { Function as FunctionNode } from "unbash";
 import { LimitError } from "../../base/limits.ts";
 import { ANY, derivedFrom, either, NUMBER } from "../../base/text/holes.ts";
-import type { Branch, Word } from "./actions.ts";
+import type { Branch, SavedWork, Word } from "./actions.ts";
 import { PersistentMap } from "./persistent-map.ts";
 
 export interface Variable {
@@ -31,6 +31,7 @@ export interface State {
   readonly cwd: string;
   readonly folders: readonly string[];
   readonly branch?: Branch;
+  readonly saved?: SavedWork;
   readonly traps: readonly string[];
   /** The letters of `set` that matter here: a, e and f. */
   readonly options: string;
@@ -120,6 +121,9 @@ function sameMap<T>(a: ReadonlyMap<string, T>, b: ReadonlyMap<string, T>, same: 
   return true;
 }
 
+const sameSaved = ({ saved: a }: State, { saved: b }: State): boolean =>
+  a === b || (!!a && !!b && a.cwd === b.cwd && sameList(a.staged, b.staged) && sameList(a.kept, b.kept));
+
 const sameBranch = (a: State, b: State): boolean =>
   a.branch?.name === b.branch?.name && a.branch?.cwd === b.branch?.cwd;
 
@@ -138,6 +142,7 @@ export const sameState = (a: State, b: State): boolean =>
     sameWords(a.args, b.args) &&
     sameList(a.folders, b.folders) &&
     sameBranch(a, b) &&
+    sameSaved(a, b) &&
     sameShape(a, b) &&
     a.variables.equals(b.variables, sameVariable));
 
@@ -217,6 +222,7 @@ function generaliseGroup(states: readonly State[], cover: Cover): State {
     ),
     cwd: states.every((state) => state.cwd === first.cwd) ? first.cwd : `/${ANY}`,
     folders: states.every((state) => sameList(state.folders, first.folders)) ? first.folders : [`/${ANY}`],
+    saved: states.every((state) => sameSaved(state, first)) ? first.saved : undefined,
     branch: states.every((state) => sameBranch(state, first)) ? first.branch : { name: ANY, cwd: `/${ANY}` },
     output: outputs.every((output) => output === first.output) ? first.output : derivedFrom(...outputs),
   };

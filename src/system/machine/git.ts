@@ -1,7 +1,8 @@
 // Asks git about a repository, without letting the repository's configuration run anything or git write anything.
 
 import { memoised } from "../../base/memo.ts";
-import { clean, join, parentOf } from "../../base/paths.ts";
+import { clean, join, parentOf, upwards } from "../../base/paths.ts";
+import { ANY } from "../../base/text/holes.ts";
 import type { Change, World } from "../../base/world.ts";
 import { type Disk, native } from "../io/disk.ts";
 import type { Environment } from "../io/locations.ts";
@@ -34,6 +35,12 @@ function environmentFor(env: Environment, repository: string, path: readonly str
     GIT_ALLOW_PROTOCOL: "",
   };
 }
+
+/** Up to this many paths, a git process for each is quicker than the status of a large repository. */
+const FEW_PATHS = 8;
+
+/** Some file systems take these spellings for one name. */
+const folded = (path: string): string => path.normalize().toLowerCase();
 
 function kindsOf(status: string): Change["kind"][] {
   if (status === "??") return ["untracked"];
@@ -114,9 +121,28 @@ export function openGit(env: Environment, disk: Disk): Git {
     ];
   });
 
-  const ignored = memoised((repository) =>
-    memoised((path) => ask(repository, "check-ignore", "--quiet", "--", native(path))?.found),
-  );
+  const ignoredPaths = memoised((repository) => {
+    const paths = changes(repository)?.flatMap(({ kind, path }) => (kind === "ignored" ? path : []));
+    return paths && { exact: new Set(paths), folded: new Set(paths.map(folded)) };
+  });
+
+  /** From the status, which lists every ignored path that exists. Undefined where only git itself can tell. */
+  function isListedAsIgnored(repository: string, path: string): boolean | undefined {
+    const listed = ignoredPaths(repository);
+    if (!listed) return undefined;
+    if (upwards(path).some((folder) => listed.exact.has(folder))) return true;
+    const mayBeListed = upwards(folded(path)).some((folder) => listed.folded.has(folder));
+    return mayBeListed || !disk.type(path) ? undefined : false;
+  }
+
+  const ignored = memoised((repository) => {
+    let asked = 0;
+    return memoised(
+      (path) =>
+        (asked++ < FEW_PATHS ? undefined : isListedAsIgnored(repository, path)) ??
+        ask(repository, "check-ignore", "--quiet", "--", native(path))?.found,
+    );
+  });
 
   const aliases = memoised(
     (repository) => new Map(entriesOf(ask(repository, "config", "-z", "--get-regexp", "^alias\\."))),
@@ -130,7 +156,9 @@ export function openGit(env: Environment, disk: Disk): Git {
     branch: memoised((repository) => {
       const branch = branchInHead(disk, repository);
       // A repository that keeps its references in tables has this in place of a name.
-      return branch === ".invalid" ? line(repository, "symbolic-ref", "--quiet", "--short", "HEAD") : branch;
+      if (branch !== ".invalid") return branch;
+      const answer = ask(repository, "symbolic-ref", "--quiet", "--short", "HEAD");
+      return answer ? answer.fields[0]?.trimEnd() : ANY;
     }),
   };
 }

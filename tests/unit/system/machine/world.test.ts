@@ -127,6 +127,20 @@ describe("git", () => {
     expect(worldOf(box).hasStashes(box.project)).toBe(true);
   });
 
+  test("answers for many paths as check-ignore does, without a process for each", () => {
+    using box = sandbox({ files: { ".gitignore": "out/\n*.log\n!keep.log\nmixed\n", "src/a": "" } });
+    const files = ["out/a", "out/deep/b", "new/a", "new/b.log", "new/keep.log", "logs/a.log", "mixed/a", "mixed/b"];
+    for (const file of [...files, ...Array.from({ length: 50 }, (_, n) => `new/${n}`)]) box.write(file, "");
+    box.git("add", "--force", "mixed/a");
+    const paths = [...files, "out", "new", "logs", "mixed", "src/a", "out/missing", "missing.log", "missing"];
+    const answers = (world) => paths.map((path) => world().isIgnored(box.project, box.path(path)));
+    const busy = worldOf(box);
+    for (let n = 0; n < 10; n++) busy.isIgnored(box.project, box.path(`new/${n}`));
+    expect(answers(() => busy)).toEqual(answers(() => worldOf(box)));
+    rmSync(box.path(".git"), { recursive: true });
+    expect(busy.isIgnored(box.project, box.path("new/49"))).toBe(false);
+  });
+
   test("reports submodules without entering them", () => {
     using box = sandbox({ files: { ".gitmodules": '[submodule "lib"]\npath = vendor/my lib\n' } });
     expect(changesIn(box)).toEqual(["submodule vendor/my lib"]);
