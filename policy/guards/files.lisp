@@ -32,6 +32,7 @@
 ; Named like the build output of some other project. Only that project's git can confirm it.
 (define other-build-output
   (and (regex "/(dist|build|_build|out|target|coverage|htmlcov|node_modules|\\.?venv|\\.(next|nuxt|output|svelte-kit|turbo|tox|pytest_cache))$")
+       (not (regex "^~/[^/]+$"))
        (not (in :system :private :secret))))
 
 (define-guard "delete-tree" :deny
@@ -60,7 +61,8 @@
                "rm -r ../other" "rm --recur ~/Documents" "rm -rf documents/" "find ~ -delete"
                "find / -type f -exec rm {} +" "find . -delete" "find ~/Documents -name '*.txt' -delete"
                "cd ~ && rm -rf Documents" "sudo rm -rf /etc" "ssh host rm -rf /" "A=; rm -rf \"$A\"/*"
-               "ls ~ | xargs rm -rf ~/Documents" "rm -rf ../api/src" "rm -rf /usr/lib/a/dist" "rm -rf /var/folders/ab"
+               "ls ~ | xargs rm -rf ~/Documents" "rm -rf ../api/src" "rm -rf ~/build" "rm -rf /usr/lib/a/dist"
+               "rm -rf /var/folders/ab"
          :pass "rm -rf dist" "rm -rf /tmp/scratch" "rm -rf ~/.cache/pip" "rm -rf documents" "rm ~/Documents/notes.txt"
                "echo 'rm -rf /'" "find . -name '*.pyc' -delete" "rm -f .git/index.lock" "rm -rf /tmp/clone/.git"
                "rm -rf vendor/a/.git" "rm -rf web/deps/a/b/.git/objects" "rm -rf ~/.yarn/berry/cache"
