@@ -1,6 +1,6 @@
 ; What makes Claude Code drop a hook's ask. tests/hosts/lost-ask.test.ts holds these lists against the real client.
 
-; The paths that it protects from writes, in any letter case. Besides settings, these are names that Windows or a
+; The paths that Claude Code protects from writes, in any letter case. Besides settings, these are names that Windows or a
 ; network file system could take for others.
 (place :claude-code-protected
   (regex "(?i)/\\.(git|vscode|idea|husky|cargo|devcontainer|yarn|mvn|claude-science|lefthook(-local)?)(/|$)")
@@ -12,5 +12,5 @@
   (regex "(?i)^~/\\.(docker|config/anthropic)(/|$)|^/(net|Network/Servers)/")
   (regex "(?i)~\\d|[.\\s](/|$)|\\.(con|prn|aux|nul|com\\d|lpt\\d)$"))
 
-; It takes each operand of these to be written, even the source of a copy.
+; Claude Code treats each operand of these programs as written, even the source of a copy.
 (word-list :claude-code-writers "cp" "mv" "touch" "mkdir" "rm" "rmdir" "sed" "tee")

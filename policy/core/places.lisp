@@ -1,6 +1,6 @@
 ; The places that the defaults, the guards and the engine go by.
 
-; A program named by a path is what its name says only here.
+; Only in these folders is a program that is run by its path taken for the real one: /usr/bin/git is git, ./git is not.
 (place :trusted-program
   (glob "/bin/*" "/sbin/*" "/usr/bin/*" "/usr/sbin/*" "/usr/local/bin/*" "/usr/local/sbin/*" "/usr/libexec/*"
         "/usr/local/go/bin/*" "/opt/homebrew/bin/*" "/opt/homebrew/opt/*/bin/*" "/opt/local/bin/*"
@@ -14,7 +14,7 @@
 ; A launcher such as npx downloads a program that it finds in none of these, here or in a folder above.
 (word-list :install-folder "node_modules/.bin")
 
-; What is written here decides what runs later.
+; Settings, hooks and tools that other programs run later. No default approves writing them.
 (place :protected
   (in :tool-folder)
   (regex "(?i)/\\.(git|husky|githooks|vscode|idea|devcontainer|opencode|cursor|codex|gemini)(/|$)")
@@ -25,9 +25,10 @@
 (place :macos-temp
   (and (regex "^(/private)?/var/folders/[^/]+/[^/]+/T/.|^/private/(var/)?tmp/.")
        (not (in :project :home :above-project :above-home :temp-root :unknown))
+       ; A link there may lead elsewhere.
        (not (regex "^/(?!(private/)?var/(folders|tmp)/|private/tmp/)"))))
 
-; Like every place, this follows CLAUDE_CONFIG_DIR.
+; Claude Code's own folder. If CLAUDE_CONFIG_DIR moves it, this matches the moved folder too.
 (place :host-folder (glob "~/.claude/**"))
 
 ; A build or an install brings these back, if git ignores them.
@@ -40,7 +41,7 @@
         "./**/.{DS_Store,pytest_cache,mypy_cache,ruff_cache}/**"
         "./**/*.{pyc,pyo,o,a,so,dylib,class,log,tsbuildinfo,map,tmp}"))
 
-; Too large to look through, and not the project's own.
+; Searches for secrets and unsaved work skip these folders, which are large and hold nothing of the user's.
 (place :vendored
   (regex "/(node_modules|\\.git/objects|\\.?venv|site-packages|__pycache__|target|Pods|DerivedData|\\.next|\\.gradle)$"))
 
@@ -48,13 +49,14 @@
   (regex "^/(bin|boot|dev|etc|home|lib\\w*|media|mnt|nix|opt|private|proc|root|run|sbin|snap|srv|sys|usr|var|Applications|Library|System|Users|Volumes|[a-z])$")
   (regex "^/(bin|boot|dev|etc|lib\\w*|nix|opt|private/etc|proc|sbin|sys|usr|var/(?!tmp/|folders/)|Applications|Library|System|c/Windows)(/|(?<=/))"))
 
-; Where programs keep their settings, and often their tokens.
+; The dot files and application folders in a home directory. They often hold tokens, so no default approves reading them.
 (place :private
   (and (or (in :home) (glob "/root/**") (and (regex "^/(home|Users)/") (not (in :project :temp))))
        (regex "^(~|/~|/root|/(home|Users)/[^/]+)/(\\.|Library(/|$)|AppData(/|$))")
        (not (in :toolchain-cache))
        (not (regex "\\.pub$"))))
 
+; Downloaded packages and toolchains in the home directory, which are fine to read.
 (place :toolchain-cache
   (glob "~/.cargo/registry/**" "~/.cargo/git/**" "~/.rustup/toolchains/**" "~/.nvm/versions/**" "~/.pyenv/versions/**"
         "~/.rbenv/versions/**" "~/.asdf/installs/**" "~/.local/share/mise/installs/**" "~/.local/share/uv/python/**"

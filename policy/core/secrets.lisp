@@ -6,6 +6,7 @@
 (define credential-file
   (regex "(?i)/\\.(aws/(credentials|sso/cache/.+)|docker/config\\.json|kube/config|config/gh/hosts\\.yml|vault-token|cargo/credentials(\\.toml)?|claude/\\.credentials\\.json|gnupg/private-keys-v1\\.d(/.+)?|ssh|aws|gnupg|ssh/(?!(config|known_hosts[^/]*|authorized_keys|allowed_signers|.*\\.pub)$)[^/]+)$|/gcloud/(application_default_credentials\\.json|(credentials|access_tokens)\\.db)$"))
 
+; Reading one of these is denied.
 (place :credential-store
   (and credential-file (not (in :project)))
   (and (regex "/\\.npmrc$") (not (in :project :temp :toolchain-cache)))
@@ -24,6 +25,7 @@
            (regex "(?i)/\\.local/share/(keyrings|opencode/auth\\.json)|/(Login Data|Cookies|logins\\.json|key4\\.db|cookies\\.sqlite)$")))
   (regex "/id_(rsa|dsa|ecdsa|ed25519)(_sk)?$|^(/private)?/etc/(g?shadow-?|master\\.passwd|ssh/ssh_host_\\w+_key)$"))
 
+; Reading one of these asks. Templates and public keys are left out.
 (place :secret-file
   (and credential-file (in :project))
   (and (regex "(?i)/(\\.env(rc)?([._-][^/]+)?|[^/]+\\.env|\\.dev\\.vars|\\.(netrc|pgpass|pypirc|git-credentials|secrets)|(secrets?|credentials)(\\.[\\w-]+)?\\.(json|ya?ml|toml|ini)|(service[-_]?account|client_secret)[^/]*\\.json|kubeconfig|[^/]+\\.(pem|key|p12|pfx|p8|ppk|jks|keystore|kdbx|tfstate(\\.backup)?))$")
@@ -31,6 +33,7 @@
        (not (regex "/\\.envrc$|^(/private)?/(etc/ssl/certs|usr/share)/")))
   (regex "^/proc/.*/environ$|^(/var)?/run/secrets/"))
 
+; Names of variables that usually hold a secret.
 (word-list :secret-variable
   (and (regex "(?i)(^|_)(SECRETS?|TOKEN|PAT|PASS|PASSWORD|PASSWD|PASSPHRASE|CREDENTIALS?|APIKEY|DSN)(_|$)|._KEY$|_PWD$|PGPASSWORD|^(DATABASE|DB|REDIS|MONGO(DB)?|POSTGRES)_UR[LI]$")
        (not (regex "(?i)_(FILE|PATH|DIR|NAME|ID|COUNT|LIMIT|LENGTH|TTL)$|PUBLIC|^(PASS|PAT)$|^(CACHE|SORT|PRIMARY|ISSUE|PROJECT)_KEY$"))
@@ -41,7 +44,7 @@
   (regex "(?i)secret|token|passw|credential|api[_.]?key|(^|[^a-z])(key|pass|pat|dsn)s?($|[^a-z])|(database|db|redis|mongo(db)?|postgres)_ur[li]")
   (regex "(?i)(^|[|(^])(api|auth|aws|openai|anthropic|stripe)_?($|[|)\\\\])"))
 
-; A search for one of these is taken to be after a secret, and so is one that matches every line.
+; Search patterns that may be looking for a secret: a telling word, or a pattern that matches almost any line.
 (word-list :secret-word
   (regex "(?i)secret|token|passw|credential|(api|access|private)[ _.-]?key|_key\\b|^key=?$|bearer|AKIA|ghp_|\\bsk[-_]|database_url")
   (regex "^(\\\\[wWsSdDb]|\\[(\\[:\\w+:\\]|[^\\][])*\\]|\\\\?[.^$*+?=(){}|,]|\\w(?!\\w))*$"))

@@ -1,7 +1,7 @@
 ; What a call of an unfamiliar tool, such as an MCP server's, plainly does. Guards and rules may then ask or deny, but
 ; none of this approves anything. Names are matched in lower case, with _ between their words.
 
-; The fields of its input.
+; The names of input fields that hold a shell command. Those below are for other kinds of field.
 (word-list :command-field "command" "commands" "cmd" "command_line" "shell_command" "bash_command")
 
 ; This holds a command only in a :terminal-tool.
@@ -39,7 +39,7 @@
 ; With one of these, or in an :elsewhere-tool, a path is usually one on that service.
 (word-list :elsewhere-field "owner" "repo" "repository" "bucket" "project_id" "url" "host" "container" "pod" "method")
 
-; The tool's name. That of its server counts only for the first two.
+; The lists below match the tool's name. :database-tool and :elsewhere-tool match its server's name too.
 (word-list :database-tool
   (and (regex "sql|postgres|maria|duckdb|supabase|neon|snowflake|big_?query|clickhouse|(^|_)(db|database|d1|pg)(_|$)|(^|_)query$")
        (not (regex "search|docs"))))
@@ -50,7 +50,7 @@
 
 (word-list :remote-shell-tool (regex "(^|_)(ssh|pod|container|remote)(_|$)"))
 
-; What is deleted or moved must be a file: delete_symbol only edits one.
+; The name must say that a file is deleted or moved: a tool such as delete_symbol only edits one.
 (word-list :deleting-tool
   (regex "(^|_)(delete|remove|rm|unlink|trash)_(files?|dir|directory|folder|paths?)$|^((fs|files?|dir|directory)_)?(delete|remove|rm|unlink|trash)$"))
 

@@ -2,9 +2,10 @@
 
 (pack "variables" "Variables that only change how a program reports, such as CI and NO_COLOR")
 
-; These are read from the environment, as HOME and the safe-env-vars are.
+; may-i takes the values of these from its own environment, as it does HOME and the safe-env-vars. Others are unknown.
 (word-list :known-variable "USER" "TMPDIR" "MAYI_CONFIG" "XDG_CONFIG_HOME" "XDG_STATE_HOME" "CLAUDE_CONFIG_DIR")
 
+; Setting one of these can make a program load or start other code.
 (word-list :changes-what-runs
   (regex "^(PATH|path|FPATH|fpath|CDPATH|cdpath|HOME|SHELL|ENV|BASH_ENV|BASH_FUNC_.*|BASH_CMDS|BASH_ALIASES|BASHOPTS|SHELLOPTS|ZDOTDIR|PROMPT_COMMAND|PS4|GLOBIGNORE|EXECIGNORE|NULLCMD|READNULLCMD|POSIXLY_CORRECT|XDG_CONFIG_(HOME|DIRS))$")
   (regex "^(argv|(dis_)?(functions|[gs]?aliases)|commands|options|nameddirs|dirstack|module_path|MODULE_PATH)$")
@@ -14,7 +15,8 @@
   (regex "^(COREPACK_|PNPM_|pnpm_config_|DENO_|COMPOSER|CMAKE_|MISE_|JUST_|NIX_|LUA_|ERL_|ELIXIR_|DOTNET_|MSBUILD|POETRY_|PDM_)")
   (regex "^((C|CXX|CPP|LD|CGO_\\w+)FLAGS|NODE_EXTRA_CA_CERTS|PHPRC|PHP_INI_SCAN_DIR|DEVELOPER_DIR|TOOLCHAINS|VIRTUAL_ENV|SBT_OPTS)$"))
 
-; A makefile or a script's arithmetic takes a variable's value as code, and a framework as part of a module's path.
+; A value with no shell syntax and no "..". Makefiles and shell arithmetic run a variable's value as code, and frameworks
+; put it into the path of a module.
 (define plain-value (value (and (regex "^(-?[\\d.]*|[\\w*][\\w.,:*=@+/-]*)$") (not (regex "\\.\\.")))))
 
 (env "IFS" (approve :read))

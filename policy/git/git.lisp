@@ -15,13 +15,14 @@
       (regex "(?i)^((commit|tag)\\.gpgsign|core\\.fsmonitor|maintenance\\.auto|gc\\.auto)=(false|0)$")
       (regex "^(core\\.pager=(cat)?|pager\\.[a-z-]+=(cat|false)|(core|sequence)\\.editor=(true|:))$")))
 
+; The options point git at a repository or work tree other than the one around the working directory.
 (define git-elsewhere
   (not (and (every? #git-dir (regex "^(\\./)?\\.git/?$")) (every? #work-tree ".") (not (bound? #bare)))))
 
-; A binding, unlike a flag, is not taken to lie in an unknown word, which must never excuse a command.
+; This tests a binding, because (flag …) would answer "maybe" for an unknown word, which must not pass for a dry run.
 (define git-dry-run (and (bound? #dry-run) (not (flag "no-dry-run"))))
 
-; A URL or a path could lead anywhere.
+; The name of a configured remote, as opposed to a URL or a path, which could lead anywhere.
 (define git-remote-name (regex "^\\w[\\w.-]*$"))
 
 ; git expands these itself, so they may reach any file.
@@ -40,7 +41,7 @@
   (risky-options "--exec-path[=] --config-env= --namespace= --super-prefix= --attr-source= --bare#bare --icase-pathspecs")
   (chdir #folder)
   (when git-elsewhere (chdir (unknown)))
-  ; An archive that the line has unpacked may have brought settings along.
+  ; In temp, an earlier command of the line may have unpacked a .git/config, whose settings can run programs.
   (when (here (and (not (in :unknown)) (in :temp))) (reads ".git/config"))
   (runs-shell (capture "(?i)^(?:(?:alias\\.[^=]+|credential\\.helper)=!|(?:core\\.(?:pager|editor|sshcommand)|sequence\\.editor|diff\\.external)=)(.+)"
                        #setting)

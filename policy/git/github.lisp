@@ -4,7 +4,7 @@
 
 (fragment forge-client (options "-R,--repo=#repo") (sends) (downloads))
 
-; Naming a host would send the request, and perhaps a token, there.
+; Only the forges' own hosts are approved: gh sends the request, and perhaps a token, to any host that is named.
 (define forge-url (regex "^https://((api|gist)\\.)?(github|gitlab)\\.com/"))
 
 (define forge-repository (or "" (regex "^((github|gitlab)\\.com/)?[^/@]+(/[^/]+)?$") forge-url))
@@ -13,7 +13,8 @@
 
 (fragment forge-query (operands) (approve :read forge-at-home))
 
-; A filter can print the environment. Numbers and names are safe to pass on as words.
+; A --jq filter is judged as jq code, since it can print the environment. A few filters are known to print only a number
+; or a name, which later commands may then take as an argument.
 (fragment gh-output
   (options "--json=#fields -q,--jq=#filter -t,--template=")
   (code "jq" #filter :each)
@@ -43,7 +44,7 @@
 ; A request with fields is a POST unless it says otherwise.
 (define forge-api-query
   (and (every? #endpoint (or forge-url (regex "^/?[\\w-]+([/?]|$)")))
-       ; The server decodes and tidies a path, which could then be any other.
+       ; The server decodes escapes and resolves .., so a path with those could reach any endpoint.
        (not (some? #endpoint (regex "(?i)^[^?]*(%(?!2[0f])|/\\.\\.?/|\\w(?<!repos|commits)//)")))
        (not (some? (capture "/(?:contents|repository/files)/([^?]*?)(?:/raw|/blame)?(?:\\?|$)" #endpoint) (in :secret)))
        (every? #header (regex "(?i)^(accept|x-github-api-version|graphql-features):"))

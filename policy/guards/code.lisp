@@ -40,7 +40,7 @@
       (when (and (or (access :recursive) (not (fact? [:code (regex "^(cmd|powershell)")])))
                  (or (not known-target) (not (target (in :temp)))))
         (stop "deletes files from inside another language"))))
-  ; Some hosts' shell on Windows is cmd or PowerShell itself.
+  ; On Windows the host's shell may be cmd or PowerShell, so their commands also arrive with no wrapper around them.
   (rule (or "rd" "rmdir" "del" "erase")
     (when (surely (anywhere (regex "(?i)^(/+q)?/+s(/q)?$"))) (stop "deletes a folder through cmd")))
   (rule (or "Remove-Item" "remove-item")

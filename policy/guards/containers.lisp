@@ -1,5 +1,6 @@
 ; Guards for containers and what they store.
 
+; The option is certainly there and switched on. An unknown word never counts as a dry run.
 (define dry-run (and (surely (flag "dry-run" "dryrun" "preview-only" "help")) (not (surely flag-switched-off))))
 
 (define-guard "container-volumes" :ask
@@ -36,7 +37,7 @@
                "docker rm -f db" "docker run --rm -v data:/data alpine ls" "docker volume rm --help"
                "docker exec db rm -v a" "supabase stop"))
 
-; The parser gives this name to the output of a listing that has no filter.
+; The parser of `docker ps` marks the output of a listing that has no filter: see prints-every-container.
 (define names-every-container (some? (all (operands) (input)) (regex "^every-container:")))
 
 (define-guard "every-container" :ask
@@ -46,7 +47,7 @@
     (when (surely (and (positional (? (or "container" "pod")) (or "rm" "remove"))
                        (or (flag "a" "all") names-every-container)))
       (stop "removes every container, with the data that is not in a volume"))
-    ; What a listing prints through sudo is not known.
+    ; The mark is lost through sudo, so there any list that is not known counts.
     (when (surely (and (fact? [:via "sudo"]) (positional (? "container") "rm") (bound? (but-first (last (operands))))))
       (stop "removes a list of containers that is not known beforehand")))
   (check :ask "docker rm -f $(docker ps -aq)" "docker ps -aq | xargs docker rm -f" "podman rm -af" "podman pod rm --all"

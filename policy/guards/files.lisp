@@ -2,6 +2,7 @@
 
 (define deletes-tree (and (access :delete) (access :recursive) (not (access :move))))
 
+; A system folder at or near the top, such as /usr or /usr/local.
 (define system-root
   (and (in :system)
        (regex "^(/private)?/[^/]+$|^(/private)?/(usr|var|etc|System|Library|c)/[^/]+$")
@@ -9,6 +10,7 @@
 
 (define git-folder (regex "(?i)/\\.git(/(objects|refs)(/[^/]+)?)?$"))
 
+; Folders outside the project that their tools fill again, so deleting them loses nothing.
 (place :cache
   (in :toolchain-cache)
   (glob "~/.cache/**" "~/Library/Caches/**" "~/.npm/**" "~/.pnpm-store/**" "~/.yarn/cache/**" "~/go/pkg/**"
@@ -21,12 +23,14 @@
 (define dependency-history
   (glob "./**/{node_modules,vendor,third_party,third-party,deps,external,tmp}/*/**/.git{,/**}"))
 
+; Where databases usually keep their data, on a server or in a container.
 (define service-data
   (regex "^/(var/lib/(postgresql|mysql|mongodb|redis|clickhouse|docker)|data|bitnami|usr/share/elasticsearch/data)(/|$)"))
 
-; What "$TMPDIR/a" comes to where the variable is not set.
+; A missing folder directly under /, which is what "$TMPDIR/a" expands to when the variable is not set.
 (define stray-name (and (regex "^/[^/]+$") (in :missing) (not (in :system :temp-root))))
 
+; On this machine, and neither the project nor disposable.
 (define elsewhere (not (in :project :temp :macos-temp :temp-root :cache :remote)))
 
 ; Named like the build output of some other project. Only that project's git can confirm it.
@@ -124,7 +128,7 @@
          (cond
            ((access :delete)
             (when (target (unsaved (in :ignored))) (stop "deletes what git ignores and cannot bring back")))
-           ; A file tool that edits an ignored note loses nothing.
+           ; Editing an ignored file with a file tool is ordinary work, unless it is a secret or a database.
            ((and (or (access :redirect) (program *) (target (in :precious)))
                  (not (target (in :folder)))
                  (target (unsaved (in :ignored))))
@@ -167,7 +171,7 @@
          :pass "rm -f .git/index.lock" "rm -f .git/refs/heads/a.lock" "rm -rf .git/rebase-merge" "cat .git/HEAD"
                "cp -r .git /tmp/a"))
 
-; A folder on another machine that holds more than one deployment could: its root, a home or a system folder.
+; The end of a host:path that names the root, a home directory or a system folder.
 (define wide-remote-folder
   (regex ":(\\.|~[\\w-]*|\\$HOME|/+[^/]*|/(home|Users|usr|var|etc)/[^/]+|/var/lib/[^/]+)?[/.]*$"))
 

@@ -1,14 +1,15 @@
 ; Guards for work that git would lose, here or on a remote. Each tests the command before it asks git what is at stake.
 
-; A file that git does not track here may still exist in the commit that it is taken from.
+; Restoring a path from another commit also overwrites an untracked or ignored file of that name.
 (define git-overwrites-untracked
   (and (bound? (matching (and git-existing (not (in :folder))) #paths))
        (loses :untracked :ignored (matching (and git-existing (not (in :folder))) #paths))))
 
-; Taking one side is how a conflict is meant to be resolved.
+; --ours and --theirs are the usual way to resolve a conflict, so with them a conflicted file is no loss.
 (define git-loses-edits-to-paths
   (if (flag "ours" "theirs" "merge" "conflict") (loses :unstaged #paths) (loses :unstaged :conflicts #paths)))
 
+; What is at stake depends on whether the operands are paths, a commit, or a commit and then paths.
 (define git-checkout-loses
   (cond
     ((bound? #path-list) (loses :staged :unstaged :conflicts))
@@ -18,7 +19,7 @@
        git-loses-edits-to-paths))
     ((and (not (flag "--")) (not (bound? #new)) (some? #names (and (not (in :unknown)) (or git-existing git-wildcard))))
      (cond
-       ; A folder's name may be a branch's too.
+       ; `git checkout -f docs` may mean a branch called docs, which would reset every file.
        ((and (flag "force") (exact "checkout" (in :folder))) (loses :staged :unstaged :conflicts))
        ((flag "ours" "theirs" "merge" "conflict") (loses :unstaged #names))
        ((some? (first #names) (or git-existing git-wildcard)) (loses :unstaged :conflicts #names))
@@ -203,7 +204,7 @@
          :pass "git filter-repo --analyze" "git filter-repo --version" "git lfs migrate info" "git rebase main"
                "git commit --amend"))
 
-; git takes almost any text for a date, and what it cannot read for "now".
+; An age of a week or more. git accepts almost any text as a date, so anything else may mean now.
 (define git-long-ago
   (regex "^(never|false|[1-9]\\d*[. ](week|month|year)s?([. ]ago)?|([7-9]|[1-9]\\d+)[. ]days([. ]ago)?)$"))
 

@@ -26,11 +26,12 @@
   (glob "~/.claude.json" "~/.claude/.claude.json" "~/.claude/remote-settings.json" "~/.claude/plugins/**"
         "~/.config/may-i/**" "~/.local/state/may-i/**"))
 
+; A script that starts may-i.
 (define launcher
   (or (regex "(^|/)may-i$|may-i/(.*/)?(dist/[\\w.-]+\\.c?js|src/(main|full)\\.ts)$")
       (and (regex "(main|full|hook)\\.(cjs|ts)$") (not (in :unknown)) (in :self :host-settings))))
 
-; Where the folder is a variable's unknown value, the end of the path still tells.
+; For a path such as "$DIR/may-i/config.lisp", whose start is not known but whose end gives it away.
 (define named-like-own-file (regex "/may-i/[^/]+\\.(lisp|json)$|/\\.may-i\\.lisp$|/\\.claude/settings[\\w.]*\\.json$"))
 
 (define own-file (and (not (in :unknown)) (in :self :host-settings)))

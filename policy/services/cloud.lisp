@@ -45,7 +45,7 @@
       (prints (unknown :secret)))
     (when (surely (positional "configure" "get" (regex "secret|token"))) (prints (unknown :credential)))
     (approve :read (exact "configure" "get" (or "region" "output")))
-    ; Any value may name a file or an address to be loaded.
+    ; aws loads any value that starts with file:// or an address, so such values are not approved.
     (approve :read
              (matches? (text #service " " #operation) aws-query)
              (not (anywhere (regex "(?i)(fileb?|https?)://")))))
@@ -85,7 +85,7 @@
       (positional "storage" "buckets" (or "list" "describe"))
       (positional "logging" "read")))
 
-; In any form but their table, these include environments, start-up scripts or a proxy's password.
+; With --format, these listings may show environments, start-up scripts or a proxy's password.
 (define gcloud-table
   (or (positional (or "compute" "sql") "instances" "list")
       (exact "config" "configurations" "list")
@@ -162,7 +162,7 @@
   (when (surely (positional * "config" "appsettings" "list")) (prints (unknown :credential)))
   (when (anywhere "appsettings") (prints (unknown :secret)))
   (when (positional "keyvault" "secret" "show") (prints (unknown :credential)))
-  ; Any value may be `@file`, and a name may become part of an address.
+  ; az reads a file for any value that starts with @, and puts some names into the address that it contacts.
   (approve :read az-query (not (anywhere (regex "(^|=|^-\\w)@"))) (every? #name (regex "^[\\w-]+$")))
   (check :stop "az account get-access-token" "az storage account keys list -n a" "az keyvault secret show -n a"
          :read "az account show" "az group list -o table" "az storage account show -n a -g b"

@@ -5,7 +5,7 @@
 ; Programs written in Go take `--flag=false`, so a flag that is there may be off.
 (define flag-switched-off (anywhere (regex "(?i)^-[\\w-]+=(false|f|0|none|unchanged)$")))
 
-; The rest of what `inspect` prints includes the environment and the command line.
+; A template that picks only fields with no secrets. In full, `inspect` shows the environment and the command line.
 (define harmless-inspect-format
   (and (regex "\\{\\{")
        (regex "^(?:[^{]|\\{\\{-? *(?:end|println|(?:json |range |len )?\\.(?:Id|ID|Name|Image|Created|State|RestartCount|NetworkSettings|IPAddress|Gateway|Mounts|Mountpoint|Driver|Source|Destination|RepoTags|RepoDigests|Size|Architecture|Os|Config\\.(?:Image|User|WorkingDir|ExposedPorts)|HostConfig\\.(?:PortBindings|RestartPolicy|NetworkMode|Memory))(?:\\.\\w+)*) *-?\\}\\})*$")))

@@ -14,7 +14,7 @@
 
 (env "PGHOST" (approve :read (value local-database-host)))
 
-; Each piece is read by itself, or one could open a comment that hides the next.
+; Each piece of SQL is read by itself. If they were joined, one could open a comment that hides the next.
 (fragment sql-input
   (code "sql" (matching * #sql) :query :each)
   (code "sql" #file :file :query)
@@ -127,7 +127,7 @@
   (check :read "clickhouse-client -q 'select 1'"
          :unmatched "clickhouse-client -h example.com -q 'select 1'"))
 
-; These are followed for the guards, and never approved.
+; These clients are never approved. They have parsers so that the guards see their SQL.
 (parser (or "sqlcmd" "cockroach" "cqlsh" "clickhouse" "usql" "pgcli" "mycli" "litecli" "snowsql" "trino")
   (risky-options "-Q,-q,--query=#sql -e,--execute=#sql -c,--command=#sql -i,-f,--file=#file")
   (operands)
@@ -187,7 +187,7 @@
                     "mongosh shop a.js" "mongosh --eval 'db.a.find(db.a.insertOne({}))'"
                     "mongosh example.com/a --eval 'show dbs'" "mongosh"))
 
-; These load the project's configuration, which is code.
+; These tools run the project's configuration as code, so even their queries count as work.
 (parser "prisma"
   (options "--schema=#settings --config=#settings -v,--version")
   (approve :read (flag "v"))

@@ -24,7 +24,7 @@
          :read "fly status -a api" "flyctl logs --no-tail" "fly secrets list"
          :unmatched "fly deploy" "fly status --json" "fly ssh console -C ls" "fly version upgrade"))
 
-; Any word that it does not know is a folder to deploy.
+; vercel takes any word that is not a subcommand for a folder to deploy.
 (parser (or "vercel" "vc")
   (options "-S,--scope= --no-color")
   (risky-options "-t,--token= --cwd= -y,--yes")
@@ -58,7 +58,7 @@
                (exact "deployments" "status")
                (exact "d1" "info" *)
                (exact (or "kv" "r2" "pages") (or "namespace" "bucket" "project" "deployment") "list")))
-  ; The local database is made if it is missing.
+  ; Even a query is work, because it creates the local database if that is missing.
   (approve :work (exact "d1" "execute" *) (bound? #sql) (not (bound? #file)) (not (flag "remote")))
   (check :read "wrangler whoami" "wrangler pages deployment list --project-name a"
          :work "wrangler d1 execute db --local --command 'select 1'"

@@ -7,7 +7,7 @@
 
 (define harmless-local-url
   (and loopback-url
-       ; A glob or an escaped letter could hide the words below.
+       ; A glob or a percent-escaped letter could disguise one of the ports and paths that are refused below.
        (not (regex "[\\s\\\\{}]|[/?].*\\[[^:]|%[4-7]"))
        ; Docker, etcd, Redis, Vault, Consul, memcached, Caddy and the debuggers give out secrets or take commands there.
        (not (regex "^(https?://)?[^/?]*:0*(2019|237[569]|6379|8200|8500|9222|9229|11211)([/?]|$)"))
@@ -121,7 +121,7 @@
            (bound? #urls)
            (or (bound? #out) (flag "spider"))
            (not (anywhere (regex "^--spider=")))
-           ; It expands a quoted tilde itself.
+           ; The program expands ~ itself, even in quotes.
            (every? (all #out #logs) (not (regex "^~")))
            (every? #urls harmless-local-url)
            (or (matches? #redirects "0")

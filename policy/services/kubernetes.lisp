@@ -4,7 +4,8 @@
 
 (define kube-secret-kind (regex "(?i)^[^/]*(secret|token)"))
 
-; A workload in full shows its environment, and config maps and custom resources may hold anything.
+; The kinds that are safe to print in full. A workload would show its environment, and config maps and custom resources
+; may hold anything.
 (define kube-open-kind
   (regex "(?i)^(no|nodes?|ns|namespaces?|svc|services?|ep|endpoints|endpointslices?|ev|events?|ing|ingress|ingresses|ingressclass|ingressclasses|pv|pvc|persistentvolumes?|persistentvolumeclaims?|sc|storageclass|storageclasses|hpa|horizontalpodautoscalers?|pdb|poddisruptionbudgets?|netpol|networkpolicy|networkpolicies|quota|resourcequotas?|limits|limitranges?|sa|serviceaccounts?|(cluster)?role(binding)?s?|crds?|customresourcedefinitions?)(/[^,]*)?$"))
 
@@ -13,7 +14,7 @@
 (define kube-status-fields
   (regex "^(jsonpath=(\\{range \\.items\\[\\*\\]\\}(?=\\{\\.)|\\{end\\}|\\{(\\.items\\[[*\\d]+\\])?\\.(status(\\.\\w+|\\[[*\\d]+\\])*|metadata\\.(name|namespace)|spec\\.(replicas|nodeName|(template\\.spec\\.)?containers\\[[*\\d]+\\]\\.(name|image)))\\}|\\{\"\\\\[nt]\"\\}|[ ,:])+|custom-columns=(\\w+:\\.(status(\\.\\w+|\\[[*\\d]+\\])*|metadata\\.(name|namespace)|spec\\.(replicas|nodeName))(,|$))+)$"))
 
-; Anything else is fetched: a repository's address, or a chart's name.
+; A folder in the project. Helm and Kustomize download anything else, as a repository's address or a chart's name.
 (define local-folder (and (in :project) (in :folder) (not (regex ":|^[\\w-]+\\.\\w+/"))))
 
 (fragment kube-selection
@@ -144,7 +145,7 @@
     (options "-A,--all-namespaces -a,--all -q,--short -o,--output= -f,--filter= --max= --deployed --failed --pending")
     (operands)
     (approve :read))
-  ; As JSON or YAML it includes the release's values.
+  ; As JSON or YAML, the status includes the release's values.
   (subcommand "status" (options "--revision= --show-resources") (positional *) (approve :read))
   (subcommand "template"
     (options "-s,--show-only= --include-crds --skip-tests --no-hooks -a,--api-versions=")

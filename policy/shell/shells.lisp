@@ -14,7 +14,7 @@
   (flags posix)
   (positional #cmd * ?)
   (rest #args)
-  ; An interactive shell ignores -n. An error quotes its line, and -v prints them all.
+  ; With -n the script is not run, unless the shell is interactive. It still counts as read, since errors and -v show its lines.
   (if (and (flag "n") (not (flag "i" "c")) (not (anywhere (regex "^\\+")))) (reads #cmd) (use shell-code))
   (approve :read (every? #option (or "pipefail" "errexit" "nounset" "xtrace")))
   (check :read "bash -c 'ls | wc -l'" "bash -euo pipefail -c ls" "echo ls | sh" "bash -n missing.sh"

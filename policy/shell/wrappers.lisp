@@ -90,7 +90,7 @@
   (risky-options "-p,--interactive -o,--open-tty -e,--eof[=] --process-slot-var=")
   (rest #cmd)
   (reads #list)
-  ; Any other delimiter cuts paths into new ones.
+  ; With a list from a file, or a delimiter that may cut a path in two, the arguments are not known.
   (if (or (bound? #list) (not (every? #delimiter (or "\n" "\\n" "\\0"))))
     (runs (or #cmd "echo") :with (unknown) :at (or #marker (matching "{}" #cmd)) :or-append)
     (if (flag "I" "J" "i")
@@ -103,7 +103,7 @@
               "find docs -name '*.md' | xargs -d s rm"
          :read "find src -type f | xargs -d '\\n' cat"))
 
-; Its templates can hold Perl, so it is followed for the guards but never approved.
+; parallel's templates can hold Perl, so it is followed for the guards but never approved.
 (parser "parallel"
   (flags (until ":::"))
   (options "-j,--jobs= -k -0 -n= -N= -X -m -I=#marker --bar --eta --halt= --tag -q,--quote")

@@ -22,7 +22,7 @@
   (check :read "uuidgen"
          :ask "uuidgen -o ~/a"))
 
-; An operand is a file of logins to show, or for who any two words.
+; An operand may name a file of logins to show. `who` also accepts any two words, as in `who am i`.
 (parser (or "who" "users" "last")
   (options "-a -b -H -q -r -u -n= -# -F -R -w -x")
   (operands #words)
@@ -81,7 +81,7 @@
   (check :read "ulimit -n" "ulimit -Ha"
          :ask "ulimit -c unlimited" "ulimit -n 1" "ulimit -t1"))
 
-; Without a dash, e shows every environment. Linux drops the dashes of words that it cannot otherwise parse.
+; `ps e` shows each process's environment. On Linux, ps may ignore a dash, so an e after one can mean that too.
 (parser "ps"
   (options "-A -e -a -d -f -F -H -j -l -L -m -M -r -T -v -w -x -c -h -y -o,--format=#columns -O=#columns -p,--pid= --ppid= -q="
            "-t,--tty= -U,--User= -u,--user=#names -C=#names -G,--Group=#names -g,--group=#names --sort= --forest --no-headers"
@@ -167,7 +167,7 @@
   (check :read "netstat -tlnp" "netstat -anv -p tcp"
          :ask "netstat -s -z"))
 
-; It takes any prefix of a verb, so that `ip link s` sets. Only whole words count here.
+; ip accepts any prefix of a verb, so that `ip link s` means set, not show. Only whole verbs are approved.
 (parser "ip"
   (style single-dash-long)
   (flags posix)

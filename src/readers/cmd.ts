@@ -62,6 +62,7 @@ function commandStart(words: readonly string[]): number {
   }
 }
 
+/** Adds what the line does to `found`. */
 export function scanCmd(code: string, found: CodeFindings, depth = 0): void {
   let inSet = false;
   for (const all of commands(code, found)) {

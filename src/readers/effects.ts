@@ -80,6 +80,7 @@ export interface Language {
   fetches(name: string): boolean;
 }
 
+/** Adds what the code does to `found`, following literal text that it evaluates. */
 export function collect(language: Language, values: Values, found: CodeFindings, depth = 0): void {
   let fetches = false;
   let evaluatesUnknown = false;

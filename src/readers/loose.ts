@@ -1,7 +1,7 @@
 // Splits Ruby or Perl into tokens, well enough to tell calls from strings and comments. Never a basis for approval.
 
 import { ANY } from "../base/text/holes.ts";
-import { decodeEscapes, find, findUnescaped, matchAt, oneOf, Tokens } from "./tokens.ts";
+import { decodeEscapes, find, findUnescaped, kindOf, matchAt, oneOf, Tokens } from "./tokens.ts";
 
 export interface Lexicon {
   readonly name: RegExp;
@@ -76,7 +76,7 @@ export function tokeniseLoosely(code: string, lexicon: Lexicon): Tokens {
       const number = matchAt(/\d+/y, code, at);
       const text = name || number || matchAt(/=>|->|[=!]~|[=!<>+.]=|&&|\|\||::/y, code, at) || char;
       at += text.length;
-      tokens.add(name ? "name" : number ? "number" : "op", text === "::" ? "." : text);
+      tokens.add(kindOf(name, number), text === "::" ? "." : text);
     }
   }
   return tokens;

@@ -1,5 +1,6 @@
 // What the readers share: word lists, scanning, a token list that pairs its brackets, and the findings.
 
+import { NUMBER } from "../base/text/holes.ts";
 import type { CodeSummary } from "./types.ts";
 
 /** A test for membership in a list of words. The set is built on first use, to keep start-up free. */
@@ -51,6 +52,19 @@ export interface Token {
   /** For a bracket, the index of its partner. */
   partner?: number;
 }
+
+/** The kind of a token that is not a literal, given what the patterns for a name and a number matched. */
+export function kindOf(name: string, number: string): Token["kind"] {
+  if (name) return "name";
+  return number ? "number" : "op";
+}
+
+/** The pattern for digits, in which the hole for an unknown number may stand too. */
+export const numeral = (prefixed: string, suffix = ""): RegExp =>
+  new RegExp(`${prefixed}|[\\d${NUMBER}][\\d_${NUMBER}]*(?:\\.[\\d_${NUMBER}]*)?(?:e[+-]?\\d+)?${suffix}`, "iy");
+
+/** Whether a name or a number would go on at `at`. */
+export const continuesWord = (code: string, at: number): boolean => code[at] === NUMBER || /\w/.test(code[at] ?? "");
 
 /** Opens an interpolated string or one of its fields; `)` closes it. The parts are joined by `+`. */
 export const TEMPLATE = "${";

@@ -1,8 +1,15 @@
 // Reads JavaScript for Node, Bun and Deno: proves a small subset harmless, and reports what other code is seen to do.
+//
+// The text is tokenised once. subset.ts then tries to prove that it only computes, prints and reads named files, which
+// is the only way to an approval. If that fails, the tokens are searched for calls of known functions, so that the
+// guards can see deletes, writes and commands. That search may miss anything, and so can only make a verdict stricter.
+//
+// Example: `console.log(require("./package.json").version)` is harmless and reads one file. `fs.rmSync("a")` is not
+// harmless, and deletes `a`.
 
 import { ANY, isInert } from "../../base/text/holes.ts";
 import { type CodeCall, collect, type Language } from "../effects.ts";
-import { CodeFindings, oneOf, TEMPLATE } from "../tokens.ts";
+import { CodeFindings, oneOf, TEMPLATE, type Tokens } from "../tokens.ts";
 import type { CodeSummary } from "../types.ts";
 import { Values } from "../values.ts";
 import { proveNode } from "./subset.ts";
@@ -24,11 +31,17 @@ function isRecursive({ values: { tokens }, args: [, options] }: CodeCall): boole
   return tokens.items(options).some((item) => isOn(item) || tokens.word(item) === "...");
 }
 
+/** What the method named at `at` is called on: a name, or the module in `require("fs").rm`. */
+function ownerOf(tokens: Tokens, at: number): string {
+  const before = tokens.word(at - 2);
+  return before === ")" ? (tokens.string(at - 3) ?? before) : before;
+}
+
 function record(word: string, call: CodeCall): "evaluates" | undefined {
   const { values, at, found } = call;
   const { tokens } = values;
   const isMethod = tokens.word(at - 1) === ".";
-  const owner = !isMethod ? "" : tokens.word(at - 2) === ")" ? (tokens.string(at - 3) ?? ")") : tokens.word(at - 2);
+  const owner = isMethod ? ownerOf(tokens, at) : "";
   const name = word === "sync" ? owner : word.replace(/Sync$/, "");
   if (word === "$" && tokens.word(at + 1) === TEMPLATE) found.runs.push(values.text(at + 1));
   if (word === "eval" && tokens.follows(at - 2, "then", "(")) return "evaluates";

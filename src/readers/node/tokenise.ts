@@ -1,10 +1,21 @@
 // Splits JavaScript into tokens. Whatever TypeScript or JSX would read another way makes them unsure.
 
 import { ANY } from "../../base/text/holes.ts";
-import { decodeEscapes, find, findUnescaped, matchAt, oneOf, TEMPLATE, Tokens } from "../tokens.ts";
+import {
+  continuesWord,
+  decodeEscapes,
+  find,
+  findUnescaped,
+  kindOf,
+  matchAt,
+  numeral,
+  oneOf,
+  TEMPLATE,
+  Tokens,
+} from "../tokens.ts";
 
 const OPERATOR = /\.\.\.|=>|\?\.(?!\d)|\+\+|--|[=!]==?|(?:&&|\|\||\?\?|\*\*|[-+*/%&|^<>])=?|[=!~?:.,;()[\]{}]/y;
-const NUMERAL = /0[xob][\da-f_]+n?|[\d\uFDD4][\d_\uFDD4]*(?:\.[\d_\uFDD4]*)?(?:e[+-]?\d+)?n?/iy;
+const NUMERAL = numeral("0[xob][\\da-f_]+n?", "n?");
 const precedesValue = oneOf("return typeof instanceof in void delete throw new else do case const");
 /** These may be variables or keywords, or end a value or a statement. */
 const isAmbiguous = oneOf("of await yield let async break continue debugger } ++ -- >");
@@ -93,8 +104,8 @@ export function tokeniseJavaScript(code: string): Tokens {
       const isOldComment = code.startsWith("<!--", at) || code.startsWith("-->", at);
       const isTypeScript = op === "!" ? afterValue : op === "<" && (!afterValue || isAmbiguous(before));
       at += text.length || 1;
-      if (!text || isOldComment || isTypeScript || (!op && matchAt(/[\w\uFDD4]/y, code, at))) tokens.sure = false;
-      tokens.add(name ? "name" : number ? "number" : "op", op === "?." ? "." : text || "#");
+      if (!text || isOldComment || isTypeScript || (!op && continuesWord(code, at))) tokens.sure = false;
+      tokens.add(kindOf(name, number), op === "?." ? "." : text || "#");
     }
   }
   return tokens;

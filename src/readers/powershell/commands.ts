@@ -32,6 +32,7 @@ const PLACES: [string, string][] = [
 ];
 const VARIABLE = /\$(?:\{[\w:]*\}|\w+(?::\w+)?)/y;
 
+/** Returns every command in the text. One inside brackets comes before the command that holds it. */
 export function commandsOf(source: string): PowerShellCommand[] {
   // PowerShell takes typographic dashes and quotes for plain ones.
   const code = source

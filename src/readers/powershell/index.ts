@@ -1,4 +1,10 @@
 // Reports what PowerShell code is seen to do. None of it counts as harmless.
+//
+// commands.ts flattens the text into a list of commands, each with the one that is piped into it. Known cmdlets and
+// their aliases become reads, writes and deletes. Any other program is handed back as a Bash line, for its own parser.
+// Control flow is ignored, and anything may be missed, so the result can only make a verdict stricter.
+//
+// Example: `gci src -Recurse | Remove-Item; git status` deletes all in `src`, and runs `git status`.
 
 import { ANY, isKnown } from "../../base/text/holes.ts";
 import { quoteIfNeeded } from "../../base/text/quote.ts";
@@ -111,6 +117,27 @@ function startShell(args: readonly PowerShellWord[], found: CodeFindings, depth:
     );
 }
 
+/** The text that a command prints, if it is just one string. */
+function pipedText(command: PowerShellCommand | undefined): string {
+  const [word, ...others] = command?.words ?? [];
+  return word && !word.bare && others.length === 0 ? word.text : ANY;
+}
+
+/** The words without their redirections, whose targets are recorded as written. */
+const withoutRedirects = (words: readonly PowerShellWord[], found: CodeFindings): PowerShellWord[] =>
+  words.filter((word, at) => {
+    if (words[at - 1]?.text !== ">") return word.text !== ">";
+    if (word.text !== "$null") found.writes.push(word.text);
+    return false;
+  });
+
+/** The Bash line for what Start-Process starts. One argument may hold several of the program's words. */
+const startedLine = (args: readonly PowerShellWord[]): string =>
+  operandsOf(args)
+    .flatMap((text, at) => (at > 0 ? text.split(" ") : [text]))
+    .map(quoteIfNeeded)
+    .join(" ");
+
 function scan(code: string, found: CodeFindings, depth: number): void {
   if (depth > MAX_DEPTH) return;
   let fetches = false;
@@ -119,11 +146,7 @@ function scan(code: string, found: CodeFindings, depth: number): void {
   let room = code.length + 1000;
   const commands = commandsOf(code);
   for (const { words: all, input } of commands) {
-    const words = all.filter((word, at) => {
-      if (all[at - 1]?.text !== ">") return word.text !== ">";
-      if (word.text !== "$null") found.writes.push(word.text);
-      return false;
-    });
+    const words = withoutRedirects(all, found);
     const isCalled = words[0]?.bare === true && /^[&.]$/.test(words[0].text);
     const [head, ...args] = isCalled ? words.slice(1) : words;
     fetches ||= words.some(({ text }, at) => (at === 0 || /[.:]/.test(text)) && FETCHES.test(text));
@@ -146,22 +169,14 @@ function scan(code: string, found: CodeFindings, depth: number): void {
       found.writes.push(second);
     } else if (wipes(name)) found.wipes ??= [head.text, ...texts].join(" ").slice(0, 60);
     else if (name === "iex" || name === "invoke-expression") {
-      const text =
-        args.length > 0 ? first : input?.words.length === 1 && !input.words[0]?.bare ? input.words[0]?.text : ANY;
-      evaluatesUnknown ||= !isKnown(text ?? ANY);
-      if (room >= 0) scan(text ?? "", found, depth + 1);
+      const text = args.length > 0 ? first : pipedText(input);
+      evaluatesUnknown ||= !isKnown(text);
+      if (room >= 0) scan(text, found, depth + 1);
     } else if (name === "invoke-sqlcmd") for (const text of texts) found.wipes ??= readSql(text).wipes;
     else if (name === "cmd" && room >= 0) scanCmd(innerLine(texts), found);
     else if ((name === "powershell" || name === "pwsh") && room >= 0) startShell(args, found, depth);
-    else if (name === "start-process" || name === "saps" || name === "start") {
-      found.runs.push(
-        operandsOf(args)
-          .flatMap((text, at) => (at > 0 ? text.split(" ") : [text]))
-          .map(quoteIfNeeded)
-          .join(" "),
-      );
-    } else if (isCalled || isNative(name, head.text))
-      found.runs.push([head.text, ...texts].map(quoteIfNeeded).join(" "));
+    else if (name === "start-process" || name === "saps" || name === "start") found.runs.push(startedLine(args));
+    else if (isCalled || isNative(name, head.text)) found.runs.push([head.text, ...texts].map(quoteIfNeeded).join(" "));
   }
   for (const item of deletedInLoops(commands, found.deletes)) found.deletes.push(item);
   found.runsDownloaded ||= fetches && evaluatesUnknown;
@@ -177,6 +192,7 @@ const isNative = (name: string, written: string): boolean =>
   !lists(name) &&
   !filters(name);
 
+/** Returns what the code is seen to do. */
 export function readPowershell(code: string): CodeSummary {
   const found = new CodeFindings();
   scan(code, found, 0);

@@ -1,4 +1,11 @@
 // Reads Python: proves a small subset harmless, and reports what other code is seen to do.
+//
+// The text is tokenised once. subset.ts then tries to prove that it only computes, prints and reads named files, which
+// is the only way to an approval. If that fails, the tokens are searched for calls of known functions, under whatever
+// names the imports gave them. That search may miss anything, and so can only make a verdict stricter.
+//
+// Example: `print(open("a").read())` is harmless and reads `a`. `from shutil import rmtree as r; r("a")` is not
+// harmless, and deletes the folder `a`.
 
 import { isInert } from "../../base/text/holes.ts";
 import { type CodeCall, collect, type Language } from "../effects.ts";

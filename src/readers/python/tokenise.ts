@@ -1,11 +1,21 @@
 // Splits Python into tokens. The fields of f-strings are code, so they become tokens too.
 
 import { ANY } from "../../base/text/holes.ts";
-import { decodeEscapes, find, findUnescaped, matchAt, TEMPLATE, Tokens } from "../tokens.ts";
+import {
+  continuesWord,
+  decodeEscapes,
+  find,
+  findUnescaped,
+  kindOf,
+  matchAt,
+  numeral,
+  TEMPLATE,
+  Tokens,
+} from "../tokens.ts";
 
 const MAX_NESTING = 8;
 const OPERATOR = /\*\*=?|\/\/=?|<<=?|>>=?|->|[-+*/%&|^<>=!:]=|[-+*/%&|^~<>=.,:;()[\]{}]/y;
-const NUMERAL = /0[xob][\da-f_]+|[\d\uFDD4][\d_\uFDD4]*(?:\.[\d_\uFDD4]*)?(?:e[+-]?\d+)?/iy;
+const NUMERAL = numeral("0[xob][\\da-f_]+");
 
 export function tokenisePython(code: string): Tokens {
   const tokens = new Tokens();
@@ -42,8 +52,8 @@ export function tokenisePython(code: string): Tokens {
         const op = matchAt(OPERATOR, code, at);
         const text = name || number || op;
         at += text.length || 1;
-        if (!text || (!op && matchAt(/[\w\uFDD4]/y, code, at))) tokens.sure = false;
-        tokens.add(name ? "name" : number ? "number" : "op", text || "?");
+        if (!text || (!op && continuesWord(code, at))) tokens.sure = false;
+        tokens.add(kindOf(name, number), text || "?");
       }
     }
   }
