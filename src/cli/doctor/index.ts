@@ -5,8 +5,9 @@ import { INSTALLED } from "../../system/install/installation.ts";
 import { loadPolicies } from "../../system/policy/load-all.ts";
 import type { Paint } from "../common/paint.ts";
 import { type Subcommand, UsageError } from "../common/subcommand.ts";
+import { waitingImports } from "../policy/import-sources.ts";
 import { clientFinding } from "./client.ts";
-import type { Diagnosis } from "./finding.ts";
+import { type Diagnosis, warning } from "./finding.ts";
 import { hostFindings, installedPlugin } from "./host.ts";
 import { notifierFindings } from "./notifiers.ts";
 import { policyFindings, stateFinding } from "./own.ts";
@@ -24,7 +25,8 @@ function render({ topic, status, message, fix }: Diagnosis, paint: Paint): strin
 export const doctorCommand: Subcommand = {
   usage: "",
   summary: "Check that may-i is installed, enabled and working",
-  run({ operands }, { env, cwd, config, json, slash, paint, print }) {
+  run({ operands }, context) {
+    const { env, cwd, config, json, slash, paint, print } = context;
     if (operands.length > 0) throw new UsageError("doctor takes no arguments.");
     const policies = loadPolicies({ env, cwd, config });
     const findings = [
@@ -33,6 +35,7 @@ export const doctorCommand: Subcommand = {
       ...probeFindings((!slash && installedPlugin(env)) || INSTALLED, env, cwd),
       ...hostFindings(env, policies.root, cwd),
       ...policyFindings(policies),
+      ...waitingImports(context).map((file) => warning("policy", `${file} has rules to import`, "Run: may-i import")),
       stateFinding(env),
       ...notifierFindings(env, policies.policy.user?.settings.notifiers ?? []),
     ];

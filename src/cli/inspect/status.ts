@@ -18,6 +18,7 @@ import { noticesOf } from "../common/notices.ts";
 import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";
 import { here, sessionOf, verb } from "../grants/subject.ts";
+import { waitingImports } from "../policy/import-sources.ts";
 
 const MAX_GRANTS = 8;
 
@@ -58,6 +59,7 @@ function gather(context: CliContext) {
       calls,
       grants: grants.map(({ name, line, project, session: only }) => ({ name, line, project, session: only })),
       passes: pendingPasses(context.env).map(({ label }) => label),
+      waitingImports: waitingImports(context),
     },
   };
 }
@@ -108,6 +110,10 @@ export const statusCommand: Subcommand = {
     const lines = [
       paint("bold", `may-i ${version}${status.broken ? ": your policy has an error, so nothing is allowed" : ""}`),
       ...rows.map(([name = "", text]) => `  ${paint("dim", name.padEnd(8))}  ${text}`),
+      ...status.waitingImports.map(
+        (from) =>
+          `${paint("yellow", "notice:")} ${shortPath(from, env)} has rules to import: ${verb(context, "import")}`,
+      ),
       ...noticesOf(engine, context),
       "",
       ...VERBS.map(([words, meaning]) => `${paint("cyan", verb(context, words).padEnd(22))}  ${meaning}`),

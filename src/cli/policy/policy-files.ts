@@ -1,7 +1,8 @@
 // The policy files that `fmt`, `migrate` and `import` work on.
 
 import { memoised } from "../../base/memo.ts";
-import { judge } from "../../judge/index.ts";
+import { frameOf, judge } from "../../judge/index.ts";
+import { isListedAs } from "../../judge/match/patterns.ts";
 import { type Assembled, assemble } from "../../policy/compile/assemble.ts";
 import { compile } from "../../policy/compile/index.ts";
 import { PolicyError } from "../../policy/syntax/nodes.ts";
@@ -49,12 +50,15 @@ export function assertSound(nodes: Assembled["nodes"]): void {
   if (error) throw new PolicyError(error);
 }
 
-/** The project, and a test for the commands that the defaults approve there in the default permission mode. */
+/** Returns the project, a test for what the defaults approve there in the default mode, and one for the word lists. */
 export function projectDefaults({ env, cwd, config }: CliContext) {
   const { project, policy, world } = openEngine({ env, cwd, config });
   // A policy that is broken for now says nothing about what the defaults cover.
   const sound = { ...policy, broken: undefined };
   const covers = (command: string): boolean =>
     judge(sound, world, { command, cwd: project ?? cwd, defaultsOnly: true }).decision === "allow";
-  return { project: project && native(project), covers };
+  // Each look gets a fresh work budget.
+  const isListed = (list: string, text: string): boolean =>
+    isListedAs(list, text, frameOf(sound, world, { command: "", cwd }).context);
+  return { project: project && native(project), covers, isListed };
 }

@@ -1,36 +1,31 @@
 // Tells which approvals of a command prefix grant far more than they seem to.
 
 import { type CommandPattern, isLiteral } from "./command.ts";
+import type { ImportScope } from "./outcome.ts";
 
-const RUNS_CODE = "it runs any code";
+const RUNS_ANYTHING = "it runs any code";
 
-/** Each is tried on the whole prefix, without the program's folder. */
-const BROAD: readonly (readonly [RegExp, string])[] = [
-  [
-    /^(python[\d.]*|node|nodejs|deno|bun|tsx|ts-node|ruby|perl|php|lua|java|Rscript|osascript|pwsh)( -\S+)*$/,
-    RUNS_CODE,
-  ],
-  [/^((ba|z|da|k|fi)?sh|eval|source|\.|[gm]?awk|sed|sqlite3|psql|mysql)( -\S+)*$/, RUNS_CODE],
-  [
-    /^(sudo|doas|env|xargs|exec|command|nohup|nice|time|timeout|watch|ssh|find)( (-\S+|[\d.]+s?))*$/,
-    "it runs any command",
-  ],
-  [/^(npx|bunx|pnpx|uvx|pipx)( -\S+)*$/, "it downloads and runs any package"],
-  [/^(npm|pnpm|yarn|bun|deno|uv|poetry|pipenv|bundle|go|mise|nix|conda)( (run|exec|dlx|x|eval))?$/, RUNS_CODE],
-  [/^(npm|pnpm|yarn|bun|pip3?|uv|uv pip|cargo|gem|brew|go)( (install|i|add|get))?$/, "it installs any package"],
-  [/^(docker|podman|kubectl|docker[ -]compose)( (run|exec))?$/, "it runs any command, with any folder mounted"],
-  [/^git( (-[cC]|config))?$/, "git's options and settings can run any command"],
-  [/^git (push|reset|checkout|restore|clean|stash|branch)$/, "it covers the forms that discard work"],
-  [/^(gh|gh api|aws|gcloud|az|terraform)$/, "it covers changing and deleting remote resources"],
-  [/^(curl|wget|scp|rsync|nc)( -\S+)*$/, "it sends any file to any host"],
-  [/^(rm|mv|cp|tee|dd|ln|tar|chmod|chown)( -\S+)*$/, "it changes files anywhere"],
-];
+/** What to say of a prefix in each word list of policy/core/import.lisp. */
+const WARNINGS: Readonly<Record<string, string>> = {
+  "runs-by-option": "its options can run any command",
+  "installs-anything": "it installs any package",
+  "discards-work": "it covers the forms that discard work",
+  "changes-remote": "it covers changing and deleting remote resources",
+  "sends-anything": "it sends any file to any host",
+  "changes-files": "it changes any file in the project",
+};
 
-export function breadthOf({ program, args, open }: CommandPattern): string | undefined {
+/** Returns why the approval is broad, if it is. */
+export function breadthOf({ program, args, open }: CommandPattern, { isListed }: ImportScope): string | undefined {
   const wild = args.findIndex((word) => !isLiteral(word));
   if (wild < 0 && !open) return undefined;
-  const name = program[0]?.replace(/^.*\//, "");
-  const prefix = [name, ...args.slice(0, wild < 0 ? undefined : wild).flat()].join(" ");
-  const known = BROAD.find(([pattern]) => pattern.test(prefix))?.[1];
-  return known ?? (wild >= 0 && args[wild]?.[0] === "" ? "its wildcard also matches options" : undefined);
+  const literal = args.slice(0, wild < 0 ? undefined : wild).flat();
+  // A duration or a priority, as in `timeout 30`, names nothing to run.
+  const words = literal.filter((word) => !/^[\d.]+[smh]?$/.test(word));
+  const prefix = [program[0]?.replace(/^.*\//, ""), ...words].join(" ");
+  // An approval of `docker` covers `docker run`.
+  if ([prefix, `${prefix} run`].some((line) => isListed("runs-anything", line))) return RUNS_ANYTHING;
+  const listed = Object.keys(WARNINGS).find((list) => isListed(list, prefix));
+  if (listed) return WARNINGS[listed];
+  return args[wild]?.[0] === "" ? "its wildcard also matches options" : undefined;
 }

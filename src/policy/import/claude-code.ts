@@ -3,23 +3,17 @@
 import type { Decision } from "../../base/decision.ts";
 import { isFields } from "../../base/json.ts";
 import { quoteString } from "../syntax/print.ts";
-import { effect, escapeRegex, inProject, regex, when } from "../syntax/write.ts";
-import { breadthOf } from "./breadth.ts";
-import { argumentTests, commandPatternOf, programPattern, sampleOf } from "./command.ts";
-import { type Conversion, ImportError, type ImportOutcome, NOT_UTF8, UNDECODED } from "./outcome.ts";
+import { escapeRegex, joined, regex } from "../syntax/write.ts";
+import { commandPatternOf } from "./command.ts";
+import { type Conversion, ImportError, type ImportOutcome, type ImportScope, NOT_UTF8, UNDECODED } from "./outcome.ts";
+import { answerOf, commandRule, type Entry, OUTSIDE_SCRIPTS } from "./rules.ts";
 
-export interface PermissionEntry {
-  /** The project that the file belongs to. None for the user's file. */
-  readonly project?: string | undefined;
+interface SettingsScope extends ImportScope {
   /** The folder that a path with one leading slash starts from. */
   readonly base: string;
-  readonly home?: string | undefined;
-  /** Whether the built-in defaults approve the command. */
-  covers(command: string): boolean;
 }
 
-interface Permission {
-  readonly decision: Decision;
+interface Permission extends Entry {
   readonly tool: string;
   /** What stands in the brackets. */
   readonly detail: string | undefined;
@@ -28,10 +22,8 @@ interface Permission {
 }
 
 const FILE_TOOLS = ["Read", "Edit", "Write", "MultiEdit", "NotebookEdit", "Grep", "Glob"];
-/** The host sets its broadest approvals aside in this mode, and an approval from a hook would bring them back. */
-const UNLESS_AUTO = '(not (fact? [:claude-code/permission-mode "auto"]))';
 
-export function fromClaudeCode(settings: unknown, setting: PermissionEntry): ImportOutcome[] {
+export function fromClaudeCode(settings: unknown, setting: SettingsScope): ImportOutcome[] {
   const permissions = isFields(settings) ? (settings.permissions ?? {}) : undefined;
   if (!isFields(permissions)) throw new ImportError('expected an object, with "permissions" an object too');
   return (["deny", "ask", "allow"] as const).flatMap((decision) => {
@@ -45,28 +37,22 @@ export function fromClaudeCode(settings: unknown, setting: PermissionEntry): Imp
   });
 }
 
-/** An ask or deny that no rule carries would leave the approvals of its program wider than they were. */
-export function holdBack(outcomes: readonly ImportOutcome[], all: readonly ImportOutcome[]): ImportOutcome[] {
-  const programOf = ({ entry }: ImportOutcome): string | undefined => /^Bash\(\s*([^\s:*)]+).*\)$/s.exec(entry)?.[1];
-  const lost = all.filter((each) => each.decision !== "allow" && !each.form && programOf(each));
-  return outcomes.map((outcome) => {
-    const { entry, decision, form } = outcome;
-    const limit = decision === "allow" && form && lost.find((each) => programOf(each) === programOf(outcome));
-    return limit ? { entry, decision, note: `${limit.entry} limits it, and could not be imported` } : outcome;
-  });
+function convert(entry: string, decision: Decision, setting: SettingsScope): Conversion {
+  const program = /^\s*Bash\(\s*([^\s:*)]+).*\)\s*$/s.exec(entry)?.[1];
+  const conversion = UNDECODED.test(entry) ? { note: NOT_UTF8 } : convertText(entry, decision, setting);
+  return program && !conversion.form ? { ...conversion, program } : conversion;
 }
 
-function convert(entry: string, decision: Decision, setting: PermissionEntry): Conversion {
-  if (UNDECODED.test(entry)) return { note: NOT_UTF8 };
+function convertText(entry: string, decision: Decision, setting: SettingsScope): Conversion {
   const [, tool, inside] = /^([\w*-]+)(?:\((.*)\))?$/s.exec(entry.trim()) ?? [];
   if (!tool || inside === "") return { note: "it is malformed: expected Tool or Tool(…)" };
-  const scope = setting.project ? [inProject(setting.project)] : [];
-  const reason = decision === "allow" ? undefined : `Imported from Claude Code: ${entry}`;
+  const reason = `Imported from Claude Code: ${entry}`;
   const permission: Permission = {
     decision,
+    reason,
     tool,
     detail: inside === "*" ? undefined : inside?.replace(/\\([()\\])/g, "$1"),
-    answer: (...tests) => when([...scope, ...tests], effect(decision, reason)),
+    answer: (...tests) => answerOf({ decision, reason }, setting.project, tests),
   };
   if (tool === "Bash") return shell(permission, setting);
   if (FILE_TOOLS.includes(tool)) return files(permission, setting);
@@ -75,24 +61,20 @@ function convert(entry: string, decision: Decision, setting: PermissionEntry): C
   return { note: "may-i has no rule of this kind" };
 }
 
-function shell({ decision, detail, answer }: Permission, { home, covers }: PermissionEntry): Conversion {
+function shell(permission: Permission, setting: SettingsScope): Conversion {
+  const { decision, detail, answer } = permission;
   if (detail === undefined) {
     return decision === "allow" ? { note: "it approves every command", broad: true } : { form: `(rule * ${answer()})` };
   }
-  const command = commandPatternOf(detail, decision, home);
-  if (typeof command === "string") return { note: command };
-  const breadth = decision === "allow" ? breadthOf(command) : undefined;
-  const sample = decision === "allow" ? sampleOf(command) : undefined;
-  if (sample && covers(sample)) {
-    if (breadth) return { note: `${breadth}, and the defaults already approve its safe uses`, broad: true };
-    return { note: `the defaults already approve ${command.open ? "its safe uses" : "it"}` };
-  }
-  const tests = [...argumentTests(command, decision), ...(breadth ? [UNLESS_AUTO] : [])];
-  const form = `(rule ${programPattern(command, decision)} ${answer(...tests)})`;
-  return breadth ? { form, note: breadth, broad: true } : { form };
+  // To the host, what stands before `:*` is plain text that the command starts with, followed by a space or the end.
+  const prefix = /^(.+):\*$/s.exec(detail)?.[1] ?? "";
+  if (/\s$/.test(prefix)) return { note: "with a space before :*, Claude Code matches no command", inert: true };
+  if (prefix.includes("*")) return { note: "before :*, Claude Code takes a star for a plain character" };
+  const command = commandPatternOf(detail, decision, setting.home);
+  return typeof command === "string" ? { note: command } : commandRule(command, permission, setting);
 }
 
-function files({ decision, tool, detail, answer }: Permission, { base }: PermissionEntry): Conversion {
+function files({ decision, tool, detail, answer }: Permission, { base }: SettingsScope): Conversion {
   if (decision === "allow") return { note: "as a path rule it would approve shell commands too" };
   if (detail === undefined) return { note: "as a path rule it would stop shell commands too" };
   if (detail.startsWith("!")) return { note: "may-i has no exceptions to an ask or deny" };
@@ -100,7 +82,7 @@ function files({ decision, tool, detail, answer }: Permission, { base }: Permiss
   // As in .gitignore, a pattern that names a folder covers what is in it.
   const globs = (glob.endsWith("/**") ? [glob] : [glob, `${glob}/**`]).map((each) => `(glob ${quoteString(each)})`);
   const access = ["Read", "Grep", "Glob"].includes(tool) ? "(access :read)" : "(not (access :read))";
-  return { form: `(path ${globs.length > 1 ? `(or ${globs.join(" ")})` : globs[0]} ${answer(access)})` };
+  return { form: `(path ${joined("or", globs)} ${answer(access, OUTSIDE_SCRIPTS)})` };
 }
 
 function globOf(pattern: string, base: string): string {

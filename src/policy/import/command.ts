@@ -1,4 +1,4 @@
-// Reads what stands in a `Bash(…)` entry of Claude Code's permissions.
+// Patterns over a command's words, and reading one from a `Bash(…)` entry of Claude Code's permissions.
 
 import type { Decision } from "../../base/decision.ts";
 import { quote } from "../../base/text/quote.ts";
@@ -69,12 +69,9 @@ export const programPattern = ({ program }: CommandPattern, decision: Decision):
     ? quoteString(program[0] ?? "")
     : regex(`^${escapeRegex(program[0] ?? "")}`);
 
-/** The test on the arguments, if there is anything to test. */
+/** Returns the test on the arguments, if there is anything to test. Like the other tools, it looks past no option. */
 export function argumentTests({ args, open }: CommandPattern, decision: Decision): string[] {
   if (open && args.length === 0) return [];
-  const plain = args.every((word) => isLiteral(word) && !word[0]?.startsWith("-"));
-  // `positional` looks past options. That suits a deny, but `git -c core.pager=… log` must not pass for `git log`.
-  if (open && plain && decision !== "allow") return [`(positional ${args.flatMap(patternsOf).join(" ")})`];
   const spread = decision === "allow" ? patternsOf : acrossWords;
   const patterns = [...args.flatMap(spread), ...(open ? [MORE] : [])];
   return [`(${["words", ...patterns.filter((each, i) => each !== MORE || patterns[i - 1] !== MORE)].join(" ")})`];

@@ -104,7 +104,7 @@ test("a project's cc-safety-net rule replaces the user's of that name, in that p
 test.each([[["--dry-run"]], [["--diff"]], [[]]])("%j writes nothing", (flags) => {
   using box = sandbox({ files: { [USER]: settings({ allow: ["Bash(frob:*)"] }) } });
   const { status, stdout, stderr } = box.run(["import", ...flags]);
-  expect(stdout).toContain('+(rule "frob" (effect :allow))');
+  expect(stdout).toContain('+(rule "frob"');
   expect([status === 0, stderr.includes("--yes")]).toEqual([flags.length > 0, flags.length === 0]);
   expect(existsSync(box.path("~/.config"))).toBe(false);
 });
@@ -113,7 +113,7 @@ test.each(Object.entries(SAVED))("settings saved with %s import the same", (_, s
   using box = sandbox({ git: false });
   box.write(USER, save(settings({ allow: ["Bash(frob:*)"] })));
   const { written, sources } = JSON.parse(box.run(["import", "--yes", "--json"]).stdout);
-  expect([written, sources[0].entries[0].form]).toEqual([true, '(rule "frob" (effect :allow))']);
+  expect([written, sources[0].entries[0].form]).toEqual([true, '(rule "frob" (confined) (effect :allow))']);
 });
 
 test.each([
@@ -130,4 +130,62 @@ test.each([
   expect(status).not.toBe(0);
   expect(stderr).toContain(message);
   expect(existsSync(box.path("~/.config"))).toBe(false);
+});
+
+test("neither a deny nor an approval reaches into a task or a script", () => {
+  const files = {
+    [USER]: settings({ allow: ["Bash(frob:*)"], deny: ["Bash(frob wipe:*)", "Bash(echo *)"] }),
+    "package.json": JSON.stringify({ scripts: { build: "echo built" } }),
+    "wipe.sh": "frob wipe\n",
+  };
+  using box = sandbox({ files });
+  box.run(["import", "--yes"]);
+  const lines = ["echo built", "npm run build", "frob wipe", "sh wipe.sh"];
+  expect(lines.map((line) => ruling(box, line))).toEqual(["deny", "default", "deny", "unmatched"]);
+});
+
+test("the rules of other guards wait in status and doctor until they are imported, and again when they change", () => {
+  const book = { rulebook_version: 1, rules: [{ name: "a", command: "frob", block_args: ["one"], reason: "No." }] };
+  const files = {
+    [USER]: settings({ allow: ["Bash(frob:*)"] }),
+    ".cc-safety-net/rules/rule.json": JSON.stringify({ version: 1, rules: ["team"] }),
+    ".cc-safety-net/rules/team/rulebook.json": JSON.stringify(book),
+    "~/.cc-safety-net/policy.json": JSON.stringify({ version: 1, safety: { level: "strict" } }),
+    "~/.dippy/config": "deny frob two\n",
+    "~/.codex/rules/default.rules": 'prefix_rule(pattern=["frob", "three"], decision="forbidden")\n',
+  };
+  using box = sandbox({ files });
+  const waiting = () => JSON.parse(box.run(["status", "--json"]).stdout).waitingImports;
+  expect(waiting()).toHaveLength(4);
+  expect(box.run(["status"]).stdout).toContain("~/.dippy/config has rules to import: may-i import");
+  expect(box.run(["doctor"]).stdout).toContain("default.rules has rules to import");
+  expect(box.run(["import", "--yes"]).status).toBe(0);
+  expect(["one", "two", "three", "four"].map((word) => ruling(box, `frob ${word}`))).toEqual([
+    "deny",
+    "deny",
+    "deny",
+    "allow",
+  ]);
+  expect(box.evaluate("echo 'a")).toMatchObject({ decision: "deny", guard: "unparseable" });
+  expect(waiting()).toEqual([]);
+  box.write("~/.dippy/config", "deny frob two\ndeny frob four\n");
+  expect(waiting()).toEqual([box.path("~/.dippy/config")]);
+});
+
+test("rules from an earlier import still decide, and status asks for a new one", () => {
+  const old = '(rule "frob" (effect :allow))\n(rule "frob" (when (positional "wipe") (effect :deny "Imported")))\n';
+  const files = { [USER]: settings({ allow: ["Bash(frob:*)"] }), "~/.config/may-i/imported/claude-code.lisp": old };
+  using box = sandbox({ config: '(load "imported/*.lisp")\n', files });
+  expect([ruling(box, "frob"), ruling(box, "frob -v wipe")]).toEqual(["allow", "deny"]);
+  expect(box.run(["status"]).stdout).toContain("~/.claude/settings.json has rules to import");
+});
+
+test("cc-safety-net's level is read from the environment, and import says so", () => {
+  using box = sandbox({ git: false });
+  const env = { CC_SAFETY_NET_LEVEL: "paranoid" };
+  const verdict = JSON.parse(box.run(["eval", "--json", "python3 -c 'print(1)'"], { env }).stdout);
+  expect(verdict).toMatchObject({ decision: "deny", guard: "one-liners" });
+  expect(box.run(["import"], { env }).stdout).toContain(
+    "CC_SAFETY_NET_LEVEL=paranoid: may-i reads this variable itself",
+  );
 });

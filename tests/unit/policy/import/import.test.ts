@@ -1,11 +1,12 @@
 // What Claude Code's permission entries become, and what they then match.
 
 import { expect, test } from "bun:test";
-import { fromClaudeCode, holdBack } from "../../../../src/policy/import/claude-code.ts";
+import { fromClaudeCode } from "../../../../src/policy/import/claude-code.ts";
+import { holdBack } from "../../../../src/policy/import/outcome.ts";
 import { judgeWith } from "../../../support/judge.ts";
+import { SCOPE } from "./scope.ts";
 
-const convert = (permissions: object) =>
-  fromClaudeCode({ permissions }, { base: "/base", home: "/home/me", covers: () => false });
+const convert = (permissions: object) => fromClaudeCode({ permissions }, { ...SCOPE, base: "/base" });
 const outcome = (decision: string, entry: unknown) => convert({ [decision]: [entry] })[0];
 
 test.each([
@@ -19,7 +20,7 @@ test.each([
   ["allow", "frob * main", ["frob a b main"], ["frob main", "frob a main x"]],
   ["allow", String.raw`frob -e "f\(1\)" 'a b'`, ["frob -e 'f(1)' a\\ b"], ["frob -e 'f(1)' a b"]],
   ["allow", 'frob "*.ts"', ["frob '*.ts'"], ["frob a.ts"]],
-  ["deny", "frob push:*", ["frob push", "frob -v push x"], ["frob pull"]],
+  ["deny", "frob push:*", ["frob push", "frob push x"], ["frob pull", "frob -v push x"]],
   ["deny", "frob -rf /", ["frob -rf /"], ["frob -rf /tmp/x"]],
   ["deny", "frob push * --force*", ["frob push a --force-with-lease b"], ["frob push a"]],
   ["deny", "frob *prod*", ["frob a my-prod-1 b"], ["frob test"]],
@@ -84,4 +85,18 @@ test("a broad approval does not apply in auto mode", () => {
 test("an approval is held back with the deny that limits it", () => {
   const outcomes = convert({ deny: ["Bash(frob * | sh)"], allow: ["Bash(frob:*)", "Bash(other:*)"] });
   expect(holdBack(outcomes, outcomes).map(({ form }) => Boolean(form))).toEqual([false, false, true]);
+});
+
+test.each(["make", "nix-shell", "tmux", "screen", "direnv exec", "claude -p", "docker", "timeout 30", "npm", "git"])(
+  "an approval of %s with any arguments is broad",
+  (prefix) => expect(outcome("allow", `Bash(${prefix}:*)`)?.broad).toBe(true),
+);
+
+test.each(["make test", "tmux ls", "docker ps", "npm run build"])("one of %s is not", (prefix) => {
+  expect(outcome("allow", `Bash(${prefix}:*)`)?.broad).toBeUndefined();
+});
+
+test("a deny that matches nothing in the host holds no approval back", () => {
+  const outcomes = convert({ deny: ["Bash(frob push origin :*)"], allow: ["Bash(frob push:*)"] });
+  expect(holdBack(outcomes, outcomes).map(({ form }) => Boolean(form))).toEqual([false, true]);
 });
