@@ -172,7 +172,7 @@ class Drafter {
 /** Why no grant at all can be written for the case, if none can. */
 function objectionTo(scenario: Scenario, verdict: Verdict): string | undefined {
   const { policy, world, request } = scenario;
-  if (policy.broken) return `your policy has an error, and nothing is allowed until it is mended: ${policy.broken}`;
+  if (policy.broken) return `your policy has an error, and nothing is allowed until it is fixed: ${policy.broken}`;
   const steps = faults(verdict.trace);
   const denial = steps.find((step) => step.decision === "deny" && !isUnanswered(step, policy));
   if (denial) return `it is denied (${denial.reason}), and no grant lifts a deny`;

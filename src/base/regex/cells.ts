@@ -38,7 +38,7 @@ export function cellsOf(text: string, unicode: boolean): Cell[] {
 
 export const isMany = (cell: Cell | undefined): cell is Unknown => typeof cell === "object" && cell.many;
 
-// To a set that is spelt in ASCII, every other character is like one of these:
+// To a set that is written in ASCII, every other character is like one of these:
 // a letter, a space, a line end, and the two that fold to ASCII letters.
 const BEYOND_ASCII = [0xe9, 0xa0, 0x2028, 0x17f, 0x212a];
 

@@ -7,13 +7,13 @@ export interface Regex {
   readonly flags: string;
 }
 
-/** One character out of a set, spelt as in the regex: `a`, `.`, `\d`, `[^/]`. */
+/** One character out of a set, written as in the regex: `a`, `.`, `\d`, `[^/]`. */
 export interface Char {
   readonly type: "char";
   readonly source: string;
 }
 
-/** A lookahead or lookbehind. Anchors and word boundaries are spelt with these too. */
+/** A lookahead or lookbehind. Anchors and word boundaries are written with these too. */
 export interface Look {
   readonly type: "look";
   readonly behind: boolean;

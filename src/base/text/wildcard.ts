@@ -64,6 +64,9 @@ function tokensOf(pattern: string): Token[] {
 
 /** A test of whole strings. It only ever returns to the last star, so no pattern can hang it. */
 export function wildcard(pattern: string): (text: string) => boolean {
+  // Most filters are a name or an extension, and may be tried on every file of a large folder.
+  if (/^[\w.-]+$/.test(pattern)) return (text) => text === pattern;
+  if (/^\*[\w.-]*$/.test(pattern)) return (text) => text.endsWith(pattern.slice(1));
   const tokens = tokensOf(pattern);
   return (text) => {
     const chars = [...text];

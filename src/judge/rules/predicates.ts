@@ -1,7 +1,7 @@
 // The forms that only test: each is true, false or unsure.
 
 import { isWithin, realPath, repositoryOf } from "../../base/paths.ts";
-import { isKnown } from "../../base/text/holes.ts";
+import { isKnown, replaceHoles } from "../../base/text/holes.ts";
 import { every, MAYBE, NO, not, or, some, type Truth, truth, YES } from "../../base/truth.ts";
 import { ACCESS_NAMES } from "../../policy/accesses.ts";
 import type { Form, Pattern, WordSource } from "../../policy/model.ts";
@@ -120,7 +120,7 @@ function spellings({ text, at }: Word, options: readonly Option[]): string[] {
   if (/^-[^-]./.test(text)) {
     // In `-fo/tmp` or `-r$X`, only the parser can tell the options from a value.
     const names = options.flatMap((option) => (option.at === at ? option.names : []));
-    const letters = /^-[A-Za-z\d\uFDD0-\uFDEF]*/.exec(text)?.[0] ?? "";
+    const letters = /^-[A-Za-z\d]*/.exec(replaceHoles(text, ""))?.[0] ?? "";
     return [text, ...names.filter((name) => name.length === 1 && letters.includes(name)).map((name) => `-${name}`)];
   }
   return /^--[\w-]+=/.test(text) ? [text, text.slice(0, text.indexOf("="))] : [text];

@@ -19,7 +19,7 @@ function attention({ engine }: HookEvent): string[] {
   const file = oneLine(baseName(engine.projectPolicy ?? PROJECT_POLICY), 100);
   const folders = oneLine(engine.untrustedFolders().join(", "), 300);
   const lines = [
-    broken && `may-i allows nothing until this is mended: ${redact(broken)}. /may-i check has the details.`,
+    broken && `may-i allows nothing until this is fixed: ${redact(broken)}. /may-i check has the details.`,
     project &&
       !trusted &&
       `may-i: this project's ${file} is not trusted, so it only asks and denies. /may-i trust shows and trusts it.`,
