@@ -9,6 +9,7 @@
               "for f in src/*.ts; do sed s/a/b/ \"$f\" > \"$f\"; done" "jq . package.json >| package.json"
               "while read -r line; do echo \"$line\"; done < README.md > README.md"
               "find src -type f -exec sh -c 'sort \"$1\" > \"$1\"' sh {} \\;" "uniq README.md README.md"
+              "npx prettier README.md > README.md" "frobnicate -q README.md > README.md"
               "cat > README.md <<END\n$(cat README.md)\nEND" "sed -ni s/a/b/ README.md" "sed -n -i '' /a/d README.md"
               "perl -ni -e s/a/b/ README.md" "gawk -i inplace '/a/ { sub(/a/, \"b\") }' README.md"
          :pass "sort -o README.md README.md" "sort README.md | sponge README.md" "sort README.md >> README.md"
@@ -16,7 +17,8 @@
                "sort README.md > /tmp/a && cat /tmp/a > README.md" "grep -r a docs > docs/guide.md"
                "sed -ni s/a/b/p README.md" "sed -ni -e s/a/b/ -e p README.md" "sed -n -i.bak s/a/b/ README.md"
                "perl -ni -e 'print if /a/' README.md" "gawk -i inplace '{ sub(/a/, \"b\") } 1' README.md"
-               "gawk -i inplace '!seen[$0]++' README.md"))
+               "gawk -i inplace '!seen[$0]++' README.md" "echo README.md > README.md"
+               "npx prettier --stdin-filepath README.md < /tmp/a > README.md"))
 
 (define-guard "move-onto-one-name" :ask
   "Moving several files, one after another, onto a name that is no folder"
@@ -24,7 +26,8 @@
   (finding "moves-onto-one-name" (stop "moves several files onto one name, so that only the last is kept"))
   (check :ask "for f in src/*.ts; do mv \"$f\" old; done" "mv src/new.ts old && mv src/edited.ts old"
               "find src -type f -exec mv {} old \\;" "ls src/*.ts | xargs -I{} mv {} old"
-              "ls | while read -r f; do mv \"$f\" old; done" "mv src/new.ts docs; mv /tmp/scratch/notes.txt docs/new.ts"
+              "ls | while read -r f; do mv \"$f\" old; done" "mv src/new.ts a && cp README.md a"
+              "mv src/new.ts docs; mv /tmp/scratch/notes.txt docs/new.ts"
          :pass "mkdir old && for f in src/*.ts; do mv \"$f\" old; done" "find src -type f -exec mv {} docs \\;"
                "for f in src/*.ts; do mv \"$f\" \"$f.old\"; done" "for f in src/*.ts; do mv -n \"$f\" old; done"
                "mv src/new.ts old || mv src/edited.ts old" "mv docs old && mv README.md old"
@@ -39,19 +42,21 @@
     (when (and (access :replace)
                (access :overwrite)
                known-target
+               (or (access :filtered :contents) (not (target (in :folder))))
                (target (and (in :project)
-                            (not (in :folder))
                             (not (regex "\\.(log|out|tmp|pid|bak|orig)$"))
                             (unsaved (not (in :ignored))))))
       (stop "replaces uncommitted work")))
   (check :ask "mv README.md src/new.ts" "cp README.md src/edited.ts" "install README.md src/new.ts"
               "ln -sf main.ts src/new.ts" "cp /dev/null src/new.ts" "truncate -s 0 src/edited.ts" ": > src/new.ts"
               "> src/new.ts" "echo > src/new.ts" "cat /dev/null > src/new.ts" "cat README.md > src/new.ts"
-              "dd if=README.md of=src/new.ts" "cp README.md /tmp/a && mv /tmp/a src/new.ts"
-              "git show HEAD:src/edited.ts | tee src/edited.ts"
+              "sed -i d src/new.ts" "find src -type f -exec truncate -s 0 {} +"
+              "find src -name '*.ts' -exec cp /dev/null {} \\;" "dd if=README.md of=src/new.ts"
+              "cp README.md /tmp/a && mv /tmp/a src/new.ts" "git show HEAD:src/edited.ts | tee src/edited.ts"
               "git show HEAD:src/edited.ts > /tmp/a && mv /tmp/a src/edited.ts"
          :pass "mv src/new.ts README.md" "cp -n README.md src/new.ts" "ln -s main.ts src/new.ts"
                "test -e src/new.ts || cp README.md src/new.ts" "echo a > src/new.ts" "truncate -s +1 src/new.ts"
                "sed s/a/b/ src/new.ts > /tmp/a && mv /tmp/a src/new.ts" "mv /tmp/new.ts src/new.ts"
+               "cp --update=none README.md src/new.ts" "find docs -name '*.ts' -exec cp {} src \\;"
                "t=$(mktemp); sort src/new.ts > \"$t\"; mv \"$t\" src/new.ts" ": > src/new.ts; echo a >> src/new.ts"
                "cp src/new.ts /tmp/a && cp README.md src/new.ts" "mv src/new.ts src/old.ts && mv README.md src/new.ts"))

@@ -2,11 +2,15 @@
 
 (pack "shell")
 
+(define stops-at-errors (surely (and (or (flag "e") (parameter "o" "errexit")) (not (anywhere (regex "^\\+"))))))
+
 (fragment shell-code
   (when (or (flag "x") (anywhere "xtrace")) (traces))
   (if (flag "c")
-    (runs-shell #cmd :args #args)
-    (if (flag "s") (runs-script "-" :args (all #cmd #args)) (runs-script (or #cmd "-") :args #args))))
+    (runs-shell #cmd :args #args :errexit stops-at-errors)
+    (if (flag "s")
+      (runs-script "-" :args (all #cmd #args))
+      (runs-script (or #cmd "-") :args #args :errexit stops-at-errors))))
 
 (parser (or "sh" "bash" "zsh" "dash" "ksh" "ash")
   (options "-c -e -u -x -v -E -s -n -o=#option -l,--login --noprofile --norc")

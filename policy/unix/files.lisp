@@ -86,14 +86,17 @@
          :stop "rm -rf \"$(mktemp -d)/../../home\""))
 
 ; Of -n, -f and -i, the last one given counts.
-(define keeps-existing (surely (and (flag "n") (not (flag "f" "i" "remove-destination")))))
+(define keeps-existing
+  (surely (and (or (flag "n") (some? #update "none"))
+               (every? #update "none")
+               (not (flag "f" "i" "remove-destination")))))
 
 (define link-keeps-existing (surely (not (flag "f" "i" "F"))))
 
 (parser (or "cp" "gcp")
   (flags varies)
   (options "-r,-R,--recursive -a,--archive -f,--force -i,--interactive -n,--no-clobber -p --preserve[=] --no-preserve= -d -H"
-           "-P,--no-dereference -L,--dereference -u --update[=] -v,--verbose -x,--one-file-system -c -X --reflink[=] --sparse="
+           "-P,--no-dereference -L,--dereference -u --update[=#update] -v,--verbose -x,--one-file-system -c -X --reflink[=] --sparse="
            "-t,--target-directory=#folder -T,--no-target-directory --remove-destination")
   (risky-options "-l,--link -s,--symbolic-link --parents -b --backup[=] -S,--suffix=")
   (operands #files)
@@ -112,7 +115,7 @@
 
 (parser (or "mv" "gmv")
   (flags varies)
-  (options "-f,--force -i,--interactive -n,--no-clobber -u --update[=] -v,--verbose -t,--target-directory=#folder"
+  (options "-f,--force -i,--interactive -n,--no-clobber -u --update[=#update] -v,--verbose -t,--target-directory=#folder"
            "-T,--no-target-directory")
   (risky-options "-b --backup[=] -S,--suffix= -h --exchange")
   (operands #files)

@@ -16,7 +16,10 @@
   (code "sed" #script :must-print (and (flag "n") (flag "i" "I") (not (bound? (all #source #suffix)))))
   (code "sed" #source :file)
   (reads #files)
-  (when (flag "i" "I") (writes (all #files (text #files #suffix))))
+  (when (flag "i" "I")
+    (writes (all #files (text #files #suffix))
+            :replace
+            (and (not (bound? #suffix)) (surely (some? #script (regex "^(1,\\$ ?)?d$"))))))
   (approve :read (not (flag "i")) (not (bound? #empty)))
   (approve :read
            (flag "i")

@@ -93,8 +93,9 @@ function printFormatted(cursor: Cursor, args: readonly Word[], _: string, outer:
   if (/%[^a-zA-Z%]*[di]/.test(format) && operands.slice(1).some((word) => /\[.*(\$\(|`)/s.test(word.text))) {
     report(cursor.scope, "unfollowed", "zsh evaluates this argument");
   }
-  if (values.v === undefined) return mayFail(print(outer, cursor.state, printf(operands)));
-  assignText(cursor, values.v, printf(operands));
+  const text = printf(operands, outer.wrappers > 0);
+  if (values.v === undefined) return mayFail(print(outer, cursor.state, text));
+  assignText(cursor, values.v, text);
   return mayFail(cursor.state);
 }
 

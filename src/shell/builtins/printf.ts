@@ -1,6 +1,6 @@
 // What `echo` and `printf` print.
 
-import { derivedFrom, fromOutside, isKnown, NUMBER } from "../../base/text/holes.ts";
+import { ANY, derivedFrom, fromOutside, isKnown, NUMBER } from "../../base/text/holes.ts";
 import type { Word } from "../state/actions.ts";
 import { derivedFromAll, joinWords } from "../state/scope.ts";
 
@@ -11,7 +11,7 @@ const LONGEST = 1 << 20;
 const decode = (text: string): string | undefined =>
   /\\[^ntr\\]/.test(text.replaceAll("\\\\", "")) ? undefined : text.replace(/\\(.)/g, (_, char) => ESCAPES[char] ?? "");
 
-/** The text as Bash decodes it, with characters given by number. Other shells may differ, so unknown text follows. */
+/** The text as Bash decodes it, with characters given by number. Other shells may differ. */
 function decodeNumbers(text: string, octal: RegExp): string | undefined {
   const spelt = text.replace(
     new RegExp(`\\\\\\\\|\\\\(x[\\da-fA-F]{1,2}|u[\\da-fA-F]{1,4}|${octal.source})`, "g"),
@@ -20,7 +20,8 @@ function decodeNumbers(text: string, octal: RegExp): string | undefined {
       const char = String.fromCharCode(
         /^\d/.test(code) ? Number.parseInt(code, 8) & 0xff : Number.parseInt(code.slice(1), 16),
       );
-      return fromOutside(char).replace("\\", "\\\\");
+      // A percent sign that is given by number starts no format.
+      return (char === "%" ? ANY : fromOutside(char)).replace("\\", "\\\\");
     },
   );
   return decode(spelt);
@@ -42,7 +43,8 @@ export function echo(args: readonly Word[]): string {
     : (decoded ?? decodeNumbers(text, /0[0-7]{0,3}/) ?? text) + end + derivedFromAll(args);
 }
 
-export function printf([format, ...args]: readonly Word[]): string {
+/** `mayBeDash` says that the shell may be one whose printf takes `\x72` as it stands. */
+export function printf([format, ...args]: readonly Word[], mayBeDash: boolean): string {
   const known = format && isKnown(format.text) ? format.text : undefined;
   const exact = known === undefined ? undefined : decode(known);
   const template = exact ?? (known === undefined ? undefined : decodeNumbers(known, /[0-7]{1,3}/));
@@ -61,5 +63,7 @@ export function printf([format, ...args]: readonly Word[]): string {
     });
     if (text.length > LONGEST) return derivedFromAll(args);
   } while (next > 0 && next < args.length);
-  return exact === undefined ? text + derivedFromAll(args) : text;
+  const isAgreed =
+    exact !== undefined || (/^[ -~\n\t]*$/.test(template) && !(mayBeDash ? /\\[xu]/ : /\\u/).test(known ?? ""));
+  return isAgreed ? text : text + derivedFromAll(args);
 }

@@ -41,10 +41,18 @@ export function runLoop(outer: Scope, states: States, node: For | Select | Arith
     );
 
   const isEndless =
-    (node.type === "While" ? done.length === 0 : node.type === "ArithmeticFor" && !node.test) && waysOut() === exits;
+    (node.type === "While" ? done.length === 0 || isAlwaysTrue(node) : node.type === "ArithmeticFor" && !node.test) &&
+    waysOut() === exits;
   if (isEndless && line.forks > forks && line.waits === waits)
     report(scope, "fork-bomb", "this loop starts processes without end");
   return mayFail(...merge(done, loop.breaks));
+}
+
+/** `while [ 1 ]`. */
+function isAlwaysTrue({ kind, clause: { commands } }: While): boolean {
+  const command = commands.length === 1 ? commands[0]?.command : undefined;
+  if (kind !== "while" || command?.type !== "Command" || command.name?.text !== "[") return false;
+  return command.args.length === 2 && /^\w+$/.test(command.args[0]?.text ?? "");
 }
 
 function step(scope: Scope, from: States, change: (cursor: Cursor) => void): States {

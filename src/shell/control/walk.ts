@@ -178,14 +178,15 @@ function runPipeline(scope: Scope, states: States, { prefixes, commands, operato
     return negations % 2 === 1 ? { ok: flow.failed, failed: flow.ok } : flow;
   }
   const after = states.flatMap((state) => {
-    let { stdin, piped, feeding } = scope;
+    let { stdin, piped } = scope;
+    const feeding = [...(scope.feeding ?? [])];
     const { reads } = scope.line.history;
-    const over = reads.length;
     for (const [index, command] of commands.slice(0, -1).entries()) {
+      const over = reads.length;
       stdin = runApart({ ...scope, stdin, piped, feeding, capturing: true, forked: true }, state, command);
       if (operators[index] === "|&") stdin = shared(stdin);
       piped = true;
-      feeding = [...(scope.feeding ?? []), ...reads.slice(over)];
+      for (const read of reads.slice(over)) feeding.push(read);
     }
     // zsh runs the last part in the current shell, so what it sets may or may not last.
     let lasting: States = [];

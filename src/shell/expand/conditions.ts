@@ -19,6 +19,8 @@ interface Condition {
   readonly absentIfFalse?: readonly string[];
 }
 
+/** To forget that a file is absent only approves less. */
+const MAX_ABSENT = 16;
 const FILE_TESTS = /^-[edfsrwxLh]$/;
 const EXISTENCE_TESTS = /^-[efs]$/;
 
@@ -28,7 +30,7 @@ export function afterTest(state: State, { holds, absentIfTrue, absentIfFalse }: 
   if (!isDecided && !absentIfTrue?.length && !absentIfFalse?.length) return mayFail(state);
   const branch = (answer: boolean, absent: readonly string[] = []): State[] => {
     if (isDecided && holds !== answer) return [];
-    return [absent.length > 0 ? { ...state, absent: [...(state.absent ?? []), ...absent] } : state];
+    return [absent.length > 0 ? { ...state, absent: [...(state.absent ?? []), ...absent].slice(-MAX_ABSENT) } : state];
   };
   return { ok: branch(true, absentIfTrue), failed: branch(false, absentIfFalse) };
 }

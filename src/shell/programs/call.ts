@@ -13,6 +13,7 @@ import { DOWNLOADED, derivedFrom, isKnown, isListed, isWhollyUnknown } from "../
 import { BUILTINS } from "../builtins/index.ts";
 import type { Call, Profile, Run, Word } from "../state/actions.ts";
 import { locate } from "../state/files.ts";
+import { noteOperands } from "../state/overwrites.ts";
 import type { CallSite } from "../state/scope.ts";
 import { print, report, type Scope } from "../state/scope.ts";
 import { type Flow, mayFail, type State, UNKNOWN_WORDS } from "../state/state.ts";
@@ -82,6 +83,7 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
   if (builtin) return builtin({ scope: site.scope, state }, words.slice(1), written, outer);
 
   if (!outer.background) line.waits++;
+  if (outer.capturing && !remote && !profile?.reads) noteOperands(outer, site.cwd, words);
   let output = identity === "program" ? undefined : runExecutable(site, written);
   if (profile) {
     const outcome = applyEffects(site, profile);

@@ -1,7 +1,7 @@
 // Copying, moving and linking: where each source lands, and what that place then is.
 
 import { absolute, baseName, below, isWithin, join, parentOf, repositoryOf } from "../../base/paths.ts";
-import { ANY, isKnown, mayBeAnyPath, SECRET } from "../../base/text/holes.ts";
+import { ANY, isKnown, isSeveral, mayBeAnyPath, SECRET } from "../../base/text/holes.ts";
 import type { Effect, FileAccess, Word } from "../state/actions.ts";
 import { access, contentOf, locate, remember, reportRewrite } from "../state/files.ts";
 import { checkArrival, isReplacedBy } from "../state/overwrites.ts";
@@ -28,7 +28,7 @@ export function transfer(site: CallSite, effect: Effect): void {
     const landings = landingsOf(site, name, ends.destination, several, !!options.exactly);
     const replaced = landings.filter((landing) => replaces(site, effect, text, landing));
     const source = take(site, effect, text, landings[0]);
-    if (effect.verb === "moves" && !options.keeps) noteArrival(site, source, landings);
+    if (!options.keeps) noteArrival(site, effect, source, landings);
     for (const landing of landings) land(site, effect, source, landing, replaced.includes(landing));
     if (effect.verb !== "links" && !options.keeps)
       for (const path of source.paths) site.scope.line.history.kept.add(path);
@@ -89,7 +89,7 @@ function replaces({ scope, cwd }: CallSite, { verb, options }: Effect, source: s
   const { disk, history } = scope.line;
   const sources = locate(disk, cwd, source, false, false);
   return locate(disk, cwd, landing, false, false).some(({ path, recursive }) => {
-    if (recursive || history.kept.has(path) || scope.absent?.includes(path)) return false;
+    if ((recursive && !isKnown(source)) || history.kept.has(path) || scope.absent?.includes(path)) return false;
     return verb === "links" || sources.some((from) => from.path !== path && isReplacedBy(scope, path, from.path));
   });
 }
@@ -118,8 +118,8 @@ function replaceWithin({ scope }: CallSite, source: Source, landings: readonly F
   }
 }
 
-/** Notes a move, so that a second one onto the same name is seen. */
-function noteArrival({ scope, cwd }: CallSite, source: Source, landings: readonly string[]): void {
+/** Notes where a file lands, so that it is seen if that destroys one which the line has moved there. */
+function noteArrival({ scope, cwd }: CallSite, { verb }: Effect, source: Source, landings: readonly string[]): void {
   const { disk, knowledge } = scope.line;
   // What the line has only just written is not the only copy of anything.
   if (scope.remote || scope.failure || source.paths.every(disk.hasNewText)) return;
@@ -132,9 +132,8 @@ function noteArrival({ scope, cwd }: CallSite, source: Source, landings: readonl
   const landing = places(landings.at(-1)).some(isFolder) ? landings[0] : landings.at(-1);
   if (landing === undefined || !isKnown(landing)) return;
   for (const path of places(landing).filter((place) => isKnown(place) && !isFolder(place))) {
-    const isFolderMoved = isKnown(source.text) && source.paths.some(isFolder);
-    if (isFolderMoved) disk.makeFolder(path);
-    else checkArrival(scope, path, source.text);
+    if (source.isTree && isKnown(source.text) && source.paths.some(isFolder)) disk.makeFolder(path);
+    else checkArrival(scope, path, source.text, verb === "moves");
   }
 }
 
@@ -153,7 +152,8 @@ function landingsOf(site: CallSite, name: string, destination: Word, several: bo
   if (exactly) return [text];
   const inside = join(text, name === ".." ? "." : name);
   const places = locate(disk, site.cwd, text, site.scope.remote).map((target) => target.path);
-  if (several || text.endsWith("/") || places.every((path) => knowledge.world.type(path) === "directory"))
-    return [inside];
+  // A name from a listing is located at the folder that was listed, and may itself be a file.
+  const isFolder = !isSeveral(baseName(text)) && places.every((path) => knowledge.world.type(path) === "directory");
+  if (several || text.endsWith("/") || isFolder) return [inside];
   return places.some((path) => !isKnown(path) || mayBeFolder(site, path)) ? [inside, text] : [text];
 }

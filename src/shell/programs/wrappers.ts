@@ -16,6 +16,11 @@ const WHERES: readonly Where[] = ["remote", "container", "elevated"];
 export const folderAt = (cwd: string, folder: string): string =>
   isKnown(folder) ? clean(absolute(cwd, folder)) : `/${ANY}`;
 
+function errexitOf({ call }: CallSite, options: Effect["options"]): Scope["errexit"] {
+  if (options.errexit) return "given";
+  return call.identity === "script" ? "first-line" : undefined;
+}
+
 /** Opens a run under the call, and gives the scope and state in which its program starts. */
 export function enter(site: CallSite, { options }: Effect, details: Partial<Run>): Cursor {
   const where = WHERES.find((name) => options[name]);
@@ -23,7 +28,13 @@ export function enter(site: CallSite, { options }: Effect, details: Partial<Run>
   site.call.runs.push(run);
   const away = where === "remote" || where === "container";
   const { scope: outer } = site;
-  const scope: Scope = { ...outer, actions: run.actions, remote: outer.remote || away, wrappers: outer.wrappers + 1 };
+  const scope: Scope = {
+    ...outer,
+    actions: run.actions,
+    remote: outer.remote || away,
+    wrappers: outer.wrappers + 1,
+    errexit: errexitOf(site, options),
+  };
   let state = away ? startState(where === "remote" ? "/~" : "/~/workdir") : site.state;
   if (!away && site.cwd !== state.cwd) state = { ...state, cwd: site.cwd };
   for (const { text } of options.in ?? []) {
@@ -55,10 +66,15 @@ function newShell(state: State, args: readonly Word[]): State {
   };
 }
 
-export const inNewShell = (scope: Scope, state: State, args: readonly Word[], text: string, file?: string): string =>
-  isolated({ ...scope, tested: false, calling: [] }, newShell(state, args), (inner, start) =>
-    inner.line.interpreter.runText(inner, start, text, file),
+/** Runs the text in a shell of its own. Returns what it prints. */
+export function inNewShell(scope: Scope, state: State, args: readonly Word[], text: string, file?: string): string {
+  const errexit =
+    scope.errexit === "given" || (scope.errexit === "first-line" && /^#!\S+ -[a-z]*e[a-z]*[ \t]*\n/.test(text));
+  const start = { ...newShell(state, args), options: errexit ? "e" : "" };
+  return isolated({ ...scope, tested: false, calling: [] }, start, (inner, from) =>
+    inner.line.interpreter.runText(inner, from, text, file),
   );
+}
 
 /** Follows `runs` or `runs-shell`, in the current shell if the effect and the call allow that. */
 export function runWrapped(site: CallSite, effect: Effect): Outcome {

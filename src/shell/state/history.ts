@@ -8,6 +8,8 @@ export interface Arm {
   readonly index: number;
 }
 
+export type Read = Pick<FileAccess, "path" | "written">;
+
 interface Arrival {
   /** As written, so that one move from an uncertain folder does not count as two. */
   readonly source: string;
@@ -16,7 +18,7 @@ interface Arrival {
 
 export class FileHistory {
   /** Every read so far, in order. */
-  readonly reads: FileAccess[] = [];
+  readonly reads: Read[] = [];
   /** Paths whose content has been copied or moved to another place. */
   readonly kept = new Set<string>();
   /** Paths of which an old version has been printed. */

@@ -1,14 +1,14 @@
 // Writes that can only lose data: a file emptied before it is read, two moves onto one name, a file replaced outright.
 // Each is told from an ordinary edit by what the line has done before it, which history.ts records.
 
-import { baseName, parentOf } from "../../base/paths.ts";
+import { absolute, baseName, clean, parentOf } from "../../base/paths.ts";
 import { FILE_HOLES, isKnown, isSeveral, mayBeAnyPath, showHoles } from "../../base/text/holes.ts";
-import type { FileAccess } from "./actions.ts";
-import type { Arm } from "./history.ts";
+import type { FileAccess, Word } from "./actions.ts";
+import type { Arm, Read } from "./history.ts";
 import { report, type Scope } from "./scope.ts";
 
 /** `opened` are emptied as they are opened, and `reads` take place after that, or at the same time. */
-export function checkEmptiedInput(scope: Scope, opened: readonly FileAccess[], reads: readonly FileAccess[]): void {
+export function checkEmptiedInput(scope: Scope, opened: readonly FileAccess[], reads: readonly Read[]): void {
   const { disk, knowledge, budget } = scope.line;
   for (const { path, written, append, remote } of opened) {
     if (append || remote || mayBeAnyPath(path)) continue;
@@ -21,6 +21,14 @@ export function checkEmptiedInput(scope: Scope, opened: readonly FileAccess[], r
   }
 }
 
+/** Any operand of a program that is not known to only read may be its input. The value of a long option may be just a name. */
+export function noteOperands(scope: Scope, cwd: string, words: readonly Word[]): void {
+  for (const [index, { text }] of words.entries()) {
+    if (index === 0 || text.startsWith("-") || words[index - 1]?.text.startsWith("--") || !isKnown(text)) continue;
+    scope.line.history.reads.push({ path: clean(absolute(cwd, text)), written: text });
+  }
+}
+
 /** Marks the writes that put nothing, another file or an old version in place of what is there. */
 export function checkReplaced(scope: Scope, files: readonly FileAccess[], texts: readonly string[]): void {
   const { history, knowledge } = scope.line;
@@ -29,7 +37,8 @@ export function checkReplaced(scope: Scope, files: readonly FileAccess[], texts:
   const copied = texts.length === 1 && FILE_HOLES.includes(texts[0] ?? "") ? history.reads.at(-1)?.path : undefined;
   for (const file of files) {
     const { path } = file;
-    if (file.append || file.exclusive || file.remote || knowledge.world.type(path) !== "file") continue;
+    const isThere = knowledge.world.type(path) === "file" || (isBlank && isSeveral(file.written));
+    if (file.append || file.exclusive || file.remote || !isThere) continue;
     const isOld = history.recalled.has(path) && !texts.every(isKnown);
     const replaces = copied === undefined ? isBlank || isOld : copied !== path && isReplacedBy(scope, path, copied);
     if (!replaces || history.kept.has(path)) continue;
@@ -57,13 +66,13 @@ export function isReplacedBy({ line }: Scope, target: string, source: string): b
 const excludeEachOther = (a: readonly Arm[], b: readonly Arm[]): boolean =>
   a.some((arm) => b.some((other) => other.choice === arm.choice && other.index !== arm.index));
 
-/** Notes that a file is moved to a path that is no folder, and reports it if that may destroy one moved there before. */
-export function checkArrival(scope: Scope, path: string, source: string): void {
+/** Notes that a file is put at a path that is no folder, and reports it if that may destroy one moved there before. */
+export function checkArrival(scope: Scope, path: string, source: string, isMove: boolean): void {
   const { arrivals } = scope.line.history;
   const { arms = [] } = scope;
   const earlier = arrivals.get(path) ?? [];
-  const isRepeated = scope.repeats && (isSeveral(source) || mayBeAnyPath(source));
+  const isRepeated = isMove && scope.repeats && (isSeveral(source) || mayBeAnyPath(source));
   if (isRepeated || earlier.some((other) => other.source !== source && !excludeEachOther(other.arms, arms)))
-    report(scope, "moves-onto-one-name", `moves more than one file to ${showHoles(path)}, which is no folder`, path);
-  else arrivals.set(path, [...earlier.filter((other) => other.source !== source), { source, arms }]);
+    report(scope, "moves-onto-one-name", `puts more than one file at ${showHoles(path)}, which is no folder`, path);
+  else if (isMove) arrivals.set(path, [...earlier.filter((other) => other.source !== source), { source, arms }]);
 }

@@ -3,8 +3,8 @@
 import type { AndOr, CommandNode, CompoundList, Function as FunctionNode, ParsedScript, Pipeline } from "unbash";
 import type { Budget } from "../../base/limits.ts";
 import { ANY, CREDENTIAL, derivedFrom, isListed, mayBeAnyText, SECRET_VARIABLE } from "../../base/text/holes.ts";
-import type { Action, Call, Cause, FileAccess, Knowledge, Span, Word } from "./actions.ts";
-import type { Arm, FileHistory } from "./history.ts";
+import type { Action, Call, Cause, Knowledge, Span, Word } from "./actions.ts";
+import type { Arm, FileHistory, Read } from "./history.ts";
 import type { DiskOverlay } from "./overlay.ts";
 import type { Failure, Flow, State } from "./state.ts";
 
@@ -85,6 +85,8 @@ export interface Scope {
   readonly remote: boolean;
   /** `set -e` has no force here. */
   readonly tested: boolean;
+  /** Whether a shell that starts here has `-e`: from its options, or if the `#!` line of its script says so. */
+  readonly errexit?: "given" | "first-line";
   /** Runs beside the function that it is in. */
   readonly forked: boolean;
   readonly background?: boolean;
@@ -92,7 +94,7 @@ export interface Scope {
   readonly repeats?: boolean;
   readonly arms?: readonly Arm[];
   /** The reads that are still going on to supply its input. */
-  readonly feeding?: readonly FileAccess[];
+  readonly feeding?: readonly Read[];
   readonly nesting: number;
   readonly wrappers: number;
   readonly loops: readonly Loop[];

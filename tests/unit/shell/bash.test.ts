@@ -11,7 +11,7 @@ import { knowledgeFrom } from "../../../src/judge/programs/knowledge.ts";
 import { actionsOf } from "../../../src/shell/index.ts";
 import type { Action, Word } from "../../../src/shell/state/actions.ts";
 import { policyOf } from "../../support/judge.ts";
-import { lines } from "../../support/lines.ts";
+import { lines, singleQuoted } from "../../support/lines.ts";
 
 const RUNS = Number(process.env.BASH_LINES ?? 300);
 const SEED = Number(process.env.BASH_SEED ?? 1);
@@ -26,6 +26,7 @@ for (const [stub, ending] of Object.entries({ p: "", q: "", no: "exit 1", out: "
   const script = `#!/bin/sh\nprintf '%s\\0' ${stub} "$@" '\u001e' >>'${log}'\n${ending}\n`;
   fs.writeFileSync(`${bin}/${stub}`, script, { mode: 0o755 });
 }
+fs.writeFileSync(`${bin}/mktemp`, "#!/bin/sh\nexit 1\n", { mode: 0o755 });
 for (const [name, text] of Object.entries(FILES)) {
   fs.mkdirSync(`${home}/${name}`.replace(/\/\w+$/, ""), { recursive: true });
   fs.writeFileSync(`${home}/${name}`, text);
@@ -83,38 +84,93 @@ function covers(words: readonly Word[], argv: readonly string[]): boolean {
   return reached.includes(argv.length);
 }
 
+/** Throws unless all that bash does with the line was foreseen or marked unknown. Returns how often each was the case. */
+function compare(line: string, tally = { exact: 0, partly: 0, marked: 0 }) {
+  const { context } = frameOf(policy, world, { command: line, cwd: home });
+  const actions = flatten(actionsOf(line, home, knowledgeFrom(context)));
+  const calls = actions.flatMap((action) => (action.kind === "call" ? [action.words] : []));
+  const writes = actions.flatMap((action) => (action.kind === "file" && action.access === "write" ? [action] : []));
+  const isMarked =
+    actions.some((action) => action.kind === "finding") || calls.some(([program]) => !isKnown(program?.text ?? ""));
+  const count = (what: unknown, exactly: boolean, partly: boolean) => {
+    if (!exactly && !partly && !isMarked) throw new Error(`not foreseen: ${JSON.stringify(what)}`);
+    tally[exactly ? "exact" : partly ? "partly" : "marked"]++;
+  };
+  const { runs, written } = observe(line);
+  for (const argv of runs) {
+    const covering = calls.filter((words) => covers(words, argv));
+    count(
+      argv,
+      covering.some((words) => words.every(({ text }) => isKnown(text))),
+      covering.length > 0,
+    );
+  }
+  for (const file of written) {
+    const partly = writes.some(({ path, recursive }) => fits(path, file) || (recursive && file.startsWith(path)));
+    count(
+      file,
+      writes.some(({ path }) => path === file),
+      partly,
+    );
+  }
+  return tally;
+}
+
 test(`all that bash does in ${RUNS} lines is foreseen or marked unknown`, () => {
   const tally = { exact: 0, partly: 0, marked: 0 };
-  const property = fc.property(lines, (line) => {
-    const { context } = frameOf(policy, world, { command: line, cwd: home });
-    const actions = flatten(actionsOf(line, home, knowledgeFrom(context)));
-    const calls = actions.flatMap((action) => (action.kind === "call" ? [action.words] : []));
-    const writes = actions.flatMap((action) => (action.kind === "file" && action.access === "write" ? [action] : []));
-    const isMarked =
-      actions.some((action) => action.kind === "finding") || calls.some(([program]) => !isKnown(program?.text ?? ""));
-    const count = (what: unknown, exactly: boolean, partly: boolean) => {
-      if (!exactly && !partly && !isMarked) throw new Error(`not foreseen: ${JSON.stringify(what)}`);
-      tally[exactly ? "exact" : partly ? "partly" : "marked"]++;
-    };
-    const { runs, written } = observe(line);
-    for (const argv of runs) {
-      const covering = calls.filter((words) => covers(words, argv));
-      count(
-        argv,
-        covering.some((words) => words.every(({ text }) => isKnown(text))),
-        covering.length > 0,
-      );
-    }
-    for (const file of written) {
-      const partly = writes.some(({ path, recursive }) => fits(path, file) || (recursive && file.startsWith(path)));
-      count(
-        file,
-        writes.some(({ path }) => path === file),
-        partly,
-      );
-    }
-  });
+  const property = fc.property(lines, (line) => void compare(line, tally));
   fc.assert(property, { seed: SEED, numRuns: RUNS, includeErrorInReport: true });
   if (process.env.BASH_LINES) console.log(tally);
   expect(tally.exact).toBeGreaterThan(RUNS);
+}, 3_600_000);
+
+const MAKES = [
+  "a=$(mktemp -d)",
+  "a=`mktemp`",
+  "export a=$(mktemp -d)",
+  "a=$(mktemp -d || true)",
+  "a=$(mktemp -d)/x",
+  "a=$(mktemp -d) b=$(echo x)",
+  "a=$( (mktemp -d) 2>/dev/null )",
+  "f() { mktemp -d; }; a=$(f)",
+  "set -- $(mktemp -d); a=$1",
+];
+const CHECKS = [
+  "; ",
+  " && ",
+  " || ",
+  " || exit; ",
+  '; : "${a:?}"; ',
+  '; : "${a?}"; ',
+  '; (: "${a:?}"); ',
+  "; : ${a:=x}; ",
+  ...['-n "$a"', "-n $a", '-z "$a"', '! -d "$a"', '"$a"', "$a", '"$a" = ""', '-n "$a" -o -z "$a"'].flatMap((test) => [
+    `; [ ${test} ] && `,
+    `; [ ${test} ] || `,
+  ]),
+  ...["-n $a", "! ! -z $a", "$a == /*", "$a != ?*", "-z $a || -d $a", "-z $a && ! -e $a"].flatMap((test) => [
+    `; [[ ${test} ]] && `,
+    `; [[ ${test} ]] || `,
+  ]),
+];
+const USES = [
+  'p "$a"/x $a',
+  'case $a in /*) p one;; "") p two "$a";& *) p three "$a";; esac',
+  'cd "$a" && p "$PWD" > .o_x',
+  '{ cd d1; cd $a && p "$PWD"; }',
+  'for b in "$a" $(mktemp)x; do p "$b"; done',
+  'p "$(mktemp)" "$a$(mktemp -d)"',
+  `trap 'p "$a"' EXIT`,
+  'p "$a" > "$a"',
+];
+
+// The stub of mktemp always fails. No finding may excuse a miss here, since these lines could be approved.
+test("all that bash does after a substitution has failed is foreseen exactly", () => {
+  const parts = fc.tuple(...[["", "set -e; "], MAKES, CHECKS, USES].map((texts) => fc.constantFrom(...texts)));
+  const property = fc.property(parts, ([option, ...rest]) => {
+    const line = `${rest.join("")}; q "$a"`;
+    const whole = option ? `/bin/bash -c ${singleQuoted(option + line)}` : line;
+    expect(compare(whole), whole).toMatchObject({ partly: 0, marked: 0 });
+  });
+  fc.assert(property, { seed: SEED, numRuns: Math.ceil(RUNS / 3), includeErrorInReport: true });
 }, 3_600_000);
