@@ -32,6 +32,8 @@ export interface TaskStep {
   readonly script: string;
   /** Absolute, or relative to the request's `root`. */
   readonly directory?: string;
+  /** Its holes are values that the runner pasted in, such as a command's output, and not code that went unread. */
+  readonly pasted?: true;
 }
 
 /** Only a "complete" task can be approved by default. The guards see the steps of a "partial" one too. */
@@ -48,6 +50,8 @@ export type TaskResult =
 export interface TaskRequest {
   /** "" for the default task. */
   readonly name: string;
+  /** All the tasks that the same call names. */
+  readonly names: readonly string[];
   /** The words that follow the name, already quoted for Bash. */
   readonly args: readonly string[];
   /** The task file that was given or found. */
@@ -73,6 +77,10 @@ export interface TaskContext {
   list(folder: string): readonly Entry[];
   /** Follows links. */
   type(path: string): EntryType | undefined;
+  /** The path with its links resolved. */
+  realPath(path: string): string;
+  /** The value that a file gives a variable, or a hole in its place if the file is secret. */
+  conceal(path: string, name: string, value: string): string;
   /** The variable as the runner inherits it: undefined if unset, with holes if it is secret or not known. */
   env(name: string): string | undefined;
   /** Whether a command line such as "/usr/bin/env -S bash -eu" starts a shell that reads its script as Bash would. */
@@ -84,6 +92,8 @@ export interface TaskContext {
 export interface TaskRunner {
   /** Its task files or folders, in the order the runner looks for them. They may lie in a subfolder. */
   readonly files: readonly string[];
+  /** Whether it finds them in any letter case. */
+  readonly ignoresCase?: true;
   /** Files beside it that can make a task run other code, and the settings in them that do. */
   readonly settings?: { readonly files: readonly string[]; readonly risky: RegExp };
   read(request: TaskRequest, context: TaskContext): TaskResult;

@@ -7,9 +7,13 @@ import type { TaskContext, TaskResult, TaskStep } from "../types.ts";
 export const ABSENT: TaskResult = { kind: "absent" };
 export const UNPARSED: TaskResult = { kind: "unparsed" };
 
+type Exported = Iterable<readonly [name: string, value: string]>;
+
 const MAX_TASKS = 200;
+const MAX_STEPS = 1000;
 const MAX_EXPANDED = 2_000_000;
 
+/** Without a byte order mark or carriage returns. */
 export const normalise = (text: string): string => text.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n");
 
 export const withArguments = (script: string, args: readonly string[]): string =>
@@ -56,6 +60,7 @@ export const chosenIn = (tasks: unknown, pattern: string): string[] =>
 export const aliasesIn = (tasks: unknown, key: string): Map<unknown, string> =>
   new Map(keysOf(tasks).flatMap((name) => listOf(field(field(tasks, name), key)).map((alias) => [alias, name])));
 
+/** The data, or undefined if the text is not JSON. */
 export function parseTaskJson(text: string): unknown {
   try {
     return JSON.parse(normalise(text));
@@ -64,24 +69,26 @@ export function parseTaskJson(text: string): unknown {
   }
 }
 
+/** The steps found so far, and whether they are all. */
 export class TaskPlan {
   readonly steps: TaskStep[] = [];
   complete = true;
   private reason: string | undefined;
   private readonly seen = new Set<string>();
+  private readonly outputs = new Map<string, string>();
   private left = MAX_EXPANDED;
 
   /** Whether the task is still to be read. Each is read once, which also ends cycles. */
   enter(name: string): boolean {
     if (this.seen.has(name)) return false;
-    this.require(this.seen.size < MAX_TASKS);
+    this.require(this.seen.size < MAX_TASKS, "it depends on too many tasks");
     return this.seen.size < MAX_TASKS && Boolean(this.seen.add(name));
   }
 
   /** Whether there is room to expand this much more text: variables can double at every level. */
   afford(size: number): boolean {
     this.left -= size + 16;
-    this.require(this.left >= 0);
+    this.require(this.left >= 0, "it expands to too much text");
     return this.left >= 0;
   }
 
@@ -98,18 +105,40 @@ export class TaskPlan {
   }
 
   /** Adds a script in which text was substituted, after the variables that the runner exports to it. */
-  run(script: unknown, exported: Iterable<readonly [string, string]> = [], directory?: string): void {
+  run(script: unknown, exported: Exported = [], directory?: string): void {
     if (typeof script !== "string") this.complete = false;
     if (typeof script !== "string" || !script.trim()) return;
+    // Substituted text is code, so an unknown stretch may be any command.
+    this.require(!script.includes(ANY) && !directory?.includes(ANY));
+    this.add(this.withExports(script, exported), directory);
+  }
+
+  /** Like `run`, for a script whose holes are only values that were pasted in. */
+  paste(script: string, exported: Exported, directory?: string): void {
+    if (!script.trim()) return;
+    this.require(this.steps.length < MAX_STEPS, "it has too many commands");
+    if (this.steps.length < MAX_STEPS)
+      this.steps.push({ script: this.withExports(script, exported), directory, pasted: true });
+  }
+
+  /** Judges a command that the runner starts while it reads, once. Returns its output. */
+  output(context: TaskContext, script: string, exported: Exported, directory?: string): string {
+    const step: TaskStep = { script: this.withExports(script, exported), directory, pasted: true };
+    const key = JSON.stringify(step);
+    const output = this.outputs.get(key) ?? context.output(step);
+    this.outputs.set(key, output);
+    return output;
+  }
+
+  /** The script after an `export` for each variable, or "" if there is no room for it. */
+  private withExports(script: string, exported: Exported): string {
     let text = "";
     for (const [name, value] of exported) {
-      if (!this.afford(name.length + value.length)) return;
+      if (!this.afford(name.length + value.length)) return "";
       if (/^[A-Za-z_]\w*$/.test(name)) text += `export ${name}=${quoteIfNeeded(value)}\n`;
       else this.complete = false;
     }
-    // Substituted text is code, so an unknown stretch may be any command.
-    this.require(!script.includes(ANY) && !directory?.includes(ANY));
-    if (this.afford(script.length)) this.add(text + script, directory);
+    return this.afford(script.length) ? text + script : "";
   }
 
   get result(): TaskResult {

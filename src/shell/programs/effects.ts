@@ -46,9 +46,7 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
   runs: runCommand,
   "runs-shell": runCommand,
   "runs-script": (site, effect, tally) => {
-    if (effect.words.length === 0) return;
-    const result = runStored(site, effect);
-    collect(tally, typeof result === "string" ? { kind: "output", text: result } : { kind: "flow", flow: result });
+    if (effect.words.length > 0) collect(tally, runStored(site, effect));
   },
   "runs-file": (site, { words }) => {
     for (const { text } of words) noteUnread(site, text);

@@ -6,7 +6,7 @@ import type { Effect, Word } from "../state/actions.ts";
 import { access, locate } from "../state/files.ts";
 import type { CallSite } from "../state/scope.ts";
 import { report, type Scope } from "../state/scope.ts";
-import { type Flow, joinFlows, mapFlow, mayFail, type State } from "../state/state.ts";
+import { type Flow, joinFlows, mapFlow, mayFail, type Outcome, type State } from "../state/state.ts";
 import { hasShellLine, mayBeForShell } from "./shebang.ts";
 import { enter, inNewShell } from "./wrappers.ts";
 
@@ -41,6 +41,7 @@ function textsOf(scope: Scope, cwd: string, name: string): string[] {
   }
 }
 
+/** Whether every text that the file may have is a script for a shell. */
 export function isShellScript(scope: Scope, cwd: string, name: string): boolean {
   const texts = textsOf(scope, cwd, name);
   const isShell = (text: string): boolean =>
@@ -53,11 +54,12 @@ export function runExecutable(site: CallSite, name: string): string {
   const { call, scope, state } = site;
   const here = { ...site, cwd: state.cwd };
   if (call.identity === "script") {
-    return runStored(here, {
+    const outcome = runStored(here, {
       verb: "runs-script",
       words: [{ text: name }],
       options: { args: call.words.slice(1) },
-    }) as string;
+    });
+    return outcome.kind === "output" ? outcome.text : ANY;
   }
   noteUnread(here, name);
   // One of its possible texts may still be a script that the guards should see.
@@ -80,7 +82,7 @@ export function noteUnread({ scope, cwd }: CallSite, name: string): void {
 }
 
 /** Follows `runs-script`. Returns the output, or the flow if the script is sourced. */
-export function runStored(site: CallSite, effect: Effect): Flow | string {
+export function runStored(site: CallSite, effect: Effect): Outcome {
   const name = effect.words[0]?.text ?? "-";
   const args: readonly Word[] = effect.options.args ?? [];
   const sourced = effect.options["same-shell"] && site.inShell;
@@ -103,8 +105,8 @@ export function runStored(site: CallSite, effect: Effect): Flow | string {
     if (sourced) flows.push(source(scope, state, args, text, file));
     else outputs.push(inNewShell(scope, state, [{ text: isFile ? name : ANY }, ...args], text, file));
   }
-  if (sourced) return flows.length > 0 ? joinFlows(flows) : mayFail(site.state);
-  return outputs.length === 1 ? (outputs[0] as string) : derivedFrom(...outputs);
+  if (sourced) return { kind: "flow", flow: flows.length > 0 ? joinFlows(flows) : mayFail(site.state) };
+  return { kind: "output", text: outputs.length === 1 ? (outputs[0] as string) : derivedFrom(...outputs) };
 }
 
 function source(scope: Scope, state: State, args: readonly Word[], text: string, file?: string): Flow {

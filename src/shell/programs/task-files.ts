@@ -1,6 +1,6 @@
 // Answers a task runner's questions from the disk overlay and the shell's variables.
 
-import { ANY, fromOutside, isKnown, SECRET_VARIABLE, showHoles } from "../../base/text/holes.ts";
+import { ANY, fromOutside, isKnown, SECRET, SECRET_VARIABLE, showHoles } from "../../base/text/holes.ts";
 import type { Entry, EntryType, Parsers } from "../../base/world.ts";
 import type { TaskContext, TaskStep } from "../../readers/types.ts";
 import { type Cursor, report } from "../state/scope.ts";
@@ -16,6 +16,7 @@ export class TaskFiles implements TaskContext {
   private readonly cursor: Cursor;
   /** The texts that each file read so far may have, and which of them the runner is being given. */
   private readonly versions = new Map<string, { readonly texts: readonly (string | undefined)[]; chosen: number }>();
+  private readonly secrecy = new Map<string, boolean>();
 
   constructor(cursor: Cursor, output: (step: TaskStep) => string) {
     this.cursor = cursor;
@@ -87,15 +88,30 @@ export class TaskFiles implements TaskContext {
     return undefined;
   }
 
+  realPath(path: string): string {
+    const [place = ANY, other] = isKnown(path) ? this.cursor.scope.line.disk.resolve(path) : [];
+    return other === undefined ? place : ANY;
+  }
+
+  conceal(path: string, name: string, value: string): string {
+    const { knowledge } = this.cursor.scope.line;
+    const isSecret = this.secrecy.get(path) ?? knowledge.isSecret({ path: this.realPath(path), alias: path });
+    this.secrecy.set(path, isSecret);
+    if (!isSecret || value === "") return value;
+    if (knowledge.variable(name, false) === SECRET_VARIABLE) return SECRET_VARIABLE;
+    return /^(?:\d{1,5}|true|false)$/.test(value) ? value : SECRET;
+  }
+
   env(name: string): string | undefined {
     const { state, scope } = this.cursor;
     const { knowledge } = scope.line;
     const set = state.variables.get(name);
     if (set?.exported) return set.items.some((word) => word.many) ? ANY : set.items[0]?.text;
+    if (name === "PWD") return state.cwd;
     if (state.bare) return undefined;
-    if (knowledge.variable(name, false) === SECRET_VARIABLE) return SECRET_VARIABLE;
     const value = knowledge.world.env(name);
-    return value === undefined ? undefined : fromOutside(value);
+    if (value === undefined) return undefined;
+    return knowledge.variable(name, false) === SECRET_VARIABLE ? SECRET_VARIABLE : fromOutside(value);
   }
 
   isShell(command: string): boolean {

@@ -10,6 +10,8 @@ import { quote } from "../../base/text/quote.ts";
 import type { TaskResult, TaskRunner, TaskStep } from "../../readers/types.ts";
 import type { Effect, Task, Word } from "../state/actions.ts";
 import { type CallSite, type Cursor, report, type Scope, shared } from "../state/scope.ts";
+import { type State, withVariable } from "../state/state.ts";
+import { withHolesAsVariables } from "./pasted.ts";
 import { noteUnread } from "./scripts.ts";
 import { TaskFiles } from "./task-files.ts";
 import { enter, folderAt, inNewShell, isInstalled, runInner } from "./wrappers.ts";
@@ -34,7 +36,7 @@ function foldersOf({ scope, cwd }: CallSite, { options }: Effect): (string | und
 }
 
 export function runInPackages(site: CallSite, effect: Effect): string {
-  const outputs = foldersOf(site, effect).map((cwd) => runInner({ ...site, cwd: cwd ?? site.cwd }, effect) as string);
+  const outputs = foldersOf(site, effect).map((cwd) => runInner({ ...site, cwd: cwd ?? site.cwd }, effect));
   return derivedFrom(...outputs);
 }
 
@@ -95,14 +97,21 @@ function runInstead(site: CallSite, word: Word, args: readonly Word[], isLocated
 function runBody(outer: Cursor, effect: Effect, task: Task, { runner, path, root }: TaskFile): string | undefined {
   const { name, cwd } = task;
   const args = task.args.map(({ text, many }) => (many ? derivedFrom(text) : quote(text)));
-  const scope = enterTask(outer, taskId(effect, root, name), [path, cwd, ...args]);
+  const scope = enterTask(outer, taskId(effect, root, name), [
+    path,
+    cwd,
+    ...args,
+    ...effect.words.map((word) => word.text),
+  ]);
   if (!scope) return ANY;
-  const run = ({ script, directory = "." }: TaskStep, inner = scope): string =>
-    inNewShell(inner, { ...outer.state, cwd: folderAt(root, directory) }, [{ text: ANY }], script, path);
-  const files = new TaskFiles({ scope, state: outer.state }, (step) => run(step, { ...scope, capturing: true }));
+  const run = (step: TaskStep, inner = scope): string =>
+    runStep(inner, { ...outer.state, cwd: folderAt(root, step.directory ?? ".") }, step, path);
+  const output = (step: TaskStep): string => scope.line.disk.fill(run(step, { ...scope, capturing: true }));
+  const files = new TaskFiles({ scope, state: outer.state }, output);
+  const names = effect.words.map((word) => word.text);
   const results = files.underEachVersion((): TaskResult => {
     const text = files.type(path) === "directory" ? "" : files.read(path);
-    return text === undefined ? { kind: "absent" } : runner.read({ name, args, path, text, root, cwd }, files);
+    return text === undefined ? { kind: "absent" } : runner.read({ name, names, args, path, text, root, cwd }, files);
   });
 
   const outputs: string[] = [];
@@ -116,6 +125,19 @@ function runBody(outer: Cursor, effect: Effect, task: Task, { runner, path, root
     for (const step of result.steps) outputs.push(run(step));
   }
   return results.every(({ kind }) => kind === "absent") ? undefined : derivedFrom(...outputs);
+}
+
+/** Interprets one step of the task file at `path`. Returns its output. */
+function runStep(scope: Scope, state: State, { script, pasted }: TaskStep, path: string): string {
+  const { text, values } = pasted ? withHolesAsVariables(script) : { text: script, values: [] };
+  if (values.length === 0) return inNewShell(scope, state, [{ text: ANY }], script, path);
+  // The shell parses what was pasted. That takes no more trust than running the project's own code does.
+  report(scope, "unread", "a command holds text that is only known when it runs", path);
+  const start = values.reduce(
+    (before, [name, value]) => withVariable(before, name, { items: [{ text: value }], exported: true }),
+    state,
+  );
+  return inNewShell(scope, start, [{ text: ANY }], text, path);
 }
 
 /** The scope inside the task, or undefined if it encloses this call and has been entered in the same way before. */
@@ -149,7 +171,9 @@ function findFile(scope: Scope, folder: string, { kind = "", options }: Effect):
   }
   if (!isKnown(folder)) return undefined;
   for (const root of options.here ? [folder] : upwards(folder)) {
-    const paths = runner.files.map((name) => join(root, name));
+    const listed = runner.ignoresCase ? disk.list(root).map((entry) => entry.name) : [];
+    const variants = listed.filter((name) => runner.files.includes(name.toLowerCase()));
+    const paths = [...variants, ...runner.files].map((name) => join(root, name));
     const path = paths.find((candidate) => knowledge.world.type(candidate) !== undefined || disk.wasWritten(candidate));
     if (path) return { runner, path, root };
   }

@@ -1,306 +1,274 @@
-// Parses a makefile into rules and variables, as GNU make does before it builds anything.
+// Reads makefiles into rules and variables, as GNU make does before it builds anything.
 
-import { ANY } from "../../../base/text/holes.ts";
-import { oneOf } from "../../tokens.ts";
-import type { TaskContext } from "../../types.ts";
-import { normalise, type TaskPlan } from "../plan.ts";
+import { isKnown } from "../../../base/text/holes.ts";
+import { normalise } from "../plan.ts";
+import { type Assignment, assignVariable, parseAssignment, splitModifiers } from "./assign.ts";
+import { Conditions } from "./conditions.ts";
+import { type Expander, GLOBAL, type MakeScope } from "./expand.ts";
+import {
+  escapeDollars,
+  joinContinued,
+  logicalLines,
+  makeWords,
+  outside,
+  stemOf,
+  targetName,
+  withStem,
+} from "./text.ts";
+import type { VariableTable } from "./variables.ts";
+
+export interface RecipeLine {
+  readonly text: string;
+  /** False under a condition that could not be decided. */
+  readonly isCertain: boolean;
+}
 
 export interface MakeRule {
-  readonly prerequisites: string[];
-  readonly recipe: string[];
+  /** A name, or a pattern with `%`. */
+  readonly target: string;
+  /** Expanded once. Order-only ones follow a `|`. */
+  readonly prerequisites: string;
+  readonly recipe: readonly RecipeLine[];
+  readonly isDoubleColon: boolean;
+  readonly isCertain: boolean;
+  /** What `%` stands for, in a static pattern rule. */
+  readonly stem?: string;
 }
 
-interface Variable {
-  readonly text: string;
-  /** Whether it is expanded at each use. */
-  readonly lazy: boolean;
+interface ParseState {
+  readonly variables: VariableTable;
+  readonly recipes: readonly RecipeLine[][];
 }
 
-const MAX_DEPTH = 30;
-/** Make's own references to the environment stand as `${make_NAME}` until the command is whole. */
-const FROM_ENVIRONMENT = /\$\{make_(\w+)\}/g;
-const BUILT_IN: Record<string, string> = {
-  MAKE: "make",
-  RM: "rm -f",
-  CC: "cc",
-  CXX: "g++",
-  AR: "ar",
-  CURDIR: "${make_PWD}",
-};
-const onlyComputes =
-  oneOf(`subst patsubst strip findstring filter filter-out sort word words wordlist firstword lastword
-  dir notdir suffix basename addsuffix addprefix join wildcard realpath abspath if or and origin flavor value`);
-const onlyPrints = oneOf("info warning error");
-/** Variables that change how make reads the file or what it builds. */
-const steersMake = oneOf(".RECIPEPREFIX .EXTRA_PREREQS .LIBPATTERNS MAKEFILES MAKESHELL GNUMAKEFLAGS .LOADED");
-/** A variable that came from the environment is exported again without being asked for. */
-const INHERITED = /^(?:PATH|HOME|ENV|BASH_ENV|TMPDIR|EDITOR|PAGER|NODE_OPTIONS|PYTHONPATH|(?:LD|DYLD)_\w+)$/;
-
-export const makeWords = (text: string): string[] => text.match(/\S+/g) ?? [];
-
-/** The index of the bracket that closes the one at `open`. */
-function closing(text: string, open: number): number {
-  const closer = text[open] === "(" ? ")" : "}";
-  let at = open + 1;
-  for (let depth = 1; at < text.length; at++) {
-    if (text[at] === text[open]) depth++;
-    else if (text[at] === closer && --depth === 0) break;
-  }
-  return at;
-}
-
-/** Where one of `marks` first stands outside references, or the end of the line. */
-function outside(line: string, marks: string): number {
-  let at = 0;
-  for (; at < line.length && !marks.includes(line[at] ?? ""); at++) {
-    if (line[at] === "$") at = /[({]/.test(line[at + 1] ?? "") ? closing(line, at + 1) : at + 1;
-    else if (line[at] === "\\") at++;
-  }
-  return Math.min(at, line.length);
-}
+const MAX_NESTING = 40;
 
 export class Makefile {
+  /** By target. */
   readonly rules = new Map<string, MakeRule[]>();
-  readonly variables = new Map<string, Variable>();
-  firstGoal = "";
-  /** False if the first rule stands in a condition. */
-  goalIsCertain = true;
-  /** Whether other files may add rules. */
-  includes = false;
-  private readonly exported = new Set<string>();
-  /** Variables whose value depends on the target being built. */
-  private readonly varying = new Set<string>();
-  /** Variables whose text is not known, and may call functions wherever it is used. */
-  private readonly opaque = new Set<string>();
-  private exportsAll = false;
-  private exporting = false;
-  private conditions = 0;
-  private current: MakeRule | undefined;
-  /** Whether it depends on a condition which rule, if any, the next recipe line belongs to. */
-  private unattached = false;
-  private ruleDepth = 0;
+  readonly patterns: MakeRule[] = [];
+  /** The makefiles that were read or looked for, by their names as targets. */
+  readonly names = new Set<string>();
+  readonly vpaths: { readonly pattern: string; readonly folders: string }[] = [];
+  private readonly conditions: Conditions<ParseState>;
+  /** The recipes that the next recipe line may belong to. */
+  private recipes: readonly RecipeLine[][] = [];
+  private scope = GLOBAL;
+  /** The path of the file being read. */
+  private path = "";
+  private nesting = 0;
+  /** How many of the enclosing includes make may not read. */
+  private doubts = 0;
 
-  constructor(
-    text: string,
-    private readonly overrides: ReadonlyMap<string, string>,
-    private readonly plan: TaskPlan,
-    private readonly context: TaskContext,
-  ) {
-    for (const [name, value] of overrides) this.set(name, { text: value, lazy: true });
-    for (const name of overrides.keys()) this.exported.add(name);
-    const lines = normalise(text).split("\n");
-    for (let row = 0; row < lines.length; row++) {
-      const parts = [lines[row] ?? ""];
-      while (row + 1 < lines.length && continues(lines[row] ?? "")) parts.push(lines[++row] ?? "");
-      if (parts[0]?.startsWith("\t") && this.current) {
-        plan.require(!this.unattached);
-        this.current.recipe.push(parts.map((part) => part.replace(/^\t/, "")).join("\n"));
-        continue;
-      }
-      const line = parts
-        .map((part, i) => (i < parts.length - 1 ? part.slice(0, -1).trim() : part.trimStart()))
-        .join(" ");
-      const defined = /^(?:(?:export|override) +)*define +(\S+)(.*)/.exec(line);
-      if (!defined) this.statement(line);
-      else {
-        const start = row;
-        while (row + 1 < lines.length && !/^ *endef\b/.test(lines[++row] ?? ""));
-        const isNested = lines.slice(start + 1, row).some((inner) => /^ *define\b/.test(inner));
-        plan.require(
-          !isNested &&
-            /^\w+$/.test(defined[1] ?? "") &&
-            /^=?$/.test(defined[2]?.trim() ?? "") &&
-            line.startsWith("define"),
-        );
-        this.set(defined[1] ?? "", { text: ANY, lazy: false });
-        this.opaque.add(defined[1] ?? "");
-      }
-    }
-  }
-
-  /** The variables that commands are given. */
-  private environment(automatic?: ReadonlyMap<string, string>): [string, string][] {
-    if (this.exporting) return [];
-    const names = this.exportsAll
-      ? [...this.variables.keys()].filter((name) => /^\w+$/.test(name))
-      : [...this.exported];
-    this.exporting = true;
-    const all = names.filter((name) => name !== "SHELL" && this.variables.has(name));
-    const values = all.map((name): [string, string] => [
-      name,
-      this.value(name, automatic, 0).replace(/\$\{\w+\}/g, ANY),
-    ]);
-    this.exporting = false;
-    this.plan.afford(names.length);
-    return values;
-  }
-
-  expand(text: string, automatic?: ReadonlyMap<string, string>, depth = 0): string {
-    this.plan.require(depth <= MAX_DEPTH);
-    if (depth > MAX_DEPTH || !this.plan.afford(text.length)) return ANY;
-    let result = "";
-    let at = 0;
-    for (let mark = text.indexOf("$"); mark >= 0; mark = text.indexOf("$", at)) {
-      const next = text[mark + 1] ?? "$";
-      const end = next === "(" || next === "{" ? closing(text, mark + 1) : mark + 1;
-      const inner = end > mark + 1 ? text.slice(mark + 2, end) : next;
-      result += text.slice(at, mark) + (next === "$" ? "$" : this.reference(inner, automatic, depth + 1));
-      at = end + 1;
-    }
-    return result + text.slice(at);
-  }
-
-  private reference(inner: string, automatic: ReadonlyMap<string, string> | undefined, depth: number): string {
-    const call = /^([a-z-]+)\s/.exec(inner)?.[1];
-    const text = this.expand(inner.slice(call?.length ?? 0), automatic, depth);
-    if (call === "shell") this.shell(text.trim());
-    else if (call) this.plan.require(onlyComputes(call) || onlyPrints(call));
-    if (call) return onlyPrints(call) ? "" : ANY;
-    this.plan.require(!text.includes(ANY));
-    const [name = "", substitution] = text.split(":");
-    const value = this.value(name, automatic, depth);
-    return substitution === undefined ? value : ANY;
-  }
-
-  private value(name: string, automatic: ReadonlyMap<string, string> | undefined, depth: number): string {
-    const variable = this.variables.get(name);
-    this.plan.require(!this.opaque.has(name));
-    let value = automatic?.get(name) ?? variable?.text;
-    if (variable?.lazy) value = this.expand(variable.text, automatic, depth);
-    if (Object.hasOwn(BUILT_IN, name)) value ??= BUILT_IN[name];
-    // Any other variable comes from the environment.
-    value ??= /^[A-Za-z_]\w*$/.test(name) ? `\${make_${name}}` : ANY;
-    return this.plan.afford(value.length) && !this.varying.has(name) ? value : ANY;
-  }
-
-  /** Make fills in the environment before the shell starts, so neither quotes nor what the command sets affect it. */
-  shell(command: string, automatic?: ReadonlyMap<string, string>): void {
-    const spliced = command.replace(/\\\$\{make_|\\.|"(?:\\.|[^"\\])*"|'[^']*'/gs, (part) => {
-      if (part[0] === "\\") return part.length > 2 ? part.slice(1) : part;
-      if (part[0] === "'") return part.replace(FROM_ENVIRONMENT, `'"$&"'`);
-      // Quoting starts afresh inside a substitution.
-      return /\$\(|`/.test(part) && part.includes("'") ? part.replace(FROM_ENVIRONMENT, ANY) : part;
+  constructor(readonly expander: Expander) {
+    const { variables } = expander;
+    this.conditions = new Conditions<ParseState>(expander, {
+      save: () => ({ variables: variables.snapshot(), recipes: this.recipes }),
+      merge: (states) => {
+        variables.restore(states.map((state) => state.variables));
+        this.recipes = [...new Set(states.flatMap((state) => state.recipes))];
+      },
     });
-    this.plan.require(spliced === command);
-    const words = new Set(command.match(/\w+/g));
-    const changed = new Set<string>();
-    const script = spliced.replace(FROM_ENVIRONMENT, (reference, name: string) => {
-      if (!words.has(name) && !(name === "PWD" && (words.has("cd") || words.has("pushd")))) return `\${${name}}`;
-      changed.add(`make_${name}=\${${name}}\n`);
-      return reference;
-    });
-    this.plan.run([...changed, script].join(""), this.environment(automatic));
+    expander.evaluate = (text, scope) => this.parse(text, scope);
   }
 
-  private set(name: string, variable: Variable): void {
-    const { text } = variable;
-    this.plan.require(!steersMake(name) && !name.includes(ANY) && !name.includes("$"));
-    if (name === "SHELL")
-      this.plan.require(this.context.isShell(text.trim().replace(/(?: -[eu]+| -[eu]*o pipefail){1,4}$/, "")));
-    if (name === ".SHELLFLAGS")
-      this.plan.require(makeWords(text).every((word) => /^(?:-[ceoux]+|pipefail|errexit|nounset)$/.test(word)));
-    if (name === "MAKEFLAGS")
-      this.plan.require(
-        makeWords(text).every((word) => /^(?:-[rRsk]+|-j\d*|--(?:no-|warn-|silent)[a-z-]*)$/.test(word)),
-      );
-    if (INHERITED.test(name)) this.exported.add(name);
-    this.variables.set(name, variable);
+  private get isCertain(): boolean {
+    return this.doubts === 0 && this.conditions.isCertain;
   }
 
-  private statement(full: string): void {
-    const line = full.slice(0, outside(full, "#"));
-    const [keyword = ""] = line.split(/[\s(]/, 1);
+  read(name: string, text: string): void {
+    const outer = this.path;
+    this.path = this.expander.folder.pathOf(name);
+    this.names.add(name);
+    this.expander.variables.update("MAKEFILE_LIST", undefined, (old) => ({
+      text: `${old?.text ?? ""} ${name}`.trim(),
+      lazy: false,
+      origin: "default",
+    }));
+    this.parse(normalise(text), GLOBAL);
+    this.path = outer;
+  }
+
+  private parse(text: string, scope: MakeScope): void {
+    const { plan } = this.expander;
+    plan.require(this.nesting < MAX_NESTING, "its includes nest too deep");
+    if (this.nesting >= MAX_NESTING || !plan.afford(text.length)) return;
+    const outer = { scope: this.scope, recipes: this.recipes, depth: this.conditions.depth };
+    this.scope = scope;
+    this.recipes = [];
+    this.nesting++;
+    const lines = logicalLines(text).values();
+    for (const line of lines) this.line(line, lines);
+    plan.require(this.conditions.depth === outer.depth, "a condition has no endif");
+    this.nesting--;
+    this.scope = outer.scope;
+    this.recipes = outer.recipes;
+  }
+
+  private recipePrefix(): string {
+    const prefixes = this.expander.choices.each(() => this.expander.variables.own(".RECIPEPREFIX")?.text[0] ?? "\t");
+    this.expander.plan.require(prefixes.length === 1 && isKnown(prefixes.join()), ".RECIPEPREFIX is not known");
+    return prefixes[0] ?? "\t";
+  }
+
+  private line(raw: string, following: Iterator<string>): void {
+    if (raw === "" || raw.startsWith("#")) return;
+    const prefix = this.recipePrefix();
+    if (raw.startsWith(prefix) && this.recipes.length > 0) {
+      const text = raw.slice(1).replaceAll(`\\\n${prefix}`, "\\\n");
+      if (this.conditions.isActive) for (const recipe of this.recipes) recipe.push({ text, isCertain: this.isCertain });
+      return;
+    }
+    const joined = joinContinued(raw);
+    const line = joined.slice(0, outside(joined, "#"));
     if (!line.trim()) return;
-    // Both branches of a condition are read.
-    if (/^(?:ifn?eq|ifn?def|else|endif)$/.test(keyword) && !/^\w+\s*[:+?!]*=/.test(line)) {
-      this.unattached ||= /^e/.test(keyword) && this.conditions <= this.ruleDepth;
-      this.conditions += keyword === "endif" ? -1 : keyword === "else" ? 0 : 1;
-      this.expand(line);
+    const assignment = parseAssignment(line.replaceAll("\\#", "#")) ?? readDefine(line, following, prefix);
+    if (!assignment && this.conditions.read(line, this.scope)) return;
+    if (!this.conditions.isActive) return;
+    this.recipes = [];
+    if (assignment) this.assign(assignment);
+    else if (this.directive(line.trim())) return;
+    else if (outside(line, ":") < line.length) this.rule(line, joined.slice(line.length));
+    else this.expandedLine(line);
+  }
+
+  private assign(assignment: Assignment): void {
+    const { name, text } = assignment;
+    // An included .env must not put its secrets into the trace.
+    const shown = /\$[({]/.test(text) ? text : this.expander.context.conceal(this.path, name, text);
+    assignVariable(this.expander, { ...assignment, text: shown }, this.scope);
+  }
+
+  /** Follows the line if it is a directive. Returns whether it is. */
+  private directive(line: string): boolean {
+    const [head, keyword = ""] =
+      /^(?:override\s+(?=undefine))?((?:-|s)?include|(?:un)?export|undefine|vpath|-?load)(?:\s+|$)/.exec(line) ?? [];
+    if (!head) return false;
+    const { plan, variables } = this.expander;
+    const lists = this.expander.expansions(line.slice(head.length), this.scope).map(makeWords);
+    plan.require(lists.flat().every(isKnown), `what it names after "${keyword}" is not known beforehand`);
+    this.eachOf(lists, (words) => {
+      if (keyword.endsWith("include"))
+        for (const word of words.filter(isKnown)) this.include(word, keyword !== "include");
+      else if (keyword === "vpath") this.vpaths.push({ pattern: words[0] ?? "", folders: words.slice(1).join(" ") });
+      else if (keyword.endsWith("load")) plan.require(false, "it loads a plugin");
+      else if (line === "export") variables.exportsAll = true;
+      else for (const name of words) this.mark(name, keyword, line.startsWith("override"));
+    });
+    return true;
+  }
+
+  /** Follows each possibility from the present state, and merges the results. */
+  private eachOf<T>(possibilities: readonly T[], follow: (one: T) => void): void {
+    if (possibilities.length === 1) {
+      follow(possibilities[0] as T);
       return;
     }
-    if (this.conditions === 0) this.current = undefined;
-    else this.unattached = true;
-    const mark = outside(line, ":=");
-    if (/^(?::{0,3}=)/.test(line.slice(mark, mark + 4))) this.assign(line, mark, false);
-    else if (keyword === "export") {
-      this.exportsAll ||= line.trim() === keyword;
-      for (const name of makeWords(this.expand(line)).slice(1)) this.exported.add(name);
-    } else if (mark < line.length && !/^(?:-?include|sinclude|-?load)$/.test(keyword)) {
-      this.rule(full, line, mark);
-    } else if (this.expand(line).trim() && keyword !== "unexport") {
-      this.includes = true;
-      this.plan.require(false);
+    const { variables } = this.expander;
+    const before = variables.snapshot();
+    this.doubts++;
+    const ends = possibilities.map((one) => {
+      variables.restore([before]);
+      follow(one);
+      return variables.snapshot();
+    });
+    this.doubts--;
+    variables.restore(ends);
+  }
+
+  /** Follows `export`, `unexport` or `undefine` for one name. */
+  private mark(name: string, keyword: string, overrides: boolean): void {
+    this.expander.variables.update(name, undefined, (old) => {
+      if (keyword !== "undefine")
+        return { text: "", lazy: false, origin: "file", ...old, exported: keyword === "export" };
+      return !overrides && (old?.origin === "command line" || old?.origin === "override") ? old : undefined;
+    });
+  }
+
+  private include(word: string, isOptional: boolean): void {
+    const { folder, context, plan } = this.expander;
+    for (const name of folder.namedBy(word).map(targetName)) {
+      const text = context.read(folder.pathOf(name));
+      this.names.add(name);
+      if (text !== undefined) this.read(name, text);
+      else plan.require(isOptional, `it includes ${name}, which is missing`);
     }
   }
 
-  private assign(line: string, mark: number, forTarget: boolean): void {
-    const equals = line.indexOf("=", mark);
-    const start = equals === mark && "+?!".includes(line[mark - 1] ?? " ") ? mark - 1 : mark;
-    const operator = line.slice(start, equals);
-    const words = makeWords(this.expand(line.slice(0, start)));
-    const name = words.pop() ?? "";
-    const old = this.variables.get(name);
-    let text = line.slice(equals + 1).trimStart();
-    let lazy = operator === "+" ? (old?.lazy ?? true) : operator === "" || operator === "?";
-
-    this.plan.require(words.every((word) => /^(?:export|override|private)$/.test(word)));
-    if (words.includes("export")) this.exported.add(name);
-    if (!lazy) text = this.expand(text);
-    if (operator === "!") {
-      this.shell(text);
-      // The output is expanded in its turn.
-      this.opaque.add(name);
-      text = ANY;
-    }
-    if (this.overrides.has(name) && !words.includes("override")) return;
-    const isUncertain = forTarget || this.conditions > 0 || this.varying.has(name);
-    if (operator === "?" && old && !isUncertain) return;
-    if (isUncertain) {
-      this.set(name, { text, lazy });
-      // Either text may be the one that is expanded, so both are kept for the commands in them.
-      if (old && old.lazy !== lazy) [text, lazy] = [lazy ? text : old.text, true];
-      else if (old) text = `${old.text} ${text}`;
-      this.varying.add(name);
-      if (this.plan.afford(text.length)) this.variables.set(name, { text, lazy });
-      return;
-    }
-    if (operator === "+" && old) text = `${old.text} ${text}`;
-    if (this.plan.afford(text.length)) this.set(name, { text, lazy });
-  }
-
-  private rule(full: string, line: string, colon: number): void {
-    const skip = line[colon + 1] === ":" ? 2 : 1;
-    const rest = line.slice(colon + skip);
+  /** `comment` is part of the recipe if the rule has one after a semicolon. */
+  private rule(line: string, comment: string): void {
+    const { expander, scope } = this;
+    const colon = outside(line, ":");
+    const isDoubleColon = line[colon + 1] === ":";
+    const rest = line.slice(colon + (isDoubleColon ? 2 : 1));
     const semicolon = outside(rest, ";");
-    const second = outside(rest.slice(0, semicolon), ":=");
-    if (/^:{0,3}=/.test(rest.slice(second, second + 4))) {
-      this.expand(line.slice(0, colon));
-      this.assign(rest, second, true);
+    const targets = line.slice(0, colon).replace(/&\s*$/, "");
+    const assignment = parseAssignment(rest.slice(0, semicolon)) && parseAssignment(rest);
+    if (assignment) {
+      this.eachOf(expander.expansions(targets, scope), (owners) => {
+        for (const owner of this.targetsIn(owners)) assignVariable(expander, assignment, scope, owner);
+      });
       return;
     }
-    const targets = makeWords(this.expand(line.slice(0, colon).replace(/&$/, "")));
-    const needs = this.expand(rest.slice(0, semicolon));
-    // A static pattern, or a variable that expands to more of the rule.
-    const isPlain = !/[:;=\\]/.test(needs);
-    const rule: MakeRule = { prerequisites: isPlain ? makeWords(needs.replaceAll("|", " ")) : [ANY], recipe: [] };
-    if (semicolon < rest.length) rule.recipe.push(full.slice(colon + skip + semicolon + 1));
-    for (const target of targets) {
-      this.plan.require(!/[:;=\\]/.test(target));
-      const name = target.replace(/^\.\//, "");
-      if (!this.rules.get(name)?.push(rule)) this.rules.set(name, [rule]);
-      if (!/^\.[^/]*$|%/.test(name)) {
-        this.goalIsCertain &&= this.firstGoal !== "" || this.conditions === 0;
-        this.firstGoal ||= name;
-      }
+    const recipe: RecipeLine[] = [];
+    if (semicolon < rest.length) recipe.push({ text: rest.slice(semicolon + 1) + comment, isCertain: this.isCertain });
+    const heads = expander.choices.each(() =>
+      [targets, rest.slice(0, semicolon)].map((text) => expander.expand(text, scope)),
+    );
+    this.eachOf(heads, ([names = "", needs = ""]) => {
+      const isPlain = !/[:;]|\\\s/.test(names.replaceAll("\\:", "")) && !/;|\\\s|^[^$]*=/.test(needs);
+      expander.plan.require(isPlain, "a rule's names hold spaces or more of the rule");
+      for (const target of this.targetsIn(names)) this.add(target, needs, { recipe, isDoubleColon });
+    });
+    this.recipes = [recipe];
+  }
+
+  /** A line with no colon of its own must expand to nothing, or to a rule. */
+  private expandedLine(line: string): void {
+    const { plan } = this.expander;
+    const texts = this.expander.expansions(line, this.scope).filter((text) => text.trim());
+    const [text] = texts;
+    if (text === undefined) return;
+    const isRule =
+      texts.length === 1 && isKnown(text) && !text.includes("\n") && outside(escapeDollars(text), ":") < text.length;
+    plan.require(isRule && !text.includes(";"), `the line "${line.trim().slice(0, 40)}" is not understood`);
+    if (isRule) this.rule(escapeDollars(text), "");
+  }
+
+  private targetsIn(text: string): string[] {
+    return makeWords(text.replaceAll("\\:", ":")).flatMap((word) => this.expander.folder.namedBy(word).map(targetName));
+  }
+
+  private add(target: string, needs: string, body: Pick<MakeRule, "recipe" | "isDoubleColon">): void {
+    if (!this.expander.plan.afford(needs.length >> 3)) return;
+    const colon = outside(needs, ":");
+    let rule: MakeRule = { ...body, target, prerequisites: needs, isCertain: this.isCertain };
+    if (colon < needs.length) {
+      const stem = stemOf(targetName(needs.slice(0, colon).trim()), target);
+      this.expander.plan.require(isKnown(target) || stem !== undefined, "a rule's targets are not known beforehand");
+      const words = stem === undefined ? [] : makeWords(needs.slice(colon + 1)).map((word) => withStem(word, stem));
+      rule = { ...rule, stem: stem ?? target, prerequisites: words.join(" ") };
     }
-    this.current = rule;
-    this.ruleDepth = this.conditions;
-    this.unattached = false;
+    if (target.includes("%")) this.patterns.push(rule);
+    else if (!this.rules.get(target)?.push(rule)) this.rules.set(target, [rule]);
+    if (target === ".EXPORT_ALL_VARIABLES") this.expander.variables.exportsAll = true;
+    if (/^\.[^/]*$|%/.test(target)) return;
+    this.expander.variables.update(".DEFAULT_GOAL", undefined, (old) =>
+      old?.text ? old : { text: target, lazy: false, origin: "file" },
+    );
   }
 }
 
-function continues(line: string): boolean {
-  let slashes = 0;
-  while (line[line.length - 1 - slashes] === "\\") slashes++;
-  return slashes % 2 === 1;
+/** If the line opens a `define`, takes the lines up to its `endef` and returns it as an assignment. */
+function readDefine(line: string, following: Iterator<string>, prefix: string): Assignment | undefined {
+  const { modifiers, rest } = splitModifiers(line);
+  const header = /^define\s+(\S.*)$/s.exec(rest)?.[1];
+  if (header === undefined) return undefined;
+  const body: string[] = [];
+  for (let depth = 1, next = following.next(); !next.done; next = following.next()) {
+    const keyword = next.value.startsWith(prefix) ? undefined : /^\s*(define|endef)(?:\s|$)/.exec(next.value)?.[1];
+    if (keyword) depth += keyword === "define" ? 1 : -1;
+    if (depth === 0) break;
+    body.push(joinContinued(next.value));
+  }
+  return { name: header.trim(), operator: "=", ...parseAssignment(header), modifiers, text: body.join("\n") };
 }

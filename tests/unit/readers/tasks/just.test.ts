@@ -1,5 +1,6 @@
 // What a task of just runs, and when more may run than is shown.
 
+import { ANY } from "../../../../src/base/text/holes.ts";
 import { table } from "./table.ts";
 
 table("just", [
@@ -13,10 +14,19 @@ table("just", [
   ["t:\n  x", "u", "absent"],
   ["t:\n  #!/usr/bin/env python3\n  x", "t", "partial"],
   ["set shell := ['python3', '-c']\nt:\n  x", "t", "partial"],
-  ["set dotenv-load\nt:\n  x", "t", "partial"],
+  ["set dotenv-load\nt:\n  x", "t", ["export A=b\nx"], { files: { ".env": "A=b" } }],
   ["import 'a.just'\nt:\n  x", "t", "partial"],
-  ["v := shell('y')\nt:\n  x", "t", "partial"],
-  ["t:\n  {{ `cat a` }}", "t", "partial"],
-  ["[working-directory: '/']\nt:\n  x", "t", "partial"],
+  ["v := shell('y', 'a')\nt:\n  x", "t", ["set -- a\ny", "x"]],
+  ["t:\n  {{ `cat a` }}", "t", ["cat a", ANY]],
+  ["[working-directory: '/']\nt:\n  x", "t", ["/: x"]],
+  ["t:\n  {{ if `u` == 'a' { 'x' } else { 'y' } }}", "t", ["u", "x", "y"]],
+  ["t:\n  {{ if os() == 'windows' { `x` } else { 'y' } }}", "t", ["y"]],
+  ["[linux]\nt:\n  x\n[macos]\nt:\n  y\n[windows]\nt:\n  z", "t", ["x", "y"]],
+  ["mod m\nt:\n  x", "t", "partial"],
+  ["set dotenv-command := 'y'\nt:\n  x", "t", "partial"],
+  ["[newer]\nt:\n  x", "t", "partial"],
+  ["t:\n  x {{ newer() }}", "t", "partial"],
+  ["a := a\nt:\n  x", "t", "partial"],
+  ["t: gone\n  x", "t", "partial"],
   ["t:\n  x", "t --dry-run", "partial"],
 ]);

@@ -18,6 +18,8 @@ function scriptsOf(runner: TaskRunner, [text, words, , around]: Row): Row[2] {
   const early: TaskStep[] = [];
   const context: TaskContext = {
     ...world,
+    realPath: (path) => path,
+    conceal: (_path, _name, value) => value,
     isShell: (command) => /^\s*(\S*\/)?(env (-S )?)?(ba)?sh( |$)/.test(command),
     output(step) {
       early.push(step);
@@ -25,7 +27,7 @@ function scriptsOf(runner: TaskRunner, [text, words, , around]: Row): Row[2] {
     },
   };
   const root = IMAGINARY_PROJECT;
-  const result = runner.read({ name, args, text, path: `${root}/${file}`, root, cwd: root }, context);
+  const result = runner.read({ name, names: [name], args, text, path: `${root}/${file}`, root, cwd: root }, context);
   if (result.kind !== "complete") return result.kind;
   return [...early, ...result.steps].map(({ script, directory }) => {
     const folder = directory === root ? undefined : directory?.replace(`${root}/`, "");

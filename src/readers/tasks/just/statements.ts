@@ -1,6 +1,6 @@
 // Parses a justfile into its statements, each a list of tokens with the indented lines under it.
 
-import { ANY } from "../../../base/text/holes.ts";
+import { ANY, fromOutside } from "../../../base/text/holes.ts";
 import { decodeEscapes, find, findUnescaped, matchAt, Tokens } from "../../tokens.ts";
 import { normalise } from "../plan.ts";
 
@@ -12,7 +12,23 @@ export interface Statement {
 /** Stands before the string that a pair of backticks holds. */
 export const BACKTICK = "`";
 
-/** Reads tokens up to the end of a line outside brackets, or up to `}}`. Returns where it stopped. */
+/** An escape that is not decoded here leaves a hole. */
+const decode = (text: string): string =>
+  decodeEscapes(
+    text.replace(/\\(?:u\{([\da-f]{1,4})\}|[\s\S])/gi, (all, code?: string) =>
+      code && !/^0*5c$/i.test(code) ? fromOutside(String.fromCharCode(Number.parseInt(code, 16))) : all,
+    ),
+    ANY,
+  );
+
+/** Without the margin that its lines share, and without a blank first line. */
+export function unindent(text: string): string {
+  const lines = text.replace(/^[ \t]*\n/, "").split("\n");
+  const margin = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
+  return lines.map((line) => (line.trim() ? line.slice(margin) : "")).join("\n");
+}
+
+/** Reads tokens up to the end of a line outside brackets, or up to `}}`. Returns where it stopped. A string's prefix is `x'` or `f'`. */
 export function scanJustfile(text: string, from: number, tokens: Tokens): number {
   let at = from;
   while (at < text.length && !(tokens.open < 0 && (text[at] === "\n" || text.startsWith("}}", at)))) {
@@ -21,22 +37,24 @@ export function scanJustfile(text: string, from: number, tokens: Tokens): number
     if (blank) at += blank.length;
     else if (quote) {
       const end = (quote[0] === '"' ? findUnescaped : find)(text, quote, at + quote.length);
-      const body = text.slice(at + quote.length, end);
-      // A prefix makes a string expand variables or hold expressions.
-      if (end === text.length || /\w/.test(text[at - 1] ?? "")) tokens.sure = false;
+      const written = text.slice(at + quote.length, end);
+      const body = quote.length === 3 ? unindent(written) : written;
+      if (end === text.length) tokens.sure = false;
       if (quote[0] === BACKTICK) tokens.ops(BACKTICK);
-      tokens.add("string", quote[0] === '"' ? decodeEscapes(body, ANY) : body);
+      tokens.add("string", quote[0] === '"' ? decode(body) : body);
       at = end + quote.length;
     } else {
-      const name = matchAt(/[A-Za-z_][\w-]*/y, text, at);
-      const word = name || matchAt(/:=|::|&&|[=!][=~]|[\s\S]/y, text, at);
-      tokens.add(name ? "name" : "op", word);
+      const prefix = matchAt(/[xf](?=['"])/y, text, at);
+      const name = prefix ? "" : matchAt(/[A-Za-z_][\w-]*/y, text, at);
+      const word = prefix || name || matchAt(/:=|::|&&|\|\||\+\+|[=!][=~]|[\s\S]/y, text, at);
+      tokens.add(name ? "name" : "op", prefix ? `${prefix}'` : word);
       at += word.length;
     }
   }
   return at;
 }
 
+/** The statements in order. One that does not scan has tokens that are not sound. */
 export function statementsOf(source: string): Statement[] {
   const text = normalise(source);
   const statements: Statement[] = [];
