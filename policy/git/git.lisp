@@ -47,8 +47,8 @@
                        #setting)
               :each)
   ; An alias stands for a git command, or after "!" for shell text. It is followed for the guards, but not approved.
-  (runs-shell (text "git " (capture "(?s)^([^!].*)" (git-alias #setting)) " \"$@\"") :args (operands))
-  (runs-shell (text (capture "(?s)^!(.*?)\\s*$" (git-alias #setting)) " \"$@\"") :args (operands) :in (repository))
+  (runs-shell (capture "(?s)^([^!].*)" (git-alias #setting)) :args (operands))
+  (runs-shell (capture "(?s)^!(.*)" (git-alias #setting)) :args (operands) :in (repository))
   (approve :read)
   (use git-history git-queries git-index git-commits git-refs git-remotes git-upkeep)
   (check :read "git --version" "git -C src status" "git --no-pager -C src -C .. log" "git -C ~/other status"

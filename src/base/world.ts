@@ -48,7 +48,7 @@ export interface World {
   hasStashes(repository: string): boolean | undefined;
   branch(repository: string): string | undefined;
   /** What a git alias stands for, in the repository's settings or the user's. */
-  gitAlias?(repository: string, name: string): string | undefined;
+  gitAlias(repository: string, name: string): string | undefined;
   /** How often this session has run the program lately. */
   recentRuns(program: string, seconds: number): number;
 }

@@ -89,7 +89,12 @@ class CallJudge {
       call.own.length > 0 ? this.judgeActions(call.own, allowed ? { ...frame, callApproval: allowed } : frame) : [];
     for (const run of new Set([...this.declared, ...this.recursed.keys()])) {
       const recursed = this.recursed.get(run);
-      const isWhole = run.stored || run.where || run.language || allowed?.matchedWords?.includes(run.from ?? -1);
+      const isWhole =
+        run.stored ||
+        run.where ||
+        run.language ||
+        this.isLowerCased(run) ||
+        allowed?.matchedWords?.includes(run.from ?? -1);
       const inherited: InheritedApproval | undefined =
         allowed && !allowed.recursed && isWhole ? { ruling: rulingOf(allowed), covers: "all" } : undefined;
       for (const step of recursed ? [...recursed.values()].flat() : this.judgeRun(run, this.bound, inherited))
@@ -115,6 +120,12 @@ class CallJudge {
       }
     }
     return votes;
+  }
+
+  /** Whether the run is this same call, followed under its name in lower case. */
+  private isLowerCased({ actions: [first] }: Run): boolean {
+    const { name } = this.call;
+    return first?.kind === "call" && first.name !== name && first.name === name.toLowerCase();
   }
 
   /** Whether it is a named program, or code that lies in the project. */

@@ -106,6 +106,7 @@ export function imaginaryWorld({ files: more, env: given, parsers }: Imagined = 
     changes: () => changes,
     isIgnored: (_, path) => changes.some((change) => change.kind === "ignored" && isWithin(change.path, path)),
     hasStashes: () => true,
+    gitAlias: () => undefined,
     branch: () => "feature",
     recentRuns: () => 0,
   };

@@ -110,17 +110,23 @@ function entriesOf(folder: string, { call, context, cwd, remote }: MatchState): 
   });
 }
 
-/** What git takes an unknown subcommand for. `settings` are those of the command line, which come first. */
-function gitAlias(settings: readonly Word[], { context: { world }, cwd, remote, reading }: MatchState): Word[] {
-  const name = reading?.path.length === 0 ? reading.operands[0]?.text : undefined;
-  if (name === undefined || !isKnown(name)) return [];
+/** The value of a git alias. `settings` are those of the command line, which come first. */
+function aliasValue(name: string, settings: readonly Word[], { context: { world }, cwd, remote }: MatchState): string {
   const key = `alias.${name}=`.toLowerCase();
   const given = settings.findLast(({ text }) => text.toLowerCase().startsWith(key));
-  if (given) return [{ text: given.text.slice(key.length) }];
-  if (remote) return [];
+  if (given || remote) return given?.text.slice(key.length) ?? "";
   const repository = isKnown(cwd) ? repositoryOf(world, realPath(world, cwd)) : undefined;
-  const configured = world.gitAlias?.(repository ?? "/", name);
-  return configured ? [{ text: fromOutside(configured) }] : [];
+  return fromOutside(world.gitAlias(repository ?? "/", name) ?? "");
+}
+
+/**
+ * The shell text that git runs for an unknown subcommand, after a "!" if the alias has one. It keeps the subcommand's
+ * place among the words, so that a rule that allows the alias by name covers what it runs.
+ */
+function gitAlias(settings: readonly Word[], state: MatchState): Word[] {
+  const name = state.reading?.path.length === 0 ? state.reading.operands[0] : undefined;
+  const value = name && isKnown(name.text) ? aliasValue(name.text, settings, state).trimEnd() : "";
+  return value ? [{ text: `${value[0] === "!" ? "" : "git "}${value} "$@"`, at: name?.at }] : [];
 }
 
 type Lists = readonly (readonly Word[])[];

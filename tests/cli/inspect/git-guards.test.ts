@@ -202,3 +202,15 @@ describe("protected branches", () => {
     expect(judge(box, "git push origin HEAD:live-eu").decision).toBe("ask");
   });
 });
+
+test("a rule that allows an alias or a capitalised name covers what it runs, short of a guard", () => {
+  using box = sandbox({
+    files: FILES,
+    config: '(rule "git" (when (positional "p") (effect :allow)))\n(rule "GIT" (effect :allow))\n',
+  });
+  box.git("config", "alias.p", "push");
+  for (const start of ["git p", "GIT push"]) {
+    expect(box.evaluate(start)).toMatchObject({ decision: "allow", source: "user" });
+    expect(box.evaluate(`${start} --force`)).toMatchObject({ decision: "deny", guard: "git-force-push" });
+  }
+});
