@@ -38,7 +38,8 @@ function formOf(bytes: Uint8Array): Encoding["form"] {
   return "utf-8";
 }
 
-function fromUtf8(bytes: Uint8Array): string {
+/** Each byte that is not UTF-8 becomes a lone surrogate. */
+export function fromUtf8(bytes: Uint8Array): string {
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   const clean = decoder.decode(bytes);
   if (!clean.includes("\ufffd")) return clean;
@@ -73,7 +74,8 @@ function sequenceLength(bytes: Uint8Array, at: number): number {
   return overlong || point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff) ? 0 : length;
 }
 
-function toUtf8(text: string): Uint8Array {
+/** The bytes that `fromUtf8` was given. */
+export function toUtf8(text: string): Uint8Array {
   const encoder = new TextEncoder();
   const bytes = new Uint8Array(text.length * 3);
   let length = 0;

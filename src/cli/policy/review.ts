@@ -1,9 +1,9 @@
 // Shows changes to policy files, asks, and writes them with backups.
 
 import { createInterface } from "node:readline";
-import { structuredPatch } from "diff";
 import { printable } from "../../base/text/printable.ts";
 import { applyChanges, backUp, type TextChange } from "../../system/io/text-files.ts";
+import { unifiedDiff } from "../common/diff.ts";
 import type { Paint } from "../common/paint.ts";
 import { type Arguments, type CliContext, UsageError } from "../common/subcommand.ts";
 
@@ -64,18 +64,5 @@ async function confirm({ slash, json }: CliContext): Promise<boolean> {
   return /^y(es)?$/i.test(answer.trim());
 }
 
-function diffOf({ old, text }: TextChange, paint: Paint): string {
-  const lines = (whole: string): string => whole.replace(/\r\n?/g, "\n");
-  const { hunks } = structuredPatch("", "", lines(old.text), lines(text), "", "", { context: 3 });
-  const names = [`--- ${old.exists ? old.file : "/dev/null"}`, `+++ ${old.file}`];
-  const range = (start: number, count: number): string => `${count ? start : start - 1},${count}`;
-  return [
-    ...names.map((name) => paint("bold", printable(name))),
-    ...hunks.flatMap((hunk) => [
-      paint("cyan", `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@`),
-      ...hunk.lines
-        .map(printable)
-        .map((line) => (line[0] === " " ? line : paint(line[0] === "+" ? "green" : "red", line))),
-    ]),
-  ].join("\n");
-}
+const diffOf = ({ old, text }: TextChange, paint: Paint): string =>
+  unifiedDiff([old.exists ? old.file : "/dev/null", old.file], old.text, text, paint);

@@ -3,7 +3,6 @@
 // If its own safety check objects to a call, that objection takes the place of a hook's ask, and the permission mode
 // then settles it: bypassPermissions runs the call, and auto mode hands it to the classifier. A denial holds.
 
-import { parse } from "unbash";
 import { attempt } from "../../base/memo.ts";
 import { isKnown, mayBeAnyPath, showHoles } from "../../base/text/holes.ts";
 import { oneLine } from "../../base/text/printable.ts";
@@ -15,6 +14,7 @@ import type { JudgeContext, PathExtent } from "../../judge/model/context.ts";
 import type { CommandRequest, Request } from "../../judge/model/request.ts";
 import { stops, type Verdict } from "../../judge/model/verdict.ts";
 import { knowledgeFrom } from "../../judge/programs/knowledge.ts";
+import { startsBackgroundJob } from "../../shell/control/background.ts";
 import { actionsOf } from "../../shell/index.ts";
 import type { Action, Call } from "../../shell/state/actions.ts";
 import { locate } from "../../shell/state/files.ts";
@@ -76,11 +76,6 @@ function causesInText(command: string, cwd: string, context: JudgeContext): (str
   return spellings.filter(Boolean).map((word) => pathCause(fromHome(word, context), cwd, context));
 }
 
-const hasBackground = (node: unknown): boolean =>
-  typeof node === "object" &&
-  node !== null &&
-  ((node as { background?: unknown }).background === true || Object.values(node).some(hasBackground));
-
 function commandCauses({ command, cwd, shell }: CommandRequest, context: JudgeContext): (string | undefined)[] {
   if (shell) return causesInText(command, cwd, context);
   const actions = actionsOf(command, cwd, knowledgeFrom(context));
@@ -88,7 +83,7 @@ function commandCauses({ command, cwd, shell }: CommandRequest, context: JudgeCo
     action.kind === "finding" && (action.cause === "limit" || action.cause === "syntax");
   const causes = causesIn(actions, context);
   if (actions.some(isCutShort)) return [...causes, ...causesInText(command, cwd, context)];
-  return command.includes("&") && hasBackground(parse(command)) ? [...causes, BACKGROUND] : causes;
+  return startsBackgroundJob(command) ? [...causes, BACKGROUND] : causes;
 }
 
 function causeOf({ engine: { policy, world } }: HookEvent, request: Request): string | undefined {
