@@ -9,6 +9,8 @@
 ; Reading one of these is denied.
 (place :credential-store
   (and credential-file (not (in :project)))
+  ; What undo has saved includes copies of .env files.
+  (and (regex "(?i)/may-i/undo(/|$)") (or (in :self) (regex "/\\.local/state/")))
   (and (regex "/\\.npmrc$") (not (in :project :temp :toolchain-cache)))
   (regex "^/etc/(kubernetes/[\\w-]+\\.conf|rancher/\\w+/(k3s|rke2)\\.yaml|mysql/debian\\.cnf|krb5\\.keytab|ssl/private/.+|wireguard/.+\\.conf)$|^/var/lib/(kubelet/kubeconfig|rancher/\\w+/server/(node-)?token)$")
   (and (regex "(?i)^(~|/~|/root|/(home|Users)/[^/]+)/(\\.|Library/)")

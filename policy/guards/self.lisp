@@ -5,12 +5,16 @@
 
 (define rewriting-verb (or "fmt" "migrate" "import"))
 
+; --diff is left out, since it shows the content of files.
+(define previews-undo (and (flag "list" "dry-run") (only-flags "list" "dry-run" "all" "json")))
+
 (parser "may-i"
   (any-options)
   (options "--config=#policy --fact= --cwd= --against=#policy --json --yes")
   (reads #policy)
   (subcommand (or "eval" "why" "parse") (flags posix) (rest) (approve :read))
   (subcommand "report" (options "--output=#out") (operands) (writes (or #out "may-i-report.html")) (approve :read))
+  (subcommand "undo" (operands) (approve :read previews-undo))
   (subcommand reading-verb (operands) (approve :read))
   (subcommand rewriting-verb
     (options "--check --dry-run")
@@ -18,7 +22,7 @@
     (reads #files)
     (approve :read (flag "check" "dry-run") (not (flag "yes"))))
   (check :read "may-i eval 'rm -rf /'" "may-i eval rm -rf /" "may-i --json check" "may-i why" "may-i fmt --check"
-               "may-i --version"))
+               "may-i --version" "may-i undo --list" "may-i undo --dry-run 1a2b3c"))
 
 (place :host-settings
   (regex "(?i)/\\.claude(/(settings[^/]*\\.json|commands/may-i\\.md|skills/may-i(/.*)?))?$|/\\.may-i\\.lisp$|/managed-settings(\\.json$|\\.d/)")
@@ -58,10 +62,13 @@
                (positional (or "checkout" "switch" "restore" "reset" "revert" "pull" "merge" "apply" "stash" "clean")))
       (stop "changes may-i or the host's settings")))
   (rule "may-i"
-    (when (or (some? (first (operands)) (in :unknown))
-              (not (or (positional reading-verb)
-                       (and (positional rewriting-verb) (flag "check" "dry-run") (not (flag "yes"))))))
-      (stop "changes the policy, or speaks to may-i as the host")))
+    (cond
+      ((surely (positional "undo"))
+       (unless (surely previews-undo) (stop "restores, shows or forgets the files that may-i has saved")))
+      ((or (some? (first (operands)) (in :unknown))
+           (not (or (positional reading-verb)
+                    (and (positional rewriting-verb) (flag "check" "dry-run") (not (flag "yes"))))))
+       (stop "changes the policy, or speaks to may-i as the host"))))
   (rule (or "sh" "bash" "dash" "zsh" "node" "bun")
     (when (and (surely (positional (? "run") launcher))
                (not (surely (flag "c" "n")))
@@ -90,7 +97,8 @@
     (when (anywhere (regex "^/may-i\\b(?![/.-])")) (stop "starts a client that could change the policy")))
   (rule (or "npm" "pnpm" "bun" "yarn" "brew")
     (when (and (anywhere "uninstall" "remove" "rm" "un") (anywhere "may-i")) (stop "removes may-i")))
-  (check :ask "may-i allow 'git push'" "may-i trust" "may-i --config a.lisp revoke" "echo {} | may-i"
+  (check :ask "may-i undo" "may-i undo --diff" "may-i undo --list --forget" "may-i undo $OPTION"
+              "may-i allow 'git push'" "may-i trust" "may-i --config a.lisp revoke" "echo {} | may-i"
               "may-i hook < a.json" "may-i fmt" "may-i import --yes" "may-i $VERB" "npx may-i allow ls"
               "sh ~/.claude/plugins/cache/may-i/bin/may-i allow ls" "echo a >> ~/.config/may-i/config.lisp"
               "rm ~/.local/state/may-i/trust.json" "mv ~/.config ~/.old" "echo {} > .claude/settings.local.json"

@@ -27,6 +27,7 @@ import { importCommand } from "./policy/import.ts";
 import { migrateCommand } from "./policy/migrate.ts";
 import { trustCommand } from "./policy/trust.ts";
 import { reportCommand } from "./report/index.ts";
+import { undoCommand } from "./undo/index.ts";
 import { overview, usageOf } from "./usage.ts";
 
 export type Subcommands = Readonly<Record<string, Subcommand>>;
@@ -35,6 +36,7 @@ export type Subcommands = Readonly<Record<string, Subcommand>>;
 export const SUBCOMMANDS: Subcommands = {
   status: statusCommand,
   why: whyCommand,
+  undo: undoCommand,
   allow: allowCommand,
   deny: denyCommand,
   revoke: revokeCommand,

@@ -9,6 +9,28 @@ export interface Audit {
 
 export const DEFAULT_AUDIT: Audit = { threshold: "all", keepDays: 30 };
 
+/** The limits on what undo saves. A call's time is that spent copying. */
+export interface UndoSettings {
+  readonly off?: boolean;
+  readonly maxFileMb: number;
+  readonly maxCallMb: number;
+  readonly maxCallMs: number;
+  readonly maxFiles: number;
+  readonly maxTotalMb: number;
+  readonly keepDays: number;
+  readonly minFreeMb: number;
+}
+
+export const DEFAULT_UNDO: UndoSettings = {
+  maxFileMb: 32,
+  maxCallMb: 128,
+  maxCallMs: 1000,
+  maxFiles: 5000,
+  maxTotalMb: 1024,
+  keepDays: 14,
+  minFreeMb: 1024,
+};
+
 export interface Settings {
   readonly guards?: Readonly<Record<string, Level>>;
   /** The packs that are off; "*" stands for all. */
@@ -17,6 +39,7 @@ export interface Settings {
   readonly safeVariables?: readonly string[];
   readonly protectedBranches?: readonly string[];
   readonly audit?: Audit;
+  readonly undo?: UndoSettings;
   readonly notifiers?: readonly Notifier[];
   /** Some rule asks how often a program has run. */
   readonly countsRuns?: boolean;

@@ -12,6 +12,7 @@ export interface Diagnosis {
     | "policy"
     | "trust"
     | "state"
+    | "undo"
     | "notify";
   /** A problem means that may-i is not protecting as it should. */
   readonly status: "ok" | "warning" | "problem";

@@ -6,6 +6,7 @@ import { loadPolicies } from "../../system/policy/load-all.ts";
 import type { Paint } from "../common/paint.ts";
 import { type Subcommand, UsageError } from "../common/subcommand.ts";
 import { waitingImports } from "../policy/import-sources.ts";
+import { undoFinding } from "../undo/health.ts";
 import { clientFinding } from "./client.ts";
 import { type Diagnosis, warning } from "./finding.ts";
 import { hostFindings, installedPlugin } from "./host.ts";
@@ -37,6 +38,7 @@ export const doctorCommand: Subcommand = {
       ...policyFindings(policies),
       ...waitingImports(context).map((file) => warning("policy", `${file} has rules to import`, "Run: may-i import")),
       stateFinding(env),
+      undoFinding(env, policies.policy.user?.settings.undo),
       ...notifierFindings(env, policies.policy.user?.settings.notifiers ?? []),
     ];
     print(json ? JSON.stringify({ findings }) : findings.map((finding) => render(finding, paint)).join("\n"));

@@ -8,6 +8,7 @@ import { type Log, openLog } from "../../system/log/read.ts";
 import type { LogEntry } from "../../system/log/record.ts";
 import { lastTold, noteTold } from "../../system/state/announcements.ts";
 import { suggestionsFrom } from "../grants/suggestions.ts";
+import { lossNews } from "../undo/health.ts";
 
 const APPROVALS = 3;
 /** The newest approvals are looked at again, because the record that a call ran may come after the turn's end. */
@@ -47,5 +48,6 @@ export function stop(event: HookEvent): Reply | undefined {
     const entries = [...log.newestFirst({ session, since: Date.now() - DAY })].filter((own) => own.session === session);
     return [blocks(event, entries), habit(event, entries, log)].filter(Boolean).join(" Also, ");
   });
-  return news ? { systemMessage: `may-i: ${news}` } : undefined;
+  const all = [attempt(() => lossNews(env, session)), news].filter(Boolean).join(" Also, ");
+  return all ? { systemMessage: `may-i: ${all}` } : undefined;
 }

@@ -19,11 +19,13 @@ import { type CliContext, type Subcommand, UsageError } from "../common/subcomma
 import { shortPath } from "../common/trace.ts";
 import { here, sessionOf, verb } from "../grants/subject.ts";
 import { waitingImports } from "../policy/import-sources.ts";
+import { describeUndo, undoStatus } from "../undo/health.ts";
 
 const MAX_GRANTS = 8;
 
 const VERBS = [
   ["why [COMMAND]", "explain the last block or prompt, or any command"],
+  ["undo", "bring back what the last shell command deleted or overwrote"],
   ["allow [COMMAND]", "stop being asked; --project, --session or --once limits it"],
   ["deny [COMMAND]", "refuse it from now on"],
   ["revoke [NAME]", "take back the last grant, or a named one"],
@@ -57,6 +59,7 @@ function gather(context: CliContext) {
       broken: policy.broken && redact(policy.broken),
       guards: guards.filter((guard) => levelOf(policy, world, guard) !== "off").length,
       calls,
+      undo: undoStatus(context.env, engine.settings.undo),
       grants: grants.map(({ name, line, project, session: only }) => ({ name, line, project, session: only })),
       passes: pendingPasses(context.env).map(({ label }) => label),
       waitingImports: waitingImports(context),
@@ -105,6 +108,7 @@ export const statusCommand: Subcommand = {
         session ? "Session" : "Last day",
         `${calls.allowed} allowed, ${calls.prompted} prompted, ${calls.blocked} blocked`,
       ],
+      ["Undo", describeUndo(status.undo)],
       ...(listed.length > 0 ? listed : ["none"]).map((text, index) => [index === 0 ? "Grants" : "", text]),
     ];
     const lines = [

@@ -5,6 +5,7 @@ import { afterVerdict } from "../../system/after-verdict.ts";
 import { openEngine } from "../../system/engine.ts";
 import type { Judged } from "../../system/log/record.ts";
 import { logPrompt, logRan } from "../../system/log/write.ts";
+import { beginCall, closeEarlierCalls, endCall } from "../../system/undo/index.ts";
 import { explain } from "../messages.ts";
 import type { CallId, Config, Hooks, PluginInput, Prompt } from "./api.ts";
 import { openCodeCallOf } from "./call.ts";
@@ -14,6 +15,8 @@ import { promptByDefault, singledOut, wasAutomatic } from "./permissions.ts";
 interface Pending {
   readonly judged: Judged;
   readonly audit: Parameters<typeof logRan>[1];
+  /** Has undo note what the call changed. */
+  end(): void;
   /** When the person was prompted, and when an answer came. */
   prompt?: { readonly id: string; readonly asked: number; answered?: number };
 }
@@ -41,7 +44,9 @@ async function server({ directory, client }: PluginInput): Promise<Hooks> {
     const ms = performance.now() - started;
     const judged = { ...call, session, id, agentType, cwd: request.cwd, project: engine.project, verdict, ms };
     afterVerdict(env, engine.settings, judged);
-    return { judged, audit: engine.settings.audit };
+    // Calls may run side by side, so each counts as an agent of its own.
+    if ("command" in request) beginCall(env, engine, { session, agent: id, id, request, verdict });
+    return { judged, audit: engine.settings.audit, end: () => endCall(env, engine, { session, agent: id, id }) };
   }
 
   async function answer({ id, sessionID, permission, patterns = [], metadata, tool }: Prompt): Promise<void> {
@@ -87,7 +92,10 @@ async function server({ directory, client }: PluginInput): Promise<Hooks> {
         if (event.type === "permission.replied" && prompt?.id === event.properties.requestID)
           prompt.answered = performance.now();
         // A refused call never ends.
-        if (event.type === "session.idle" && judged.session === event.properties.sessionID) pending.delete(key);
+        if (event.type === "session.idle" && judged.session === event.properties.sessionID) {
+          pending.delete(key);
+          closeEarlierCalls(env, { session: judged.session, agent: judged.id });
+        }
       }
     },
 
@@ -103,6 +111,7 @@ async function server({ directory, client }: PluginInput): Promise<Hooks> {
     async "tool.execute.after"(input) {
       const call = pending.get(keyOf(input));
       pending.delete(keyOf(input));
+      call?.end();
       if (call?.prompt && input.callID) logRan(env, call.audit, { session: input.sessionID, id: input.callID });
     },
   };

@@ -1,7 +1,7 @@
 // The top-level forms that are settings rather than rules.
 
 import type { Index } from "../model.ts";
-import { type Audit, DEFAULT_AUDIT, type Settings } from "../settings.ts";
+import { type Audit, DEFAULT_AUDIT, DEFAULT_UNDO, type Settings, type UndoSettings } from "../settings.ts";
 import { itemsOf } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { didYouMean, fail, lineOf } from "../syntax/problem.ts";
@@ -9,7 +9,7 @@ import { argumentsOf, choice, numberOf, textOf, unknownForm } from "./context.ts
 
 /** A trusted project may hold the first three. */
 export const SHARED_SETTINGS = ["safe-env-vars", "defaults", "unmatched"];
-export const SETTINGS = [...SHARED_SETTINGS, "guard", "protected-branches", "audit", "notify"];
+export const SETTINGS = [...SHARED_SETTINGS, "guard", "protected-branches", "audit", "notify", "undo"];
 
 const STRICTNESS = ["off", "ask", "deny"];
 
@@ -46,6 +46,8 @@ export function withSetting(settings: Settings, node: Node, index: Index): Setti
       if (decision === "defer" || settings.unmatched?.decision === "deny") return settings;
       return { ...settings, unmatched: { decision, file: node.source.file, line: lineOf(node) } };
     }
+    case "undo":
+      return { ...settings, undo: items.reduce(withUndo, settings.undo ?? DEFAULT_UNDO) };
     case "audit":
       return { ...settings, audit: items.reduce(withAudit, settings.audit ?? DEFAULT_AUDIT) };
     default: {
@@ -72,4 +74,23 @@ function withAudit(audit: Audit, node: Node): Audit {
     ...audit,
     file: /^(~?\/|[A-Za-z]:[\\/])/.test(path) ? path : node.source.file.replace(/[^\\/]*$/, () => path),
   };
+}
+
+/** Each limit's field, and its greatest value. Saving must end well within the time that the host gives a hook. */
+const UNDO_LIMITS = new Map<string, readonly [keyof UndoSettings, number]>([
+  ["max-file-mb", ["maxFileMb", 2000]],
+  ["max-call-mb", ["maxCallMb", Infinity]],
+  ["max-call-ms", ["maxCallMs", 5000]],
+  ["max-files", ["maxFiles", 100_000]],
+  ["max-total-mb", ["maxTotalMb", Infinity]],
+  ["keep-days", ["keepDays", Infinity]],
+  ["min-free-mb", ["minFreeMb", Infinity]],
+]);
+
+function withUndo(undo: UndoSettings, node: Node): UndoSettings {
+  if (node.type === "atom") return { ...undo, off: choice(node, ["off"]) === "off" };
+  const head = headOf(node) ?? "";
+  const [field, most] = UNDO_LIMITS.get(head) ?? unknownForm(node, "limit of undo", [...UNDO_LIMITS.keys()]);
+  const value = argumentsOf(node, 1, 1, `(${head} NUMBER)`)[0] as Node;
+  return numberOf(value) > most ? fail(value, `${head} is at most ${most}`) : { ...undo, [field]: numberOf(value) };
 }

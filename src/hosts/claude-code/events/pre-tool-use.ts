@@ -5,8 +5,9 @@ import { stops, type Verdict } from "../../../judge/model/verdict.ts";
 import { afterVerdict } from "../../../system/after-verdict.ts";
 import type { Judged } from "../../../system/log/record.ts";
 import { writeStarter } from "../../../system/policy/starter.ts";
+import { beginCall, closeEarlierCalls } from "../../../system/undo/index.ts";
 import { explain } from "../../messages.ts";
-import { isAlwaysLogged, judgeToolCall, type ToolCall, toolCallOf } from "../call.ts";
+import { isAlwaysLogged, judgeToolCall, type ToolCall, toolCallOf, WRITING_TOOLS } from "../call.ts";
 import { type HookEvent, optionalText, type Reply } from "../event.ts";
 import { inPlaceOfAsk, whyAskIsLost } from "../lost-ask.ts";
 import { barToPass, passOnce } from "../passes.ts";
@@ -41,6 +42,17 @@ export function preToolUse(event: HookEvent): Reply | undefined {
 
   const judged: Judged = { ...call, id, cwd, project: engine.project, mode, verdict, ms };
   if (verdict.source !== "unmatched" || isAlwaysLogged(call.tool)) afterVerdict(env, engine.settings, judged);
+  const { request, input, session, agent } = call;
+  if ("command" in request)
+    beginCall(env, engine, {
+      session,
+      agent,
+      id,
+      request,
+      verdict,
+      background: input.run_in_background === true || call.tool === "Monitor",
+    });
+  else if (WRITING_TOOLS.includes(call.tool)) closeEarlierCalls(env, call);
   // SessionStart does not fire in the session that installs the plugin.
   if (!engine.policy.user && !event.config) writeStarter(env);
 
