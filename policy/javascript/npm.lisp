@@ -2,7 +2,7 @@
 
 (pack "javascript")
 
-; Other settings may hold a token.
+; The settings that may be printed. Others may hold a token.
 (define js-public-setting
   (or "registry" "prefix" "cache" "userconfig" "globalconfig" "loglevel" "ignore-scripts" "legacy-peer-deps"
       "save-exact" "engine-strict" "store-dir" "node-linker" "nodeLinker" "npmRegistryServer" "cacheFolder"
@@ -21,33 +21,40 @@
 
 ; npm keeps options that come before `--` for itself.
 (fragment npm-script
-  (options "--if-present --ignore-scripts --foreground-scripts --coverage --run")
+  (options "--coverage --run")
   (rest #args)
   (if (flag "workspaces")
-    (runs-task "npm" (or #name "test") :args #args :packages "*")
-    (runs-task "npm" (or #name "test") :args #args :packages #packages))
+    (runs-task "npm" (or #name "test") :args #args :packages "*" :optional (flag "if-present"))
+    (runs-task "npm" (or #name "test") :args #args :packages #packages :optional (flag "if-present")))
   (approve :read (here (in :project))))
 
+; An install runs these scripts of the project, and of each package in its workspace.
 (fragment js-install-scripts
-  (unless (flag "ignore-scripts" "dry-run") (runs-task "npm" "preinstall" "postinstall" "prepare" :optional)))
+  (unless (flag "ignore-scripts" "dry-run")
+    (runs-task "npm" "preinstall" "install" "postinstall" "prepublish" "preprepare" "prepare" "postprepare" :packages
+               "workspace:*" :optional)))
 
-(task (or "preinstall" "postinstall" "prepare") (approve :edit (not (bound? (operands)))))
+(task (or "preinstall" "postinstall" "prepublish" "preprepare" "prepare" "postprepare")
+  (approve :edit (not (bound? (operands)))))
 
 (fragment npm-install
   (use js-install-scripts)
-  (options "--no-audit --no-fund --audit[=] --fund[=] --ignore-scripts --foreground-scripts --legacy-peer-deps --strict-peer-deps"
+  (options "--no-audit --no-fund --audit[=] --fund[=] --ignore-scripts --legacy-peer-deps --strict-peer-deps"
            "--prefer-offline --offline --prefer-dedupe --omit= --include= --production --only= --no-optional --no-save"
            "--package-lock-only --no-package-lock --dry-run -f,--force"))
 
 (parser "npm"
   (options "-s,--silent -q,--quiet -d --verbose --loglevel= --json --color[=] --no-color --no-progress --no-update-notifier"
            "-C,--prefix=#root -w,--workspace=#packages -ws,--ws,--workspaces --include-workspace-root --cache=#cache"
-           "-v,--version")
+           "-v,--version --if-present --foreground-scripts")
   (writes #cache :recursive)
   (chdir (last #root))
   (approve :read (flag "v"))
-  (subcommand (or "run" "run-script" "rum" "urn") (approve :read) (otherwise (positional #name *) (use npm-script)))
-  (subcommand (or "test" "t" "tst") (use npm-script))
+  (subcommand (or "run" "run-script" "rum" "urn")
+    (options "--ignore-scripts")
+    (approve :read)
+    (otherwise (positional #name *) (use npm-script)))
+  (subcommand (or "test" "t" "tst") (options "--ignore-scripts") (use npm-script))
   (subcommand "start" (rest #args) (runs-task "npm" "start" :args #args :packages #packages))
   (subcommand "stop" (rest #args) (runs-task "npm" "stop" :args #args :packages #packages))
   (subcommand (or "exec" "x")
@@ -85,7 +92,8 @@
                "npm outdated" "npm config get registry" "npm pkg get scripts" "npm run" "npm publish --help"
          :work "npm test" "npm t -- src/main.ts" "npm run -s lint" "npm run build --if-present" "npm --prefix src test"
                "npm test -w api" "npm run build --workspaces" "npm exec -- tsc --noEmit"
-               "npm pack --dry-run --ignore-scripts"
+               "npm pack --dry-run --ignore-scripts" "npm run --if-present test" "npm --if-present run lint"
+               "npm run --ignore-scripts --foreground-scripts build"
          :edit "npm pack --dry-run" "npm install" "npm ci --ignore-scripts" "npm run lint -- --fix"
                "npm uninstall left-pad"
          :unmatched "npm install left-pad" "npm install -g" "npm install --registry https://example.com" "npm run dev"
@@ -93,7 +101,8 @@
                     "npm --prefix ~/Documents install" "npm view https://example.com/a.tgz" "npm view owner/repository"
                     "npm audit fix" "npm exec cowsay" "npm exec --package=a -- tsc" "npm test -- --config /tmp/a.ts"
                     "npm update"
-         :ask "npm publish" "npm run release" "npm config list" "npm config get _authToken" "npm config get"))
+         :ask "npm run --if-present release" "npm publish" "npm run release" "npm config list"
+              "npm config get _authToken" "npm config get"))
 
 (parser "npx"
   (flags posix)

@@ -7,8 +7,17 @@
 
 (define pnpm-everywhere (and (flag "recursive" "parallel") (not (bound? #packages))))
 
+; Commands that only some versions have, or that give way to a script. The others run the script, even with --help.
+(define pnpm-command-or-script (or "clean" "runtime" "with" "setup" "deploy" "rebuild"))
+
+(define yarn-command-or-script
+  (or "up" "patch" "patch-commit" "plugin" "set" "rebuild" "stage" "constraints" "search" "env"))
+
+(fragment js-command-or-script
+  (runs-task "npm" #name :args #args :packages #packages :optional)
+  (approve :read (here (in :project)) (bound? #args) (every? #args "--help")))
+
 (fragment pnpm-script
-  (use js-script-words)
   (if pnpm-everywhere
     (runs-task "npm" #name :args #args :packages "*" :or-run)
     (runs-task "npm" #name :args #args :packages #packages :or-run))
@@ -28,12 +37,14 @@
   (chdir (last #root))
   (when (flag "w") (chdir (repository)))
   (approve :read (flag "v"))
-  (subcommand (or "run" "run-script") (approve :read) (otherwise (use pnpm-script)))
+  (subcommand (or "run" "run-script") (approve :read) (otherwise (use js-script-words pnpm-script)))
   (subcommand (or "t" "tst")
     (flags none)
     (rest #args)
-    (runs-task "npm" "test" :args (matching (not "--") #args) :packages #packages)
-    (approve :read (here (in :project)) (not (flag "recursive" "parallel"))))
+    (if pnpm-everywhere
+      (runs-task "npm" "test" :args (matching (not "--") #args) :packages "*")
+      (runs-task "npm" "test" :args (matching (not "--") #args) :packages #packages))
+    (approve :read (here (in :project))))
   (subcommand "exec"
     (flags posix)
     (risky-options "-c,--shell-mode")
@@ -51,6 +62,7 @@
              "--config.confirmModulesPurge[=] --config.confirm-modules-purge[=]")
     (approve :edit))
   (subcommand (or "remove" "rm" "uninstall" "un")
+    (use js-install-scripts)
     (options "-D,--save-dev -P,--save-prod -O,--save-optional")
     (operands #names)
     (approve :edit (every? #names js-package)))
@@ -65,23 +77,25 @@
   (subcommand (or "config" "c") (use js-config))
   (use js-config)
   (subcommand "whoami" (approve :read))
-  (subcommand (or "add" "update" "up" "upgrade" "link" "ln" "unlink" "dislink" "import" "rebuild" "rb" "fetch"
-                  "install-test" "it" "patch" "patch-commit" "patch-remove" "create" "init" "publish" "unpublish" "pack"
-                  "deploy" "env" "runtime" "setup" "self-update" "server" "cache" "set" "approve-builds"
-                  "ignored-builds" "doctor" "recursive" "multi" "m" "with" "clean" "access" "adduser" "deprecate"
-                  "dist-tag" "docs" "edit" "find" "home" "login" "logout" "owner" "ping" "pkg" "prefix" "profile" "repo"
-                  "s" "se" "search" "set-script" "star" "team" "token" "version" "help" "completion" "clean-install"
-                  "install-clean" "ic" "uni" "restart" "cat-index" "cat-file" "find-hash"))
-  (otherwise (use pnpm-script))
+  (subcommand (or "add" "update" "up" "upgrade" "link" "ln" "unlink" "dislink" "import" "rb" "fetch" "install-test" "it"
+                  "patch" "patch-commit" "patch-remove" "create" "init" "publish" "unpublish" "pack" "env" "self-update"
+                  "server" "cache" "set" "approve-builds" "ignored-builds" "doctor" "recursive" "multi" "m" "access"
+                  "adduser" "deprecate" "dist-tag" "docs" "edit" "find" "home" "login" "logout" "owner" "ping" "pkg"
+                  "prefix" "profile" "repo" "s" "se" "search" "set-script" "star" "team" "token" "version" "help"
+                  "completion" "clean-install" "install-clean" "ic" "uni" "restart" "cat-index" "cat-file" "find-hash"))
+  (otherwise
+    (use js-script-words)
+    (if (matches? #name pnpm-command-or-script) (use js-command-or-script) (use pnpm-script)))
   (check :read "pnpm -v" "pnpm why vite" "pnpm ls -r --depth 0" "pnpm store path" "pnpm audit --json"
-         :work "pnpm test" "pnpm t" "pnpm lint" "pnpm run build" "pnpm -r typecheck" "pnpm --filter web test -- --run"
+               "pnpm clean --help"
+         :work "pnpm test" "pnpm t" "pnpm lint" "pnpm run build" "pnpm -r build" "pnpm --filter web test -- --run"
                "pnpm -w lint" "pnpm tsc --noEmit" "pnpm vitest run" "pnpm exec eslint src"
                "pnpm --filter web exec tsc --noEmit"
          :edit "pnpm install --frozen-lockfile" "pnpm prettier --write src" "pnpm lint --fix" "pnpm rm left-pad"
          :unmatched "pnpm add left-pad" "pnpm i left-pad" "pnpm update" "pnpm dlx tsc" "pnpm dev" "pnpm frobnicate"
                     "pnpm audit --fix" "pnpm test -- --config /tmp/a.ts" "pnpm -C ~/Documents test"
                     "pnpm tsc --outDir .git" "pnpm /tmp/test.sh" "pnpm --config.script-shell=/tmp/a test"
-                    "pnpm exec -c tsc" "pnpm remove -g a"
+                    "pnpm exec -c tsc" "pnpm remove -g a" "pnpm remove --reporter -g a" "pnpm clean"
          :ask "pnpm publish" "pnpm release" "pnpm config list"))
 
 (parser (or "pnpx" "pnx") (use js-download-and-run) (check :unmatched "pnpx tsc"))
@@ -92,13 +106,16 @@
            "--network-timeout="))
 
 (fragment yarn-script
-  (use js-script-words)
   (runs-task "npm" #name :args #args :packages #packages :or-run)
   (approve :read (here (in :project))))
 
 (fragment yarn-commands
-  (subcommand "run" (otherwise (use yarn-script)))
-  (subcommand "explain" (positional "peer-requirements" ?) (positional (regex "^\\w+$") ?) (approve :read))
+  (subcommand "run" (otherwise (use js-script-words yarn-script)))
+  (subcommand "explain"
+    (runs-task "npm" "explain" :optional)
+    (positional "peer-requirements" ?)
+    (positional (regex "^\\w+$") ?)
+    (approve :read))
   (subcommand "exec"
     (flags posix)
     (rest #cmd)
@@ -107,9 +124,9 @@
     (when (matches? (first #cmd) (regex "\\s")) (runs-shell #cmd))
     (approve :read (bound? #cmd) (here (in :project))))
   (subcommand "node" (flags none) (rest #args) (runs (all "node" #args) :packages #packages) (approve :work))
-  (subcommand "dlx" (use js-download-and-run))
+  (subcommand "dlx" (use js-download-and-run) (runs-task "npm" "dlx" :optional))
   (subcommand (or "install" "dedupe") (use yarn-install js-install-scripts) (options "--check") (approve :edit))
-  (subcommand "remove" (operands #names) (approve :edit (every? #names js-package)))
+  (subcommand "remove" (use js-install-scripts) (operands #names) (approve :edit (every? #names js-package)))
   (subcommand (or "list" "why" "outdated" "bin" "versions")
     (options "--depth= --pattern= -R,--recursive --peers")
     (operands)
@@ -118,13 +135,23 @@
   (subcommand "audit" (options "--level= --groups=") (approve :read))
   (subcommand "config" (use js-config))
   (subcommand "npm"
+    (runs-task "npm" "npm" :optional)
     (subcommand "info" (options "-f,--fields=") (use js-view))
     (subcommand "audit" (options "-A,--all -R,--recursive --severity= --environment=") (approve :read)))
-  (subcommand (or "add" "up" "upgrade" "upgrade-interactive" "global" "link" "unlink" "import" "init" "create" "publish"
-                  "pack" "patch" "patch-commit" "plugin" "policies" "set" "cache" "autoclean" "rebuild" "unplug" "stage"
-                  "version" "tag" "team" "owner" "access" "login" "logout" "licenses" "generate-lock-entry"
-                  "constraints" "search" "env" "help" "workspace" "workspaces"))
-  (otherwise (use yarn-script)))
+  (subcommand (or "add" "upgrade" "upgrade-interactive" "global" "link" "unlink" "import" "init" "create" "publish"
+                  "pack" "policies" "cache" "autoclean" "unplug" "version" "tag" "team" "owner" "access" "login"
+                  "logout" "licenses" "generate-lock-entry" "help" "workspace" "workspaces"))
+  (otherwise
+    (use js-script-words)
+    (if (matches? #name yarn-command-or-script) (use js-command-or-script) (use yarn-script))))
+
+; Yarn 1 takes the word after one of these for its value, and the one after that for the command.
+(rule (or "yarn" "yarnpkg")
+  (when (and (flag "production" "immutable" "immutable-cache" "check-cache" "inline-builds" "mode")
+             (not (exact))
+             (not (exact "install"))
+             (not (exact "dedupe")))
+    (effect :ask "an option of `yarn install` may change which word is the command")))
 
 (parser (or "yarn" "yarnpkg")
   (options "-s,--silent --verbose --json --no-progress --non-interactive --cwd=#root -v,--version")
@@ -144,11 +171,12 @@
       (if (matches? #name "exec") (runs #args :packages "*") (runs-task "npm" #name :args #args :packages "*"))
       (approve :read (here (in :project)) (matches? #name routine-name))))
   (use yarn-commands)
-  (check :read "yarn -v" "yarn why vite" "yarn workspaces list --json" "yarn npm info vite"
+  (check :read "yarn -v" "yarn why vite" "yarn workspaces list --json" "yarn npm info vite" "yarn up --help"
          :work "yarn test" "yarn run lint" "yarn tsc --noEmit" "yarn workspace web build"
                "yarn workspaces foreach -Apt run build" "yarn test -- --reporter=verbose src/main.ts"
          :edit "yarn" "yarn --frozen-lockfile" "yarn install --immutable"
          :unmatched "yarn add left-pad" "yarn workspace web add left-pad" "yarn dlx tsc" "yarn dev" "yarn upgrade"
                     "yarn global add a" "yarn test -- --outputFile ~/a" "yarn --cwd ~/Documents"
-                    "yarn workspaces foreach -A exec frobnicate"
-         :ask "yarn npm publish" "yarn config list"))
+                    "yarn workspaces foreach -A exec frobnicate" "yarn up a"
+         :ask "yarn --production test release" "yarn --immutable lint release" "yarn --production false"
+              "yarn --check-cache why release" "yarn npm publish" "yarn config list"))

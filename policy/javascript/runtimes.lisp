@@ -143,7 +143,7 @@
     (options "--frozen-lockfile -p,--production --no-save --dry-run -f,--force --no-cache --quiet --verbose --no-progress"
              "--no-summary --offline --prefer-offline --ignore-scripts --save-text-lockfile --omit= --lockfile-only --linker=")
     (approve :edit (not (bound? (all #loads #env)))))
-  (subcommand (or "remove" "rm") (operands #names) (approve :edit (every? #names js-package)))
+  (subcommand (or "remove" "rm") (use js-install-scripts) (operands #names) (approve :edit (every? #names js-package)))
   (subcommand (or "outdated" "why" "list") (options "--top --depth= --all -r,--recursive") (operands) (approve :read))
   (subcommand "info" (options "--json") (use js-view))
   (subcommand "audit" (options "--json --audit-level= -p,--prod,--production --omit= --ignore=") (approve :read))
@@ -156,7 +156,8 @@
     (subcommand "cache" (approve :read))
     (subcommand "pkg" (subcommand "get" (operands) (approve :read (here (in :project))))))
   (subcommand (or "add" "a" "update" "up" "upgrade" "link" "unlink" "publish" "patch" "patch-commit" "init" "create" "c"
-                  "repl" "r" "uninstall" "completions" "feedback" "help" "login" "logout" "whoami"))
+                  "repl" "r" "uninstall" "completions" "help" "login" "logout" "whoami"))
+  (subcommand "feedback" (runs-task "npm" "feedback" :optional))
   (otherwise (use bun-script))
   (check :read "bun --version" "bun pm ls" "bun outdated" "bun publish --help"
          :work "bun test" "bun test src -t total --timeout 10000" "bun run lint" "bun verify"
@@ -193,8 +194,6 @@
     (positional #name * ?)
     (positional "--" ?)
     (rest #args)
-    ; Deno falls back on package.json.
-    (when (every? (all "deno.json" "deno.jsonc") (in :missing)) (runs-task "npm" #name :args #args))
     (runs-task "deno" #name :args #args)
     (approve :read (here (in :project))))
   (subcommand (or "test" "bench")

@@ -2,8 +2,11 @@
 
 (pack "python")
 
-; A bare name would be a package from an index.
-(define own-package (and own-path (regex "^\\.(/[\\w./-]*)?(\\[[\\w, -]+\\])?$")))
+; A bare name would be a package from an index, and an archive may have come from anywhere.
+(define own-package
+  (and own-path
+       (regex "^\\.(/[\\w./-]*)?(\\[[\\w, -]+\\])?$")
+       (not (regex "(?i)\\.(whl|zip|egg|tar|t[gblx]z|tar\\.\\w+)(\\[|$)"))))
 
 (fragment pip-commands
   (subcommand (or "list" "show" "freeze" "check" "tree")
@@ -13,7 +16,7 @@
     (approve :read (every? #names (regex "^[\\w.-]+$"))))
   (subcommand "install"
     (options "-r,--requirement,--requirements=#manifest -c,--constraint=#manifest -e,--editable=#packages --no-deps --dry-run"
-             "--no-build-isolation --require-hashes --prefer-binary --progress-bar= --no-warn-script-location --all-extras --extra="
+             "--no-build-isolation --require-hashes --prefer-binary --progress-bar= --no-warn-script-location"
              "--group=#groups")
     (risky-options "-U,--upgrade --user --system --break-system-packages -t,--target= --prefix= --root= -i,--index-url="
                    "--extra-index-url= -f,--find-links=")
@@ -37,6 +40,7 @@
          :ask "pip install requests" "pip install -r /tmp/a.txt" "pip install -r https://example.com/a.txt"
               "pip config list" "pip install -e . requests" "pip install -e git+https://example.com/a" "pip uninstall a"
               "pip list --python /tmp/a" "pip install --user -e ." "pip install -e ../other" "pip list --log ~/a"
+              "pip install -e . --extra https://example.com" "pip install ./a.whl" "pip install ./dist/a.tar.gz"
               "uv pip install -e . -c 'a /tmp/b'"))
 
 (fragment uv-options
@@ -84,6 +88,8 @@
   (subcommand "venv" (options "--seed") (positional own-venv ?) (approve :edit uv-own))
   (subcommand "version" (options "--short --output-format=") (approve :read uv-own))
   (subcommand "pip"
+    ; pip itself takes --extra for --extra-index-url.
+    (options "--all-extras --extra=")
     (use pip-commands)
     (subcommand "sync"
       (operands #manifest)
@@ -106,7 +112,7 @@
                "uv --directory src run ruff check" "uv run python -c 'print(1)'" "uv lock --check" "uv run -- pytest"
                "uv run manage.py test" "uv run -p 3.12 pytest"
          :edit "uv sync --all-extras" "uv lock" "uv run ruff format ." "uv pip install -e ." "uv venv"
-               "uv pip sync requirements.txt"
+               "uv pip sync requirements.txt" "uv pip install -r pyproject.toml --extra dev"
          :read "uv pip list" "uv python list" "uv version" "uv add --help"
          :ask "uv run a.py" "uv run --with a pytest" "uv run frobnicate" "uv add a" "uv publish" "uv lock -U"
               "uv version 2.0" "uv run --directory /tmp pytest" "uv run --project /tmp/scratch pytest"
@@ -154,47 +160,100 @@
          :edit "poetry install --with dev"
          :ask "poetry add a" "poetry publish" "poetry config --list" "poetry run frobnicate" "poetry version patch"))
 
-; A script in the manifest may take the place of any program, so only the checking tools are taken at their word.
-(fragment runs-python-tool
+; A routine name such as "test" must be a script of the manifest. Any other word may be a script or a program, and is
+; judged as both.
+(define names-python-script (matches? (first #cmd) (and routine-name (not python-tool))))
+
+(fragment runs-script-or-program
   (flags posix)
   (rest #cmd)
-  (unless (every? #cmd plain-check-name) (runs #cmd))
-  (approve :work
-           (bound? #cmd)
-           (or (every? #cmd plain-check-name) (every? (first #cmd) (or python-tool "python" "python3")))))
+  (unless names-python-script (runs #cmd))
+  (approve :work (bound? #cmd)))
 
 (parser "pipenv"
-  (subcommand "run" (use runs-python-tool))
+  (subcommand "run"
+    (use runs-script-or-program)
+    (runs-task "pipenv" (first #cmd) :args (but-first #cmd) :optional (not names-python-script)))
   (subcommand (or "install" "sync") (options "-d,--dev --deploy --ignore-pipfile") (approve :edit))
   (subcommand (or "graph" "verify") (options "--reverse --json --json-tree") (approve :work))
   (check :work "pipenv run pytest"
          :edit "pipenv install --dev"
-         :unmatched "pipenv install a" "pipenv run ls"))
+         :unmatched "pipenv install a" "pipenv run frobnicate"))
 
 (parser "pdm"
   (options "-v,--verbose -q,--quiet")
-  (subcommand "run" (use runs-python-tool))
+  (subcommand "run"
+    (use runs-script-or-program)
+    (runs-task "pdm" (first #cmd) :args (but-first #cmd) :optional (not names-python-script)))
   (subcommand (or "install" "sync")
     (options "-d,--dev --prod,--production -G,--group,--with= --without= --no-self --frozen-lockfile --check")
+    (runs-task "pdm" "pre_install" "post_install" "pre_lock" "post_lock" :optional)
     (approve :edit))
-  (subcommand (or "list" "info" "build") (options "--tree --graph --json") (approve :work))
+  (subcommand (or "list" "info") (options "--tree --graph --json") (approve :work))
+  (subcommand "build" (runs-task "pdm" "pre_build" "post_build" :optional) (approve :work))
+  (subcommand (or "add" "remove" "update" "lock" "publish" "init" "config" "use" "venv" "self" "cache" "export"))
+  ; Any other word may be a command of a plugin, which would come before a script.
+  (otherwise
+    (flags posix)
+    (rest #cmd)
+    (runs-task "pdm" (first #cmd) :args (but-first #cmd))
+    (approve :work names-python-script))
   (check :work "pdm run pytest"
          :edit "pdm install -G test"
          :ask "pdm add a" "pdm publish" "pdm run deploy"))
 
 (parser "hatch"
   (options "-v,--verbose -q,--quiet --no-color")
-  (subcommand "run" (use runs-python-tool))
+  (subcommand "run"
+    (use runs-script-or-program)
+    (runs-task "hatch" (first #cmd) :args (but-first #cmd) :optional (not names-python-script)))
   (subcommand "test"
     (flags none)
     (rest #args)
     (runs (all "pytest" (matching (not (or "-c" "--cover" "-a" "--all" "-p" "--parallel")) #args)))
+    (runs-task "hatch" "hatch-test:run" "hatch-test:run-cov" "hatch-test:cov-combine" "hatch-test:cov-report" :optional)
     (approve :work))
-  (subcommand "fmt" (options "--check -l,--linter -f,--formatter") (if (flag "check") (approve :work) (approve :edit)))
+  (subcommand "fmt"
+    (options "--check -l,--linter -f,--formatter")
+    (runs-task "hatch" "hatch-static-analysis:lint-check" "hatch-static-analysis:format-check" :optional)
+    (unless (flag "check")
+      (runs-task "hatch" "hatch-static-analysis:lint-fix" "hatch-static-analysis:format-fix" :optional))
+    (if (flag "check") (approve :work) (approve :edit)))
   (subcommand (or "build" "version" "status") (options "-t,--target=") (approve :work))
   (check :work "hatch test --cover -k total" "hatch run pytest" "hatch build"
          :edit "hatch fmt"
          :ask "hatch publish" "hatch version minor" "hatch run docs:deploy" "hatch test /tmp/a.py"))
+
+(parser "rye"
+  (options "-v,--verbose -q,--quiet")
+  (subcommand "run"
+    (use runs-script-or-program)
+    (runs-task "rye" (first #cmd) :args (but-first #cmd) :optional (not names-python-script)))
+  (subcommand (or "add" "remove" "publish" "sync" "lock"))
+  (check :work "rye run pytest"
+         :unmatched "rye run frobnicate" "rye add a"))
+
+(parser "pixi"
+  (options "-v,--verbose -q,--quiet --no-progress --color=")
+  (subcommand (or "run" "r")
+    (flags posix)
+    (options "-e,--environment= --frozen --locked --no-install --as-is")
+    (rest #cmd)
+    (runs-task "pixi" (first #cmd) :args (but-first #cmd) :optional (not names-python-script))
+    ; A lone word is shell text.
+    (unless names-python-script (if (bound? (but-first #cmd)) (runs #cmd) (runs-shell #cmd)))
+    (approve :work (bound? #cmd) (or (not (bound? (but-first #cmd))) (every? #cmd pasted-argument))))
+  (subcommand (or "add" "remove" "upload" "global" "exec"))
+  (check :work "pixi run pytest -q" "pixi run -e dev 'ruff check && pytest'"
+         :unmatched "pixi run frobnicate" "pixi add a" "pixi run ls ';' a"))
+
+(parser "poe"
+  (flags posix)
+  (options "-v,--verbose -q,--quiet --ansi --no-ansi")
+  (rest #cmd)
+  (runs-task "poe" (first #cmd) :args (but-first #cmd))
+  (approve :work (bound? #cmd))
+  (check :unmatched "poe deploy" "poe -C /tmp test"))
 
 (parser (or "conda" "mamba" "micromamba")
   (subcommand "run"

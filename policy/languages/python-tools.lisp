@@ -63,7 +63,7 @@
   (check :work "coverage run -m pytest -q" "coverage report -m" "coverage run manage.py test"
          :unmatched "coverage run a.py" "coverage xml -o ~/a" "coverage run -m pytest --pdb"))
 
-; What an environment or a session runs is not read, so its name has to vouch for it.
+; Making an environment or a session installs packages, so only one with a routine name is approved.
 (define routine-session
   (regex "(?i)^((py(py)?[\\d.]*|\\d[\\d.]*|tests?|unit|lint|type|types|typing|type-?check|mypy|pyright|flake8|pylint|check|cov|coverage|docs|django\\d*)([,-]|$)([\\d.]+([,-]|$))?)+$"))
 
@@ -71,10 +71,12 @@
   (flags (until "--"))
   (options "-e=#sessions -q,--quiet -v,--verbose -r,--recreate -l,--listenvs -a,--listenvs-all --notest --skip-pkg-install"
            "-p,--parallel --skip-missing-interpreters")
-  (positional (or "run" "r" "run-parallel" "p" "list" "l") ?)
+  (positional #verb (or "run" "r" "run-parallel" "p" "list" "l") ?)
   (positional (regex "^(auto|all|\\d+)$") ?)
   (rest #args)
   (when (bound? #args) (runs (all "pytest" #args)))
+  (unless (or (flag "l" "a" "notest") (matches? #verb (or "list" "l")))
+    (runs-task "tox" (or #sessions "") :args #args :optional))
   (approve :work (every? #sessions routine-session))
   (check :work "tox" "tox -e py312,lint" "tox run -e py -- -k total"
          :unmatched "tox -e release" "tox -e lint,publish" "tox exec -- ls" "tox -x testenv.commands=a"
@@ -86,6 +88,7 @@
   (operands #sessions)
   (rest #args)
   (when (bound? #args) (runs (all "pytest" #args)))
+  (unless (flag "l") (runs-task "nox" #sessions :args #args))
   (approve :work (bound? #sessions) (every? #sessions routine-session))
   (approve :work (flag "l"))
   (check :work "nox -s tests-3.12 lint" "nox -l"

@@ -1,4 +1,4 @@
-; Runners for the packages of a monorepo. Their own settings add tasks that cannot be seen, so only routine names count.
+; Runners for the packages of a monorepo. Their plugins may add tasks that cannot be seen, so only routine names count.
 
 (pack "runners")
 
@@ -9,6 +9,7 @@
   (if (some? #names (regex "#"))
     (runs-task "npm" (capture "([^#]*)$" #names) :args #args :packages "*")
     (runs-task "npm" #names :args #args :packages (or #packages "*")))
+  (runs-task "turbo" (capture "([^#]*)$" #names) :optional)
   (when (and (bound? #names) (every? #names routine-name)) (use builds-into)))
 
 (parser "turbo"
@@ -22,17 +23,20 @@
   (subcommand (or "login" "logout" "link" "unlink" "prune" "gen" "generate" "watch" "daemon" "telemetry" "query"
                   "scan"))
   (otherwise (use turbo-run))
-  (check :work "turbo run build lint --force" "turbo test --filter=web -- --run" "turbo run web#typecheck"
+  (check :work "turbo run build lint --force" "turbo test --filter=web -- --run" "turbo run web#build"
          :edit "turbo run lint:fix" "turbo lint -- --fix"
          :unmatched "turbo run dev" "turbo build deploy" "turbo run build --api https://example.com" "turbo login"))
 
+; A target need not be a script: it may come from project.json, or from an installed plugin.
 (fragment nx-runs
   (runs-task "npm"
              (capture "^([^,]*)" #names)
              (capture ",([^,]*)" #names)
              (capture ",.*,(.*)" #names)
              :packages
-             (or #packages "*"))
+             (or #packages "*")
+             :optional)
+  (runs-task "nx" (capture "^([^,]*)" #names) (capture ",([^,]*)" #names) (capture ",.*,(.*)" #names) :optional)
   (when (and (bound? #names)
              (not (some? #names (regex ",.*,.*,")))
              (every? (all (capture "^([^,]*)" #names) (capture ",([^,]*)" #names) (capture ",.*,(.*)" #names))
@@ -51,7 +55,9 @@
     (use nx-runs))
   (subcommand "run"
     (positional #target (regex "^[^:]+:"))
-    (runs-task "npm" (capture "^[^:]+:(.*)" #target) :packages (capture "^([^:]+):" #target))
+    (runs-task "npm" (capture "^[^:]+:(.*)" #target) :packages (capture "^([^:]+):" #target) :optional)
+    ; A third part may be a configuration.
+    (runs-task "nx" (capture "^[^:]+:(.*)" #target) (capture "^[^:]+:(.*):" #target) :optional)
     (when (matches? (capture "^[^:]+:(.*)" #target) routine-name) (approve :edit (flag "fix")) (approve :work)))
   (subcommand (or "show" "report" "list")
     (options "--json --affected -t,--with-target= --type=")

@@ -77,7 +77,9 @@
   (unless (flag "l" "a")
     (if (bound? #args)
       (runs-task "task" (or #names "") :args (all "--" #args) :file #file)
-      (runs-task "task" (or #names "") :file #file)))
+      (runs-task "task" (or #names "") :file #file))
+    ; Python's taskipy has the same name.
+    (runs-task "taskipy" (first #names) :args (all (but-first #names) #args) :optional))
   (when (and (here (in :project)) (every? #file runner-file) (not (some? #names (regex "="))))
     ; Listing may run the commands that give variables their values.
     (approve :work (flag "l" "a"))

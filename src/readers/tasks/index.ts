@@ -2,11 +2,34 @@
 
 import type { TaskRunner } from "../types.ts";
 import { composer } from "./composer.ts";
-import { deno } from "./deno.ts";
+import { deno } from "./js/deno.ts";
+import { nx, turbo } from "./js/monorepos.ts";
+import { npm } from "./js/npm.ts";
 import { just } from "./just/index.ts";
 import { makeRunner } from "./make/index.ts";
 import { mise } from "./mise/index.ts";
-import { npm } from "./npm.ts";
+import { nox } from "./python/nox.ts";
+import { hatch, pdm, pipenv, pixi, poe, rye, taskipy } from "./python/scripts.ts";
+import { tox } from "./python/tox.ts";
 import { task } from "./task/index.ts";
 
-export const TASK_RUNNERS: Record<string, TaskRunner> = { npm, deno, composer, make: makeRunner, just, mise, task };
+export const TASK_RUNNERS: Record<string, TaskRunner> = {
+  npm,
+  deno,
+  composer,
+  make: makeRunner,
+  just,
+  mise,
+  task,
+  turbo,
+  nx,
+  pdm,
+  hatch,
+  pipenv,
+  poe,
+  taskipy,
+  pixi,
+  rye,
+  tox,
+  nox,
+};

@@ -6,7 +6,7 @@ import { ANY, NAME, NUMBER } from "../../../src/base/text/holes.ts";
 import { namesFound } from "../../../src/readers/find.ts";
 import { READERS } from "../../../src/readers/index.ts";
 import { TASK_RUNNERS } from "../../../src/readers/tasks/index.ts";
-import { workspacePatterns } from "../../../src/readers/tasks/npm.ts";
+import { scriptsOf } from "./tasks/table.ts";
 
 const PIECES = [
   ..."()[]{}'\"`\\/#$@%&|;:,.=<>*+-!? \t\n\rast1",
@@ -32,9 +32,8 @@ const texts = fc.array(fc.constantFrom(...PIECES), { maxLength: 40, size: "max" 
 
 function readAll(text: string): void {
   for (const read of Object.values(READERS)) read(text);
-  for (const runner of Object.values(TASK_RUNNERS)) runner.read(text, "t", []);
+  for (const runner of Object.values(TASK_RUNNERS)) scriptsOf(runner, [text, "t", []]);
   namesFound(text.split(" "));
-  workspacePatterns(text, text);
 }
 
 test("random text", () => {

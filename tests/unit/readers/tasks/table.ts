@@ -11,7 +11,7 @@ import type { TaskContext, TaskRunner, TaskStep } from "../../../../src/readers/
 type Row = [text: string, words: string, expected: string[] | "partial" | "absent" | "unparsed", around?: Imagined];
 
 /** The commands that the runner starts while it reads come first among the scripts. Their output is not known. */
-function scriptsOf(runner: TaskRunner, [text, words, , around]: Row): Row[2] {
+export function scriptsOf(runner: TaskRunner, [text, words, , around]: Row): Row[2] {
   const [name = "", ...args] = words.split(" ");
   const file = runner.files[0] ?? "";
   const world = imaginaryWorld({ parsers, ...around, files: { [file]: text, ...around?.files } });
