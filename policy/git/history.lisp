@@ -65,8 +65,8 @@
                  "git log -n $(git rev-list --count HEAD)" "git log \"origin/$(git branch --show-current)..HEAD\""
                  "git -C \"$DIR\" log -1"
            :work "git log --output=/tmp/a"
-           :ask "git log --output ~/a" "git log --format --output=../a" "git log $OPTIONS" "git log -p -- .env"
-                "git -c color.ui=never log -c -- .env" "git log --check -- .env"
+           :ask "git log --output ~/a" "git shortlog -sn --output=../a HEAD" "git log --format --output=../a"
+                "git log $OPTIONS" "git log -p -- .env" "git -c color.ui=never log -c -- .env" "git log --check -- .env"
                 "git show --stat --patch-with-stat -- .env" "git log -L1,5:.env" "git -C ~/.dotfiles log -p"
                 "git log $(git log -1 --format=%s)"))
 

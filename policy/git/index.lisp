@@ -50,12 +50,14 @@
     (operands #paths)
     ; What is staged can be shown, and a file is often ignored because it is secret.
     (if (flag "force") (reads #paths :recursive) (tidy :shelves :stages git-adds-all :untracked (not (flag "update"))))
+    (when (and (flag "force") (flag "all") (not (bound? #paths))) (reads (repository) :recursive))
     (approve :work
              (not (some? #paths (and git-existing (in :secret))))
              (not git-adds-settings)
              (not (and (flag "force") (or (bound? #path-list) (some? #paths git-wildcard)))))
     (check :work "git add -A" "git add src README.md" "git add -f dist/main.js" "git add -- \"$FILE\"" "git add '*.ts'"
-           :ask "git add .env" "git add -f ." "git add -f '.e*'" "git add -e" "git add --pathspec-from-file=.env"))
+           :ask "git add .env" "git add -f ." "git add -Af" "git -C src add --force --all" "git add -f '.e*'"
+                "git add -e" "git add --pathspec-from-file=.env"))
 
   (subcommand "reset"
     (use git-revisions-and-paths git-path-list)
@@ -171,7 +173,8 @@
     (check :read "git stash list" "git stash show -p 'stash@{1}'"
            :edit "git stash" "git stash -u -m a" "git stash push -m a -- src" "git stash -- src" "git stash pop"
                  "git stash apply --index"
-           :unmatched "git stash --all" "git stash frobnicate" "git stash show --output=../a"))
+           :unmatched "git stash --all" "git stash frobnicate" "git stash show --output=../a"
+                      "git stash list -m --output=../a"))
 
   (subcommand "update-index"
     (options "--refresh --really-refresh -q --chmod=")

@@ -109,17 +109,24 @@
     (approve :work)
     (check :work "git merge-tree --write-tree main HEAD"))
 
+  ; Options end at the key: `git config user.email --global` sets the address to "--global".
   (subcommand "config"
+    (flags posix)
     (use git-config-options)
-    (options "--all")
+    (subcommand "get"
+      (use git-config-options)
+      (options "--all")
+      (approve :read (not (flag "get-regexp" "list")) (exact "config" "get" git-public-key)))
+    (subcommand (or "list" "set" "unset" "rename-section" "remove-section" "edit") (use git-config-options))
     (if (or (flag "get" "get-all" "get-regexp" "list") (exact "config" *) (positional "config" (or "get" "list")))
       (reads #file)
       (writes #file))
     (tidy)
     (approve :read (flag "get-regexp") (exact "config" git-public-keys))
-    (approve :read (not (flag "get-regexp" "list")) (exact "config" (? "get") git-public-key))
+    (approve :read (not (flag "get-regexp" "list")) (exact "config" git-public-key))
     (check :read "git config user.email" "git config --global --get core.editor" "git config get remote.origin.url"
-                 "git config --get-regexp '^branch\\.'"
+                 "git config --get-regexp '^branch\\.'" "git config get --global --all user.name"
+           :ask "git config user.name --global" "git config core.hooksPath --show-origin" "git config user.name --get"
            :ask "git config user.email a@example.com" "git config -l --name-only" "git config --get http.extraheader"
                 "git config github.token" "git config --get-regexp ." "git config --get-regexp '^user|http'"
                 "git config edit" "git config --get-regexp '^gpg{0}'" "git config --get-regexp '^diff\\.a\\|http'"

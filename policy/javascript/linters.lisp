@@ -36,6 +36,11 @@
          :edit "tsc src/main.ts" "tsc --init" "tsc -b --clean" "tsc --outDir src"
          :unmatched "tsc --outDir ~/a" "tsc --outdir ~/a" "tsc -p ~/Documents" "tsc @options" "tsc --watch"))
 
+; Without --cache, a linter deletes the file at its cache's location. With it, the file is replaced.
+(fragment js-cache-file
+  (writes #cache)
+  (deletes (matching (not (or js-disposable (in :folder :missing) (regex "(?i)/\\.\\w+cache$"))) #cache)))
+
 (parser "eslint"
   (options "-c,--config=#loads --no-config-lookup --no-eslintrc --ext=#kinds --global= --env= --parser=#loads --plugin=#loads --rule=#rules"
            "--rulesdir=#loads --fix --fix-dry-run --fix-type= --no-ignore --ignore-pattern= --ignore-path=#loads --stdin"
@@ -45,16 +50,17 @@
            "--no-error-on-unmatched-pattern --exit-on-fatal-error --no-warn-ignored --pass-on-no-patterns --debug --stats"
            "--print-config=#files --env-info --concurrency= --flag= --suppress-all --suppress-rule= --prune-suppressions -v")
   (operands #files)
-  (writes #cache)
+  (use js-cache-file)
   (if (flag "fix" "suppress-all" "suppress-rule" "prune-suppressions") (use js-edits) (approve :work js-contained))
   (use js-outputs)
   (check :work "eslint . --max-warnings 0" "eslint 'src/**/*.{ts,tsx}' -f json" "eslint src/*.ts"
-               "eslint -o /tmp/a.json src" "eslint $(git diff --name-only)"
+               "eslint -o /tmp/a.json src" "eslint --cache --cache-location dist/cache ."
+               "eslint $(git diff --name-only)"
          :edit "eslint --fix ." "eslint --fix src/main.ts"
          :unmatched "eslint -c /tmp/a.js ." "eslint -f /tmp/a.js ." "eslint --fix ~/Documents" "eslint --fix documents"
                     "eslint --init" "eslint -o ~/a ." "eslint --fix '{..,src}/a.js'" "eslint --fix .husky"
-                    "eslint --mcp" "eslint $FILES" "eslint \"src/$FILE\"" "eslint '.en*'" "eslint --ext .env -f json ."
-                    "eslint --rule 'a/b: [2, {c: /tmp/a.js}]' ."))
+                    "eslint --cache-location src/new.ts ." "eslint --mcp" "eslint $FILES" "eslint \"src/$FILE\""
+                    "eslint '.en*'" "eslint --ext .env -f json ." "eslint --rule 'a/b: [2, {c: /tmp/a.js}]' ."))
 
 ; A rule's options may name a plugin, and a report holds the text of each file.
 (rule "eslint"
@@ -98,12 +104,12 @@
 (parser "prettier"
   (options "-c,--check -l,--list-different -w,--write -u,--ignore-unknown --config=#loads --no-config --plugin=#loads"
            "--ignore-path=#loads --no-editorconfig --config-precedence= --find-config-path=#loads --file-info=#loads --parser="
-           "--stdin-filepath=#loads --cache --cache-location=#out --cache-strategy= --log-level,--loglevel= --no-color"
+           "--stdin-filepath=#loads --cache --cache-location=#cache --cache-strategy= --log-level,--loglevel= --no-color"
            "--no-error-on-unmatched-pattern --print-width= --tab-width= --use-tabs --no-semi --single-quote --jsx-single-quote"
            "--trailing-comma= --arrow-parens= --end-of-line= --prose-wrap= --quote-props= --no-bracket-spacing"
            "--bracket-same-line --require-pragma --insert-pragma --experimental-cli -v")
   (operands #files)
-  (use js-outputs)
+  (use js-outputs js-cache-file)
   (when (flag "w") (writes (matching (not (in :folder)) #files)))
   ; It prints the files, or the lines that it cannot parse, so then each must be named.
   (when (or (and (flag "w" "c" "l") (not (flag "parser"))) (not (some? #files (or (in :folder) (regex "[*?{[(!]")))))
@@ -111,7 +117,7 @@
   (check :work "prettier --check ." "prettier src/main.ts"
          :edit "prettier --write ." "prettier -w 'src/**/*.ts' README.md"
          :unmatched "prettier --write ~/Documents" "prettier --plugin /tmp/a.js -c ." "prettier --write .mcp.json"
-                    "prettier -c --parser json '*env'" "prettier ."
+                    "prettier -c --cache-location src/new.ts ." "prettier -c --parser json '*env'" "prettier ."
          :ask "prettier --parser yaml .env" "prettier ~/.aws/credentials"))
 
 (parser "oxfmt"
@@ -132,14 +138,14 @@
 
 (parser "stylelint"
   (options "-c,--config=#loads -i,--ignore-path=#loads --ip,--ignore-pattern= --fix[=] --custom-syntax=#loads --cache --no-cache"
-           "--cache-location=#out --cache-strategy= -f,--formatter=#loads -q,--quiet --color --no-color --mw,--max-warnings="
+           "--cache-location=#cache --cache-strategy= -f,--formatter=#loads -q,--quiet --color --no-color --mw,--max-warnings="
            "--rd,--report-needless-disables -o,--output-file=#out --aei,--allow-empty-input --quiet-deprecation-warnings")
   (operands #files)
-  (use js-outputs)
+  (use js-outputs js-cache-file)
   (if (flag "fix") (use js-edits) (approve :work js-contained))
   (check :work "stylelint '**/*.css'"
          :edit "stylelint --fix src"
-         :unmatched "stylelint --custom-syntax /tmp/a.js src"))
+         :unmatched "stylelint --custom-syntax /tmp/a.js src" "stylelint --cache-location src/new.ts src"))
 
 (parser (or "markdownlint" "markdownlint-cli2")
   (options "-c,--config=#loads -d,--dot -f,--fix -i,--ignore= -j,--json -o,--output=#out -p,--ignore-path=#loads -q,--quiet"

@@ -184,14 +184,16 @@
   (check :read "iconv -f latin1 -t utf-8 README.md"
          :ask "iconv -o ~/a README.md"))
 
+; An option applies only to the files after it, so a file named before -i is converted.
 (parser (or "dos2unix" "unix2dos" "mac2unix")
+  (flags varies)
   (options "-q,--quiet -k,--keepdate -v,--verbose -f,--force -b,--keep-bom -r,--remove-bom -i,--info[=]")
   (operands #files)
   (if (flag "i") (lists #files) (writes #files))
   (approve :read)
   (check :read "dos2unix -i README.md"
          :edit "dos2unix README.md"
-         :ask "dos2unix -n README.md ~/a" "unix2dos ~/.bashrc"))
+         :ask "dos2unix -n README.md ~/a" "unix2dos ~/.bashrc" "unix2dos ~/.bashrc -i"))
 
 ; A word that starts with + is a command for the pager, which can start a shell.
 (parser (or "less" "more" "zless" "zmore")
