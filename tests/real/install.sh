@@ -20,7 +20,7 @@ install_debian() {
 install_conda() {
   command -v micromamba >/dev/null || { echo "Install micromamba: it fetches $*." >&2 && return 1; }
   [ -d "$folder/conda/conda-meta" ] && verb=install || verb=create
-  micromamba "$verb" -q -y -p "$folder/conda" -c conda-forge "$@"
+  micromamba "$verb" -y -p "$folder/conda" -c conda-forge "$@"
 }
 
 install_npm() {
