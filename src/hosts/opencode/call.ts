@@ -25,7 +25,15 @@ function filesOf(tool: string, text: (key: string) => string): ToolFile[] | unde
   if (tool === "write" || tool === "edit")
     return [{ path: text("filePath"), access: "write", value: text(tool === "write" ? "content" : "newString") }];
   if (tool === "grep")
-    return [{ path: text("path") || ".", access: "read", recursive: true, patterns: [text("pattern")] }];
+    return [
+      {
+        path: text("path") || ".",
+        access: "read",
+        recursive: true,
+        patterns: [text("pattern")],
+        unignored: !text("include"),
+      },
+    ];
   if (tool !== "apply_patch") return undefined;
   const value = text("patchText");
   return [...value.matchAll(PATCHED)].map(([, path = ""]) => ({ path: path.trim(), access: "write", value }));
