@@ -1,5 +1,6 @@
 // Carries out the effects that a program's parser declares.
 
+import { pastLimit } from "../../base/limits.ts";
 import { parentOf } from "../../base/paths.ts";
 import { ANY, CREDENTIAL, DOWNLOADED, derivedFrom, SECRET, SECRET_VARIABLE } from "../../base/text/holes.ts";
 import type { Verb } from "../../policy/verbs.ts";
@@ -219,6 +220,8 @@ function checkSent(
     else report(scope, "secret-sent", "sends a secret over the network");
   } else if (holds(SECRET_VARIABLE, ...bodies) || holds(CREDENTIAL, ...args)) {
     report(scope, "secret-variable-sent", "sends a secret variable over the network");
+  } else if (scope.line.readUnsearched) {
+    report(scope, "limit", `may send a secret from a folder that is ${pastLimit("folder search")}`);
   }
 }
 

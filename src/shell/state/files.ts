@@ -1,5 +1,6 @@
 // Turns a word that names a file into accesses to every place where it may lead.
 
+import { LimitError } from "../../base/limits.ts";
 import { absolute, clean } from "../../base/paths.ts";
 import {
   ANY,
@@ -110,11 +111,22 @@ const isScratch = (scope: Scope, temp: readonly string[], path: string): boolean
   temp.some((folder) => path.startsWith(`${folder}/`)) &&
   !scope.line.knowledge.world.projects.some((project) => path.startsWith(project));
 
+/** A folder too large to search may still be copied or packed. It matters only if the line goes on to send something. */
+function holdsSecret({ line }: Scope, target: Target): boolean {
+  try {
+    return line.knowledge.isSecret(target);
+  } catch (error) {
+    if (!(error instanceof LimitError && error.limit === "folder search")) throw error;
+    line.readUnsearched = true;
+    return false;
+  }
+}
+
 /** The text that reading these places gives. */
 export function contentOf(scope: Scope, targets: readonly (Target & Details)[]): string {
-  const { disk, knowledge } = scope.line;
+  const { disk } = scope.line;
   const texts = targets.map((target) => {
-    if (knowledge.isSecret(target)) return SECRET;
+    if (holdsSecret(scope, target)) return SECRET;
     return target.remote || target.recursive || mayBeAnyPath(target.path) ? ANY : disk.placeholder(target.path);
   });
   return texts.length === 1 ? (texts[0] as string) : derivedFrom(...texts);

