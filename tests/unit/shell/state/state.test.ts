@@ -48,7 +48,7 @@ table("loops and substitutions", [
   ['for f in README.md .env; do cat "$f"; done', "ask", "read ./README.md", "read ./.env"],
   ["for ((i = 0; i < 3; i++)); do echo $i; done", "allow"],
   ['d=dist; while sleep 1; do rm -rf "$d"; d=~/Documents; done', "deny", "delete ./dist", "delete ~/Documents"],
-  ["while sleep 1; do rm -rf dist; cd ..; done", "ask", "delete ./dist", "delete ~/dist"],
+  ["while sleep 1; do rm -rf dist; cd ..; done", "deny", "delete ./dist", "delete ~/dist"],
   ['git ls-files | while read -r f; do wc -l "$f"; done', "allow", "git ls-files"],
   ['echo "$(ls src | wc -l) files"', "allow", "ls src", "wc -l"],
   ['top=$(git rev-parse HEAD); git show --stat "$top"', "allow", "git rev-parse HEAD"],
