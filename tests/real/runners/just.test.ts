@@ -63,7 +63,7 @@ const FORESEEN: Row[] = [
   ["exports", "export A := 'a'\n[env('C', 'c')]\ntest $B='b':\n  touch $A$B$C.ran\n", "abc"],
   [
     "a dotenv file",
-    "set dotenv-filename := 'settings'\ntest:\n  touch $A{{env('A')}}.ran\n",
+    "set dotenv-filename := 'settings'\ntest:\n  touch {{env('A')}}$A.ran\n",
     "aa",
     { files: { settings: "A=a\n" } },
   ],
@@ -102,9 +102,9 @@ const REFUSED: Row[] = [
   ["a command that a command prints", "test:\n  {{ `echo touch b.ran | tr b a` }}\n", "a"],
   [
     "a dotenv file that loads code",
-    "set dotenv-load\nset shell := ['bash', '-c']\ntest:\n  true\n",
+    "set dotenv-load\ntest:\n  node -e 1\n",
     "a",
-    { files: { ".env": "BASH_ENV=./a.sh\n", "a.sh": "touch a.ran\n" } },
+    { files: { ".env": "NODE_OPTIONS=--require=./a.js\n", "a.js": "require('fs').writeFileSync('a.ran', '')" } },
   ],
   ["JUST_JUSTFILE", "test:\n", "a", { env: { JUST_JUSTFILE: "a.just" }, files: { "a.just": A } }],
 ];

@@ -110,7 +110,7 @@ const FORESEEN: Row[] = [
   ["a command's output as code", "test:\n\techo $(shell cat more)\n", "a", { files: { more: "; touch a.ran\n" } }],
   [
     "one shell",
-    ".ONESHELL:\nSHELL = /usr/bin/env bash\n.SHELLFLAGS = -euo pipefail -c\ntest:\n\tcd d\n\ttouch a.ran\n",
+    ".ONESHELL:\nSHELL = /bin/bash\n.SHELLFLAGS = -ec\ntest:\n\tcd d\n\ttouch a.ran\n",
     "d/a",
     { files: { "d/f": "" } },
   ],
