@@ -32,7 +32,8 @@ function foldersOf({ scope, cwd }: CallSite, { options }: Effect): (string | und
   if (!filters) return [cwd];
   if (!filters.every(isKnown)) report(scope, "unfollowed", "the packages to run in are unknown");
   const selected = isKnown(cwd + filters.join("")) ? scope.line.knowledge.packages(cwd, filters) : [];
-  return selected.length > 0 ? selected : [undefined];
+  if (!selected.every(isKnown)) report(scope, "unfollowed", "not all of the workspace's packages can be found");
+  return selected.some(isKnown) ? selected.filter(isKnown) : [undefined];
 }
 
 export function runInPackages(site: CallSite, effect: Effect): string {
@@ -44,21 +45,24 @@ export function runInPackages(site: CallSite, effect: Effect): string {
 export function runTasks(site: CallSite, effect: Effect): string {
   const folders = foldersOf(site, effect);
   const { packages, optional } = effect.options;
-  const outputs: string[] = [];
-  for (const name of effect.words.length > 0 ? effect.words : [{ text: "" }]) {
-    for (const folder of folders) {
-      // A script that runs its namesakes in every package does not run itself again.
-      const id = taskId(effect, folder, name.text);
-      if ((packages || optional) && site.scope.tasks?.some((task) => task.id === id)) continue;
-      outputs.push(runTask(site, effect, name, folder));
-    }
-  }
+  const outputs = (effect.words.length > 0 ? effect.words : [{ text: "" }]).flatMap((name) => {
+    // A script that runs its namesakes in every package does not run itself again.
+    const isRunning = (folder: string | undefined): boolean =>
+      !!(packages || optional) && !!site.scope.tasks?.some((task) => task.id === taskId(effect, folder, name.text));
+    const others = folders.filter((folder) => !isRunning(folder));
+    const runEach = (given: Effect): string[] => others.flatMap((folder) => runTask(site, given, name, folder) ?? []);
+    if (folders.length === 1 || optional) return runEach(effect);
+    // Packages that lack the task are passed over, unless all do.
+    const found = runEach({ ...effect, options: { ...effect.options, optional: [] } });
+    return found.length > 0 ? found : runEach(effect);
+  });
   return derivedFrom(...outputs);
 }
 
 const taskId = ({ kind }: Effect, folder: string | undefined, name: string): string => `${kind}\n${folder}\n${name}`;
 
-function runTask(site: CallSite, effect: Effect, word: Word, folder: string | undefined): string {
+/** Returns the output, or undefined for an optional task that is not there. */
+function runTask(site: CallSite, effect: Effect, word: Word, folder: string | undefined): string | undefined {
   const { options } = effect;
   const [name, args] = [word.text, options.args ?? []];
   const task: Task = { kind: "task", span: site.scope.span, name, args, cwd: folder ?? site.cwd, actions: [] };
@@ -68,7 +72,7 @@ function runTask(site: CallSite, effect: Effect, word: Word, folder: string | un
   const output = file && runBody({ scope, state: entered.state }, effect, task, file);
 
   if (output === undefined) {
-    if (options.optional && task.actions.length === 0) return "";
+    if (options.optional && task.actions.length === 0) return undefined;
     if (options["or-run"] && runInstead({ ...site, cwd: task.cwd }, word, args, folder !== undefined)) {
       entered.scope.actions.push(...task.actions);
       return ANY;
@@ -157,7 +161,8 @@ function enterTask({ scope, state }: Cursor, id: string, words: readonly string[
 /** Whether a file of settings may choose another shell for the task, or load code into it. */
 function isSteered({ line: { disk } }: Scope, runner: TaskRunner, folder: string): boolean {
   const { files = [], risky } = runner.settings ?? {};
-  return files.some((name) => disk.contents(join(folder, name)).some((text) => !isKnown(text) || risky?.test(text)));
+  const paths = upwards(folder).flatMap((above) => files.map((name) => join(above, name)));
+  return paths.some((path) => disk.contents(path).some((text) => !isKnown(text) || risky?.test(text)));
 }
 
 function findFile(scope: Scope, folder: string, { kind = "", options }: Effect): TaskFile | undefined {

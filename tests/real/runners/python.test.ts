@@ -27,20 +27,18 @@ post_test = "touch a ; post.ran"`,
 skip-install = true
 scripts.inherited = "touch {args:none.ran}"
 [tool.hatch.envs.lint]
-post-install-commands = ["${mark("installed")}"]
-scripts.check = ["inherited {args}", "- inherited"]`,
+scripts.check = ["inherited added.ran", "- touch plain.ran"]`,
     },
-    ["installed", "given", "none"],
+    ["given", "added", "plain"],
   ],
   [
-    "hatch run test",
+    "hatch run test unused.ran",
     {
       "pyproject.toml": `${PROJECT}[tool.hatch.envs.default.scripts]\ntest = "${mark("a")}"`,
       "hatch.toml": `[envs.default]\ndetached = true\nscripts.test = "${mark("b")}"`,
     },
     ["b"],
   ],
-  ["pipenv run test b.ran", { Pipfile: `[scripts]\ntest = "${mark("a")}"` }, ["a", "b"]],
   [
     "tox -e lint -- given.ran",
     {

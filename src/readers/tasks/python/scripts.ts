@@ -141,24 +141,22 @@ export const hatch = runnerOf(["pyproject.toml", "hatch.toml"], (walk, { name, a
   const overrides = JSON.stringify(settings.overrides ?? "", (_, value) => (typeof value === "bigint" ? 0 : value));
   plan.require(!/scripts|commands|env-vars/.test(overrides), "its environment overrides scripts or variables");
 
-  const follow = (line: unknown, passed: readonly string[]): void => {
-    const written = String(line).replace(/^- /, "");
-    const text = fillArgs(written, passed).replace(/\{root(:real)?\}/g, () => walk.root);
-    const [first = "", ...rest] = text.trim().split(/\s+/);
-    const words = rest.length > 0 ? [rest.join(" ")] : [];
-    if (field(settings.scripts, first) !== undefined && first !== short)
-      walk.visit({ name: `${environment}:${first}`, args: words, exported });
-    else runWith(plan, text.replace(/\{[a-z_/;][^{}]*\}/g, ANY), exported);
+  // A script that calls another adds its words to each of that one's commands. Only `{args}` takes the call's.
+  const follow = (line: unknown, added: readonly string[]): void => {
+    const written = withArguments(String(line).replace(/^- /, ""), added).trim();
+    const [, first = "", rest] = /^(\S*)\s*(.*)/s.exec(written) ?? [];
+    if (field(settings.scripts, first) !== undefined && first !== short) {
+      walk.visit({ name: `${environment}:${first}`, args: rest ? [rest] : [], exported });
+      return;
+    }
+    const text = fillArgs(written, walk.args).replace(/\{root(:real)?\}/g, () => walk.root);
+    runWith(plan, text.replace(/\{[a-z_/;][^{}]*\}/g, ANY), exported);
   };
-  if (name === walk.name) {
-    for (const line of [settings["pre-install-commands"], settings["post-install-commands"]].flatMap(listOf))
-      follow(line, []);
-  }
+  const isOutermost = args === walk.args;
+  const installing = [settings["pre-install-commands"], settings["post-install-commands"]].flatMap(listOf);
+  for (const line of isOutermost ? installing : []) follow(line, []);
   const script = field(settings.scripts, short);
-  for (const line of listOf(script)) {
-    // Hatch adds the arguments to a command that has no place for them.
-    follow(String(line).includes("{args") ? line : withArguments(String(line), args), args);
-  }
+  for (const line of listOf(script)) follow(line, isOutermost ? [] : args);
   return script !== undefined;
 });
 

@@ -13,7 +13,7 @@ import { quoteIfNeeded } from "../../../base/text/quote.ts";
 import { oneOf } from "../../tokens.ts";
 import type { TaskContext, TaskRequest, TaskRunner } from "../../types.ts";
 import { ABSENT, field, hasOnly, isTable, listOf, TaskPlan, UNPARSED, unquote } from "../plan.ts";
-import { type Exports, envFileExports, runWith, withoutRepeats } from "../steps.ts";
+import { type Exports, envFileExports, runWith, UNKNOWN_OUTPUT, withoutRepeats } from "../steps.ts";
 import {
   type Declarations,
   declarationsOf,
@@ -88,7 +88,9 @@ class TaskWalk {
 
   private folderOf(task: MergedTask, variables: TaskVariables): string {
     const dir = expandHome(this.evaluator.render(field(task.body, "dir") ?? ".", variables), this.context.home);
-    return dir.includes("$") ? ANY : clean(absolute(task.folder ?? this.request.root, dir));
+    return dir.includes("$") || dir.includes(UNKNOWN_OUTPUT)
+      ? ANY
+      : clean(absolute(task.folder ?? this.request.root, dir));
   }
 
   private invoke(task: MergedTask, given: TaskVariables): Invocation {

@@ -69,7 +69,10 @@ const JOINING_FUNCTIONS: Record<string, (...texts: string[]) => TemplateValue> =
 function firstThatIs(wanted: boolean, values: readonly TemplateValue[]): TemplateValue {
   const found = values.slice(0, -1).find((value) => truthOf(value) !== !wanted);
   if (found === undefined) return values.at(-1) ?? ANY;
-  return truthOf(found) === undefined ? derivedFrom(...values.map(textOfValue)) : found;
+  if (truthOf(found) !== undefined) return found;
+  // An unknown value covers a fallback that is one plain word.
+  const others = values.filter((value) => value !== found).map(textOfValue);
+  return wanted && others.every((text) => /^[\w.]*$/.test(text)) ? found : derivedFrom(...values.map(textOfValue));
 }
 
 function apply(name: string, args: readonly TemplateValue[], scope: TemplateScope): TemplateValue {

@@ -1,8 +1,9 @@
 // Task's variables: their values, the commands that give them, and the templates that use them.
 
-import { ANY, either, isKnown, SECRET } from "../../../base/text/holes.ts";
+import { ANY, derivedFrom, either, isInert, isKnown, SECRET } from "../../../base/text/holes.ts";
 import type { TaskContext } from "../../types.ts";
 import { field, isTable, listOf, type TaskPlan } from "../plan.ts";
+import { UNKNOWN_OUTPUT, withOutputPasted } from "../steps.ts";
 import type { Declarations } from "./includes.ts";
 import { evaluateTemplateCode, renderTemplate, type TemplateScope, type TemplateValue } from "./template.ts";
 
@@ -75,9 +76,10 @@ export class TaskEvaluator {
   private output(script: string, directory: string): string {
     this.plan.require(isKnown(directory) && !script.includes(ANY), "a variable's command is not known beforehand");
     const key = `${directory}\n${script}`;
-    const output = this.outputs.get(key) ?? this.context.output({ script, directory }).replace(/\r?\n$/, "");
+    const output =
+      this.outputs.get(key) ?? this.context.output(withOutputPasted({ script, directory })).replace(/\r?\n$/, "");
     this.outputs.set(key, output);
-    return output;
+    return isInert(output) || derivedFrom(output) !== ANY ? output : UNKNOWN_OUTPUT;
   }
 
   private scopeOf(variables: TaskVariables): TemplateScope {

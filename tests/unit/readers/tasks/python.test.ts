@@ -17,6 +17,11 @@ table("hatch", [
   ["[tool.hatch.envs.default]\nscripts.t = 'x'\noverrides.platform.linux.scripts = ['t=y']", "t", "partial"],
 ]);
 
+table("pipenv", [
+  ["[scripts]\nt = 'x ; y'", "t -v", ["export API_TOKEN=\"$API_TOKEN\"\nx ';' y -v"]],
+  ["[scripts]\nt = 'x'", "u", "absent"],
+]);
+
 table("poe", [
   ["[tool.poe.tasks]\nu = '''x\n  -a'''\nt = ['u', {shell = 'y | z'}]", "t", ["x -a", "y | z"]],
   [

@@ -1,5 +1,6 @@
 // What a task of task runs, and when more may run than is shown.
 
+import { ANY } from "../../../../src/base/text/holes.ts";
 import { table } from "./table.ts";
 
 table("task", [
@@ -26,7 +27,7 @@ table("task", [
   ["tasks:\n  t: x {{with .A}}y{{end}}", "t", "partial"],
   ["tasks:\n  t: x {{if .A}}y", "t", "partial"],
   ["vars: {A: {sh: a}}\ntasks:\n  t: x {{if .A}}y{{else}}z{{end}}", "t", ["a", "x y", "x z"]],
-  ["vars: {A: {sh: a}}\ntasks:\n  t: x {{.A}}", "t", "partial"],
+  ["vars: {A: {sh: a}}\ntasks:\n  t: x {{.A}}", "t", ["a", `x ${ANY}`]],
   ["tasks:\n  t: x {{OS}}", "t", ["x linux", "x darwin"]],
   ["tasks:\n  t:\n    - {cmd: x, platforms: [windows]}", "t", []],
   ["tasks:\n  t:\n    - {cmd: x, platforms: [windows]}", "t", ["x"], { env: { OS: "Windows_NT" } }],
