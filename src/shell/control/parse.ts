@@ -2,11 +2,14 @@
 
 import { type ParsedScript, parse } from "unbash";
 import { LIMITS, type Limit, pastLimit } from "../../base/limits.ts";
-import { report, type Scope } from "../state/scope.ts";
+import { type LineContext, report, type Scope } from "../state/scope.ts";
 
 /** Nothing this short takes long. */
 const SHORT = 2048;
 const MAX_HEREDOCS_IN_A_LINE = 10_000;
+
+/** A file that is sourced on several paths must define the same functions on each, or their states could not merge. */
+const PARSED = new WeakMap<LineContext, Map<string, ParsedScript>>();
 
 /** Ignores quoting, since no real text holds this many unclosed substitutions, or heredocs, even in quotes. */
 function firstExcess(text: string): readonly [at: number, Limit] | undefined {
@@ -30,5 +33,8 @@ function firstExcess(text: string): readonly [at: number, Limit] | undefined {
 export function parseWithinLimits(scope: Scope, text: string): ParsedScript {
   const excess = text.length > SHORT ? firstExcess(text) : undefined;
   if (excess) report(scope, "limit", pastLimit(excess[1]));
-  return parse(excess ? text.slice(0, excess[0]) : text);
+  const scripts = PARSED.get(scope.line) ?? new Map<string, ParsedScript>();
+  const script = scripts.get(text) ?? parse(excess ? text.slice(0, excess[0]) : text);
+  PARSED.set(scope.line, scripts.set(text, script));
+  return script;
 }

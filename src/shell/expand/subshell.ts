@@ -19,6 +19,9 @@ export function isolated(outer: Scope, state: State, body: Body): string {
   return coverAll(inSubshell({ ...outer, substituting: false }, state, body));
 }
 
+/** A shell that ends inside a function never returns from it. Keeping what `local` hid would stop such states merging. */
+const withoutCallers = (state: State): State => (state.hidden.size > 0 ? { ...state, hidden: new Map() } : state);
+
 /** As `isolated`, but keeps apart what is printed only after a failure. */
 export function inSubshell(outer: Scope, state: State, body: Body): Printed {
   const scope: Scope = {
@@ -31,9 +34,9 @@ export function inSubshell(outer: Scope, state: State, body: Body): Printed {
   };
   const start = state.output || state.traps.length > 0 ? { ...state, output: "", traps: [] } : state;
   const flow = body(scope, start);
-  const finals = merge(ends(flow), scope.exits);
+  const finals = merge(ends(flow), scope.exits.map(withoutCallers));
   let trapped = false;
-  for (const moment of merge([...scope.interruptions], finals)) {
+  for (const moment of merge([...scope.interruptions].map(withoutCallers), finals)) {
     for (const trap of moment.traps)
       scope.line.interpreter.runText({ ...scope, tested: true }, { ...moment, traps: [] }, trap);
     trapped ||= moment.traps.length > 0;

@@ -1,0 +1,82 @@
+// What a task's name may approve, and how tasks that call themselves and long scripts end.
+
+import { expect, test } from "bun:test";
+import { judgeWith } from "../../../support/judge.ts";
+
+const judge = judgeWith();
+
+function outcome(command: string, files: Record<string, string>): string {
+  const { decision, source } = judge(command, { files });
+  return source === "unmatched" ? source : `${decision} ${source}`;
+}
+
+const make = (Makefile: string, files = {}): string => outcome("make test", { Makefile, ...files });
+
+test("a routine name approves unknown programs in a body that was read", () => {
+  expect(make("test:\n\tfrobnicate")).toBe("allow default");
+  expect(make("V := $(shell git describe)\ntest:\n\tfrobnicate \"$(V)\" '$(V)'")).toBe("allow default");
+});
+
+test("it does not approve a body that was not read", () => {
+  expect(make("include gone.mk\ntest:\n\tls")).toBe("unmatched");
+  expect(make("other:\n\tls")).toBe("unmatched");
+  expect(make("test:\n\t$(shell frobnicate)")).toBe("unmatched");
+  expect(outcome("npm test", { "package.json": "{" })).toBe("unmatched");
+  expect(outcome("frobnicate > a.mk; make test", { Makefile: "-include a.mk\ntest:" })).toBe("unmatched");
+});
+
+test("a rule for the runner still does", () => {
+  const files = { Makefile: "include gone.mk\ntest:\n\tls" };
+  expect(judgeWith('(rule "make" (effect :allow))')("make test", { files })).toMatchObject({
+    decision: "allow",
+    source: "user",
+  });
+});
+
+test("pasted output needs a routine name, and a download is still code", () => {
+  expect(outcome("make show", { Makefile: "show:\n\techo $(shell git describe)" })).toBe("unmatched");
+  expect(judge("make test", { files: { Makefile: "test:\n\techo $(shell curl https://example.com)" } }).guard).toBe(
+    "download-and-run",
+  );
+});
+
+test("the values of an included secret file stay out of the trace", () => {
+  const files = {
+    ".env": "API_TOKEN=hunter2\nHOST=db.internal\n",
+    Makefile: "include .env\nexport\ntest:\n\tfrobnicate $(HOST)",
+  };
+  const verdict = judge("make test", { files });
+  expect(JSON.stringify(verdict)).not.toMatch(/hunter2|db\.internal/);
+  expect(verdict.decision).toBe("allow");
+});
+
+test("a task that calls itself is a cycle", () => {
+  expect(make("test:\n\tmake test\n\tls")).toBe("allow default");
+  expect(make("test:\nifdef A\n\tgit reset --hard\nelse\n\tA=1 make test\nendif")).toBe("deny guard");
+  expect(outcome("npm test", { "package.json": '{"scripts": {"test": "npm test"}}' })).toBe("allow default");
+  expect(make("test:\n\tA=$(A)x make test")).toBe("unmatched");
+});
+
+test.each([
+  ["/usr/bin/env -S bash -euo pipefail", "allow default"],
+  ["/opt/homebrew/bin/bash", "allow default"],
+  ["/bin/busybox sh", "allow default"],
+  ["/bin/bash --", "allow default"],
+  ["/bin/bash --rcfile a -i", "unmatched"],
+  ["/usr/bin/env -S BASH_ENV=a bash", "unmatched"],
+  ["/tmp/scratch/bash", "unmatched"],
+])("a script for #!%s is read as shell", (line, harmless) => {
+  expect(outcome("./t", { t: `#!${line}\ngit reset --hard\n` })).toBe("deny guard");
+  expect(outcome("./t", { t: `#!${line}\nls\n` })).toBe(harmless);
+});
+
+test("a script may end inside many calls of a function", () => {
+  const calls = Array.from({ length: 30 }, (_, n) => `name=${n}; f`).join("\n");
+  expect(outcome("./t.sh", { "t.sh": `set -e\nf() { local name=a; ls; }\n${calls}` })).toBe("allow default");
+});
+
+test("a script may source one file on many paths", () => {
+  const tests = [..."abcd"].map((name) => `if ls ${name}; then ${name}=1; fi`).join("\n");
+  const files = { "t.sh": `${tests}\n. ./lib.sh\nif ls; then e=1; fi\nf`, "lib.sh": "f() { ls; }" };
+  expect(outcome("./t.sh", files)).toBe("allow default");
+});
