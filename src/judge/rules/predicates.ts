@@ -121,7 +121,12 @@ function spellings({ text, at }: Word, options: readonly Option[]): string[] {
     // In `-fo/tmp` or `-r$X`, only the parser can tell the options from a value.
     const names = options.flatMap((option) => (option.at === at ? option.names : []));
     const letters = /^-[A-Za-z\d]*/.exec(replaceHoles(text, ""))?.[0] ?? "";
-    return [text, ...names.filter((name) => name.length === 1 && letters.includes(name)).map((name) => `-${name}`)];
+    return [
+      text,
+      ...names
+        .filter((name) => name.length === 1 && (letters.includes(name) || !isKnown(name)))
+        .map((name) => `-${name}`),
+    ];
   }
   return /^--[\w-]+=/.test(text) ? [text, text.slice(0, text.indexOf("="))] : [text];
 }

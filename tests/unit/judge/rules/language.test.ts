@@ -117,7 +117,7 @@ cases("an undeclared option is read both ways", '(rule "x" (when (positional "dr
   "x --env list": "unmatched",
   "x --env=a list": "allow",
   "x list --all now": "allow",
-  "x -a 1 -b 2 -c 3 -d 4 -e 5 -f 6 -g 7 drop": "ask",
+  "x -a 1 -b 2 -c 3 -d 4 -e 5 -f 6 -g 7 drop": "deny",
 });
 
 cases(
