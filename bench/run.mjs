@@ -1,11 +1,11 @@
 // Measures may-i as whole processes, and prints the tables of docs/performance.md.
 // Usage: node bench/run.mjs [--corpus FILE.jsonl] [--rounds N]. Commands are only judged, never run.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, loadavg, tmpdir, type } from "node:os";
 import { parseArgs } from "node:util";
 import { createScene, fillFolder, installPeer, LAUNCHER, PEER, ROOT, runtimes } from "./scene.mjs";
-import { LARGE_FOLDER, SHAPES, TYPICAL } from "./workload.mjs";
+import { grantsOf, LARGE_FOLDER, SHAPES, TYPICAL } from "./workload.mjs";
 
 const { values: options } = parseArgs({
   options: { corpus: { type: "string" }, rounds: { type: "string", default: "4" } },
@@ -130,6 +130,16 @@ function largeFolder(root, found) {
   ];
 }
 
+/** The time that `allow` takes to add one grant to so many. */
+function granting(scene, count) {
+  const file = `${scene.home}/.config/may-i/grants.lisp`;
+  writeFileSync(file, grantsOf(count), { mode: 0o600 });
+  const { ms, stdout } = timed(["/bin/sh", LAUNCHER, "allow", "--json", "frob another"], scene);
+  rmSync(file);
+  if (JSON.parse(stdout).outcome !== "granted") throw new Error(`nothing was granted: ${stdout}`);
+  return ms;
+}
+
 function subjectsOn(runtime, root, peer) {
   const sceneWith = (name, size) => createScene(`${root}/${runtime.name}-${name}`, runtime, size);
   const ours = (scene) => ({ argv: ["/bin/sh", LAUNCHER, "hook"], scene, isOurs: true });
@@ -185,6 +195,13 @@ function measure(root) {
         return `${whole(small)} → ${whole(large)} ms, ${(large / small).toFixed(1)}×`;
       }),
     ]),
+  ]);
+  printTable([
+    ["Ten times the grants", "Target", ...found.map(({ label }) => label)],
+    row("`allow` with 500 → 5,000 for one program", "10×", ({ hook }) => {
+      const [small, large] = [500, 5000].map((count) => granting(hook.scene, count));
+      return `${whole(small)} → ${whole(large)} ms, ${(large / small).toFixed(1)}×`;
+    }),
   ]);
   printTable(largeFolder(root, found));
 }

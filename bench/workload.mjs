@@ -52,3 +52,12 @@ export const LARGE_FOLDER = {
   files: 100_000,
   commands: ["rm -rf unpacked", "find unpacked -delete", "find . -name '*.txt' -delete"],
 };
+
+/** A grants.lisp in which every grant is for the same program, and has a check of its own. */
+export const grantsOf = (count) =>
+  `(format 1)\n${repeated(
+    count,
+    (n) =>
+      `(grant "frob job${n}" (rule "frob" (when (words "job${n}") (effect :allow))) (check :allow "frob job${n}"))`,
+    "\n",
+  )}\n`;

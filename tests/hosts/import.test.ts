@@ -1,17 +1,17 @@
 // Holds `import` against the real client: an imported rule approves only what the client runs unprompted under the
-// source entry, and stops only what the client stops. `frob` and `twig` do not exist, and all files are the sandbox's.
+// source entry, and stops only what the client stops. `frob`, `gizmo` and `twig` do not exist, and all files are the sandbox's.
 import { expect, test } from "bun:test";
 import { installInClaude } from "./support/claude.ts";
 
 const permissions = {
-  allow: ["frob", "rm", "cp", "sed", "tee", "bash", "npm", "git", "twig a ", "twig b* c"].map(
+  allow: ["frob", "gizmo", "rm", "cp", "sed", "tee", "bash", "npm", "git", "twig a ", "twig b* c"].map(
     (prefix) => `Bash(${prefix}:*)`,
   ),
   ask: ["Bash(frob review *)"],
   deny: [
     "Bash(frob wipe:*)",
     "Bash(frob push origin :*)",
-    "Bash(frob send * --force:*)",
+    "Bash(gizmo send * --force:*)",
     "Bash(frob drop :* now)",
     "Bash(git tag:*)",
     "Bash(rm -rf *)",
@@ -47,7 +47,7 @@ const TABLE: [command: string, client: Answer, imported: string][] = [
   ["git -C . tag", "runs", "allow"],
   ["frob push origin feature", "runs", "allow"],
   ["frob push origin :old", "runs", "allow"],
-  ["frob send a --force", "runs", "allow"],
+  ["gizmo send a --force", "runs", "none"],
   ["frob drop :a now", "refuses", "deny"],
   ["twig a b", "prompts", "none"],
   ["twig bx c", "prompts", "none"],

@@ -107,7 +107,7 @@ async function grant(
     const doubt = doubtAbout(proposal.draft, subject, context);
     if (doubt) return { proposal, doubt };
     const { text, added } = appended(old, proposal.draft);
-    const [broken] = checksBrokenBy({ file: old.file, text }, subject, context);
+    const [broken] = checksBrokenBy({ file: old.file, text }, proposal.draft, subject, context);
     if (broken) return { proposal: { ...proposal, kind: "refused", reason: breach(broken, context).message } };
     save(text);
     return { proposal, added };

@@ -32,10 +32,11 @@ function write(subject: GrantSubject, scope: GrantScope, reason: string, context
     if (isStored(old, draft)) return { covers, example, replaced: [] };
 
     // An earlier grant for the same thing would now fail its own check, so it goes.
-    const broken = checksBrokenBy({ ...old, text: appended(old, draft).text }, subject, context);
+    const broken = checksBrokenBy({ ...old, text: appended(old, draft).text }, draft, subject, context);
     const outside = broken.find(({ grant }) => grant === undefined);
     if (outside) throw breach(outside, context);
-    const replaced = grantsIn(old).filter(({ name }) => broken.some(({ grant }) => grant === name));
+    const names = new Set(broken.map(({ grant }) => grant));
+    const replaced = grantsIn(old).filter(({ name }) => names.has(name));
     const { text, added } = appended({ ...old, text: withoutGrants(old, replaced) }, draft, "deny ");
     save(text);
     return { covers, example, replaced, added };

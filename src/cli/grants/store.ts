@@ -1,14 +1,16 @@
 // Adds a grant to grants.lisp once every check has been run with it, and shows what was added.
 
+import { once } from "../../base/memo.ts";
 import { redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import type { Draft } from "../../grants/allow.ts";
 import { Refusal } from "../../grants/clauses.ts";
 import { freeName, type GrantScope, grantsIn, grantText, type StoredGrant, withGrant } from "../../grants/file.ts";
-import { verdictOn } from "../../grants/parts.ts";
+import { granting, verdictOn } from "../../grants/parts.ts";
 import { recaller } from "../../hosts/claude-code/rebuild-call.ts";
 import { rulingOf } from "../../judge/actions/steps.ts";
 import { runCheck } from "../../judge/checks/index.ts";
+import type { PolicySet } from "../../judge/model/request.ts";
 import type { Ruling } from "../../judge/model/verdict.ts";
 import type { Check } from "../../policy/compile/checks.ts";
 import { PolicyError, type Source } from "../../policy/syntax/nodes.ts";
@@ -27,14 +29,36 @@ export interface Added {
   readonly text: string;
 }
 
-/** Those that pass as the policy is, and would fail with this text for the grants. */
-export function checksBrokenBy(grants: Source, { cwd, project }: GrantSubject, { env, config }: CliContext): Check[] {
+/**
+ * Returns the checks that pass as the policy is, and would fail with this text for the grants, which adds `draft`.
+ * Each grant has a check, and each check tries every grant of its program. So only those that the draft touches are run.
+ */
+export function checksBrokenBy(
+  grants: Source,
+  draft: Draft,
+  { cwd, project }: GrantSubject,
+  { env, config }: CliContext,
+): Check[] {
   const where = { env, cwd, project, config };
   const { policy, checks, problems } = loadPolicies({ ...where, substitute: { [grants.file]: grants.text } });
   if (problems[0]) throw new PolicyError(problems[0]);
-  const failing = checks.filter((check) => !runCheck(policy, check).met);
-  const before = failing.length > 0 ? loadPolicies(where).policy : policy;
-  return failing.filter((check) => runCheck(before, check).met);
+  const without = { ...policy, grants: undefined };
+  const alone = granting(draft, policy.builtIn)(without);
+  const before = once(() => loadPolicies(where).policy);
+  const traceOf = (under: PolicySet, check: Check): string => JSON.stringify(runCheck(under, check).verdict.trace);
+  function isBroken(check: Check): boolean {
+    const tried = runCheck(alone, check);
+    // An approval that the draft gives by itself, it also gives beside other grants.
+    if (check.expected === "allow" && tried.met) return false;
+    if (JSON.stringify(tried.verdict.trace) === traceOf(without, check)) return false;
+    return !runCheck(policy, check).met && runCheck(before(), check).met;
+  }
+  const known = new Map<string, boolean>();
+  return checks.filter((check) => {
+    const key = JSON.stringify([check.command, check.expected, check.facts, check.env]);
+    if (!known.has(key)) known.set(key, isBroken(check));
+    return known.get(key);
+  });
 }
 
 export function breach({ file, line, command, expected }: Check, { env }: CliContext): Refusal {
