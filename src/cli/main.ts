@@ -1,4 +1,12 @@
 // The command line on a terminal or in a pipe: output, errors and exit statuses.
+//
+// This file builds a `CliContext`, and dispatch.ts finds the subcommand and parses its options. The slash command
+// builds a context of its own and shares the rest.
+//
+// The invariant: a subcommand reports through `context.print` and returns its exit status, so the same code serves
+// both. A mistake of the user's is thrown as a `UsageError`, and shown without a stack.
+//
+// Example: `may-i check --json` runs `checkCommand` with `json` set in its context.
 
 import { isatty } from "node:tty";
 import type { Environment } from "../system/io/locations.ts";

@@ -1,6 +1,12 @@
 // From a verdict to the narrowest grant that turns it into an allow.
 //
-// It adds rules for the outermost parts at fault and judges again, so what it proposes is known to work.
+// It works by trial: it adds a rule for each outermost part that is not allowed, judges the request again with those
+// rules, and repeats until the request is allowed or a round adds nothing.
+//
+// The invariant: a proposed grant is known to allow the request, holds no secret, and lifts no deny. One that lifts a
+// guard's ask covers the very words that were given.
+//
+// Example: for `git status && frob sync`, only the second call needs a rule, and it is about `frob` with `sync`.
 
 import { secretSpans } from "../base/secrets/redact.ts";
 import type { JudgeContext } from "../judge/model/context.ts";

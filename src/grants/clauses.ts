@@ -68,23 +68,32 @@ export function fileClause(file: FileAccess, owner: Call | undefined, { world }:
   const mayRecurse = program && (/^(delete|move|mode)$/.test(access) || world.type(path) === "directory");
   const label = `${file.append ? "appending to" : DOINGS[file.access]} ${path}`;
   const words = owner?.words.map(({ text }) => (text === file.written ? path : text)) ?? [];
-  const operator = file.access === "read" ? "<" : file.append ? ">>" : ">";
+  const route = routeTo(file, program, words);
   return {
     kind: "path",
     subject: path,
     tests: [
       `(access :${access})`,
-      ...(program ? [`(program ${quoteString(program)})`] : file.redirect ? ["(access :redirect)"] : []),
+      ...route.tests,
       ...(mayRecurse && !file.recursive ? ["(not (access :recursive))"] : []),
     ],
     label,
-    covers: `${label}${file.recursive ? " and what is below it" : ""}${program ? ` with ${program}` : file.redirect ? " by a redirect" : ""}`,
-    example: program
-      ? words.every(isKnown)
-        ? shellText(words)
-        : undefined
-      : `true ${operator} ${quoteIfNeeded(path)}`,
+    covers: `${label}${file.recursive ? " and what is below it" : ""}${route.phrase}`,
+    example: route.example,
   };
+}
+
+/** Returns how the file is reached: as tests, in words, and as a command if its words are known. */
+function routeTo(file: FileAccess, program: string | undefined, words: readonly string[]) {
+  if (program) {
+    const example = words.every(isKnown) ? shellText(words) : undefined;
+    return { tests: [`(program ${quoteString(program)})`], phrase: ` with ${program}`, example };
+  }
+  const writing = file.append ? ">>" : ">";
+  const example = `true ${file.access === "read" ? "<" : writing} ${quoteIfNeeded(file.path)}`;
+  return file.redirect
+    ? { tests: ["(access :redirect)"], phrase: " by a redirect", example }
+    : { tests: [], phrase: "", example };
 }
 
 export function variableClause({ name, scope, value }: VariableUse, cwd: string, context: JudgeContext): Clause {
@@ -106,7 +115,7 @@ export function variableClause({ name, scope, value }: VariableUse, cwd: string,
     facts: isPotent && !/^(\/|\w+:\/\/|$)/.test(value) ? [[":cwd", cwd]] : [],
     label,
     covers: `setting ${label} for commands that are themselves allowed${isPotent ? ", though it changes what runs" : ""}`,
-    example: scope === "prefix" ? `${setting} true` : scope === "export" ? `export ${setting}` : setting,
+    example: { prefix: `${setting} true`, export: `export ${setting}`, bare: setting }[scope],
   };
 }
 

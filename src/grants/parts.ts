@@ -51,12 +51,10 @@ function isBehind(step: Step, action: Action): boolean {
   }
 }
 
-const within = (action: Action): readonly Action[] =>
-  action.kind === "call"
-    ? [...action.own, ...action.runs.flatMap((run) => run.actions)]
-    : action.kind === "task"
-      ? action.actions
-      : [];
+function within(action: Action): readonly Action[] {
+  if (action.kind === "call") return [...action.own, ...action.runs.flatMap((run) => run.actions)];
+  return action.kind === "task" ? action.actions : [];
+}
 
 const pair = (steps: readonly Step[], actions: readonly Action[]): Part[] =>
   steps.flatMap((step) =>

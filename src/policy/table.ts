@@ -65,7 +65,7 @@ export class Table {
   private readonly byName = { rule: new Map(), path: new Map(), parser: new Map(), place: new Map(), guard: new Map() };
 
   constructor(source: string | Finder | Entries = "") {
-    this.find = typeof source === "string" ? finderIn(source) : typeof source === "function" ? source : undefined;
+    if (typeof source !== "object") this.find = typeof source === "string" ? finderIn(source) : source;
     this.decoded = typeof source === "object" ? source : new Map();
   }
 

@@ -17,6 +17,7 @@ const eitherCase = (pattern: string): string =>
     ? "?*"
     : pattern.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`);
 
+/** Returns patterns for the names that reach an action of the expression, or nothing if any name may. */
 export function namesFound(words: readonly string[]): Names {
   let next = Math.max(
     0,

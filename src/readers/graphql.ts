@@ -1,8 +1,10 @@
 // Reads GraphQL documents: only queries and their fragments are harmless.
 
-import { isInert } from "../base/text/holes.ts";
+import { isInert, NUMBER } from "../base/text/holes.ts";
 import { findUnescaped, matchAt, Tokens } from "./tokens.ts";
 import type { CodeSummary } from "./types.ts";
+
+const TOKEN = new RegExp(`[\\w${NUMBER}]+|[-+.!$&:=@|(){}[\\]]`, "y");
 
 export function readGraphql(code: string): CodeSummary {
   const tokens = new Tokens();
@@ -18,7 +20,7 @@ export function readGraphql(code: string): CodeSummary {
       continue;
     }
     const blank = matchAt(/[ \t\r\n,]+|#[\t -~]*(?![^\n])/y, code, at);
-    const text = blank || matchAt(/[\w\uFDD4]+|[-+.!$&:=@|(){}[\]]/y, code, at);
+    const text = blank || matchAt(TOKEN, code, at);
     if (!text) tokens.sure = false;
     else if (!blank) tokens.add(/\w/.test(text) ? "name" : "op", text);
     at += text.length;

@@ -1,4 +1,13 @@
 // The readers, by the name that policies use for their language.
+//
+// A reader summarises code that a command carries, such as a sed script or an SQL query. It splits the text into
+// tokens and accepts only a listed subset of the language, so it needs no full parser.
+//
+// The invariant: `harmless` is a proof. Whatever is unlisted, holds a hole that may be code, or could be split another
+// way by the real program is not harmless. The other findings are what it happened to recognise, and may be
+// incomplete.
+//
+// Example: `select 1` is harmless, and `drop table orders` gives `{ harmless: false, wipes: "DROP TABLE orders" }`.
 
 import { readAwk } from "./awk.ts";
 import { readCmd } from "./cmd.ts";
@@ -10,7 +19,7 @@ import { readEncodedPowershell, readPowershell } from "./powershell/index.ts";
 import { readPython } from "./python/index.ts";
 import { readRuby } from "./ruby.ts";
 import { readSed } from "./sed.ts";
-import { readSql } from "./sql.ts";
+import { readSql, type WordLists } from "./sql.ts";
 import type { Reader } from "./types.ts";
 
 export const READERS: Record<string, Reader> = {
@@ -28,3 +37,9 @@ export const READERS: Record<string, Reader> = {
   "powershell-encoded": readEncodedPowershell,
   cmd: readCmd,
 };
+
+/** Returns the readers, given the names that the built-in policy lists as safe. */
+export const readersWith = (isListed: WordLists): Record<string, Reader> => ({
+  ...READERS,
+  sql: (code) => readSql(code, isListed),
+});

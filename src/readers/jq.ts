@@ -1,7 +1,7 @@
 // Reads jq filters, and the expressions of both programs named yq.
 
-import { isInert } from "../base/text/holes.ts";
-import { find, matchAt, oneOf, TEMPLATE, Tokens } from "./tokens.ts";
+import { isInert, NUMBER } from "../base/text/holes.ts";
+import { find, kindOf, matchAt, oneOf, TEMPLATE, Tokens } from "./tokens.ts";
 import type { CodeSummary } from "./types.ts";
 
 const isPure = oneOf(`if then elif else end as def reduce foreach try catch label break and or not true false null
@@ -17,6 +17,7 @@ const isPure = oneOf(`if then elif else end as def reduce foreach try catch labe
 const isPureInYq = oneOf(`tag kind key parent style anchor alias line column document_index documentIndex di
   file_index fileIndex fi sort_keys sortKeys to_json from_json to_yaml from_yaml to_props to_string to_number upcase
   downcase any_c all_c omit filter ireduce comments head_comment line_comment foot_comment`);
+const NUMERAL = new RegExp(`[\\d${NUMBER}][\\d.${NUMBER}]*(?:[eE][+-]?\\d+)?`, "y");
 const REACHES_OUT = /^(?:env|ENV|import|include|input_filename|modulemeta|get_\w+|_\w+)$/;
 const YQ_REACHES_OUT = /env|load|eval|system|split_?(?:exp|doc)/i;
 
@@ -70,12 +71,12 @@ function tokenise(code: string, yq: boolean): Tokens {
     else {
       const field = matchAt(yq ? /\.[A-Za-z_][\w-]*/y : /\.[A-Za-z_]\w*/y, code, at);
       const name = matchAt(/[A-Za-z_]\w*/y, code, at);
-      const number = matchAt(/[\d\uFDD4][\d.\uFDD4]*(?:[eE][+-]?\d+)?/y, code, at);
+      const number = matchAt(NUMERAL, code, at);
       const text = field || name || number || matchAt(/\.\.|[-+*/%<>=!|,.:;?$@(){}[\]]/y, code, at);
       at += text.length;
       // To the jq wrapper, `.a-env` is a subtraction.
       if (!text || /-(?:env|input_filename|modulemeta|get_)/.test(field)) tokens.sure = false;
-      tokens.add(name ? "name" : field || number ? "number" : "op", text);
+      tokens.add(kindOf(name, field || number), text);
     }
   }
   return tokens;

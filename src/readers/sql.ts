@@ -1,8 +1,14 @@
 // Reads SQL for PostgreSQL, MySQL, SQLite, DuckDB and ClickHouse at once, with their clients' own commands.
 
-import { isInert, isKnown, showHoles } from "../base/text/holes.ts";
-import { CodeFindings, find, matchAt, oneOf, Tokens } from "./tokens.ts";
+import { HOLE_RANGE, isInert, isKnown, NUMBER, showHoles } from "../base/text/holes.ts";
+import { CodeFindings, find, kindOf, matchAt, oneOf, Tokens } from "./tokens.ts";
 import type { CodeSummary } from "./types.ts";
+
+/** Whether the word is in the built-in word list of that name. */
+export type WordLists = (list: string, word: string) => boolean;
+
+const NUMERAL = new RegExp(`[\\d${NUMBER}][\\d.${NUMBER}]*(?:e[+-]?\\d+)?(?!\\w)`, "iy");
+const IDENTIFIER = new RegExp(`[\\w${HOLE_RANGE}]+`, "y");
 
 const startsQuery = oneOf("select with values table (");
 const isExplainOption = oneOf("analyze verbose query plan extended format = json tree");
@@ -10,31 +16,10 @@ const isForbidden = oneOf(`insert update delete merge into create drop alter tru
   grants revoke attach set lock procedure uescape apply pivot unpivot pivot_wider pivot_longer summarize nextval setval
   ts_stat ts_rewrite current_setting fsdir zipfile global_priv authentication_string user_mapping_options
   foreign_server_options duckdb_secrets duckdb_settings named_collections secrets`);
-/** Keywords that a parenthesis may follow, and functions that only compute. */
-const isCallable = oneOf(`select from join on using where and or not in exists any all some as by having when then else
-  case over filter group values union intersect except distinct between like ilike is lateral materialized limit offset
-  explain array row cast rollup cube count sum avg min max total abs round ceil ceiling floor mod power sqrt ln log exp
-  sign trunc greatest least coalesce nullif ifnull isnull if iif length char_length octet_length lower upper trim ltrim
-  rtrim btrim substr substring left right lpad rpad replace reverse concat concat_ws position strpos instr split_part
-  starts_with format printf hex md5 encode quote typeof regexp_replace regexp_match regexp_matches group_concat
-  string_agg array_agg array_length array_to_string cardinality unnest generate_series bool_and bool_or stddev variance
-  median percentile_cont percentile_disc row_number rank dense_rank ntile lag lead first_value last_value now date time
-  datetime julianday strftime unixepoch date_trunc date_part date_format date_add date_sub datediff timestampdiff
-  extract age year month day hour curdate to_char to_date to_timestamp from_unixtime unix_timestamp json json_extract
-  json_each json_tree json_type json_valid json_array json_object json_array_length json_group_array json_group_object
-  json_agg jsonb_agg json_build_object jsonb_build_object jsonb_pretty jsonb_typeof jsonb_each jsonb_object_keys
-  jsonb_array_length jsonb_array_elements jsonb_array_elements_text to_json to_jsonb row_to_json version sqlite_version
-  database current_database current_schema to_regclass random numeric decimal varchar char uniq countif sumif todate
-  tostring today formatreadablesize pg_size_pretty pg_database_size pg_relation_size pg_total_relation_size
-  pg_table_size pg_indexes_size pg_typeof pg_get_constraintdef pg_get_indexdef pg_get_viewdef pg_is_in_recovery
-  pragma_table_info pragma_index_list pragma_foreign_key_list`);
-const isOpenCatalogue = oneOf(`pg_catalog pg_tables pg_views pg_matviews pg_indexes pg_index pg_class pg_namespace
-  pg_attribute pg_constraint pg_type pg_enum pg_proc pg_trigger pg_extension pg_database pg_roles pg_user pg_locks
-  pg_policies pg_sequences pg_stat_activity pg_stat_database pg_stat_user_tables pg_stat_user_indexes`);
-const describesArgument = oneOf(`table_info table_xinfo table_list index_list index_info index_xinfo foreign_key_list
-  foreign_key_check integrity_check quick_check`);
-const showsSetting = oneOf(`database_list compile_options user_version schema_version journal_mode foreign_keys
-  page_count page_size freelist_count encoding synchronous busy_timeout show_tables version`);
+/** Keywords that a parenthesis may follow. */
+const takesParenthesis = oneOf(`select from join on using where and or not in exists any all some as by having when
+  then else case over filter group values union intersect except distinct between like
+  ilike is lateral materialized limit offset explain array row cast rollup cube`);
 const precedesTable = oneOf("from join describe desc show table");
 const endsTables = oneOf("select where having");
 const isDataFile = oneOf("csv tsv json jsonl ndjson parquet xlsx gz zst db duckdb ddb sqlite txt avro arrow");
@@ -45,24 +30,27 @@ const SQLITE_LISTING = /^\.(?:tables?|schema|fullschema|indexes|indices|database
 /** A name in double quotes or backticks is a token that starts with this. */
 const QUOTED = '"';
 
-export function readSql(code: string): CodeSummary {
+/** `isListed` knows the safe names, which policy/core/sql.lisp lists. Without it, no call is harmless. */
+export function readSql(code: string, isListed: WordLists = () => false): CodeSummary {
   const found = new CodeFindings();
   let proved = isInert(code);
   for (const tokens of statements(code, found)) {
     found.wipes ??= wipeIn(tokens);
-    proved &&= tokens.sound && (tokens.list.length === 0 || isQuery(tokens));
+    proved &&= tokens.sound && (tokens.list.length === 0 || isQuery(tokens, isListed));
   }
   return found.summary(proved);
 }
 
 const bare = (word: string): string => (word[0] === QUOTED ? word.slice(1) : word);
 
-function isQuery(tokens: Tokens): boolean {
+/** Whether the statement only reads tables. */
+function isQuery(tokens: Tokens, isListed: WordLists): boolean {
   const first = tokens.word(0);
   if (first === "pragma") {
     const { length } = tokens.list;
-    if (length === 2) return showsSetting(tokens.word(1)) || describesArgument(tokens.word(1));
-    return length === 5 && describesArgument(tokens.word(1)) && tokens.word(2) === "(";
+    const describes = isListed("sql-describing-pragma", tokens.word(1));
+    if (length === 2) return describes || isListed("sql-showing-pragma", tokens.word(1));
+    return length === 5 && describes && tokens.word(2) === "(";
   }
   let at = 0;
   if (first === "explain" || first === "describe" || first === "desc") {
@@ -72,10 +60,12 @@ function isQuery(tokens: Tokens): boolean {
     if (!namesTable && !startsQuery(tokens.word(at))) return false;
   } else if (tokens.follows(0, "show", "create", "table")) at = 2;
   else if (first !== "show" && !startsQuery(first)) return false;
-  return namesNoFile(tokens) && tokens.list.every((_, i) => i < at || isPlain(tokens, i));
+  return namesNoFile(tokens) && tokens.list.every((_, i) => i < at || isPlain(tokens, i, isListed));
 }
 
-function isPlain(tokens: Tokens, at: number): boolean {
+/** Whether the token neither changes anything, nor calls an unknown function, nor names a table of secrets. */
+function isPlain(tokens: Tokens, at: number, isListed: WordLists): boolean {
+  const isCallable = (text: string): boolean => takesParenthesis(text) || isListed("sql-function", text);
   const word = tokens.word(at);
   const name = bare(word);
   const before = tokens.word(at - 1);
@@ -86,7 +76,8 @@ function isPlain(tokens: Tokens, at: number): boolean {
   if (after === "." && name === "mysql") return false;
   if (after === "." && name === "system") return /^(?:tables|columns|databases|parts)$/.test(tokens.word(at + 2));
   // PostgreSQL calls a function written as a column: `t.pg_read_file`.
-  if (/^(?:_?pg_|lo_|dblink|pragma_|http_|crosstab)/.test(name) && !isCallable(name)) return isOpenCatalogue(name);
+  if (/^(?:_?pg_|lo_|dblink|pragma_|http_|crosstab)/.test(name) && !isCallable(name))
+    return isListed("sql-catalogue", name);
   if (before === "." && tokens.word(at - 2) === ")") return false;
   if (after !== "(") return true;
   if (before === ".") return tokens.word(at - 2) === "pg_catalog" && isCallable(word);
@@ -120,6 +111,7 @@ function namesNoFile(tokens: Tokens): boolean {
   });
 }
 
+/** Returns what the statement wipes, in a few words, if it wipes anything. */
 function wipeIn(tokens: Tokens): string | undefined {
   const first = tokens.word(0);
   if (/^(?:create|grant|revoke|show)$/.test(first) || (first === "explain" && tokens.word(1) !== "analyze")) return;
@@ -153,6 +145,7 @@ function wipeIn(tokens: Tokens): string | undefined {
   }
 }
 
+/** Whether a DELETE's words hold a limit, or a condition that is not always true. */
 function isNarrowed(words: string[]): boolean {
   const where = words.indexOf("where");
   if (where < 0) return words.includes("limit");
@@ -217,15 +210,15 @@ function* statements(code: string, found: CodeFindings): Generator<Tokens> {
         tokens = new Tokens();
       } else tokens.add("string", tag);
     } else if (!" \t\r\n".includes(char)) {
-      const number = matchAt(/[\d\uFDD4][\d.\uFDD4]*(?:e[+-]?\d+)?(?!\w)/iy, code.slice(at, at + 64), 0);
-      const name = number ? "" : matchAt(/[\w\uFDD0-\uFDEF]+/y, code, at);
+      const number = matchAt(NUMERAL, code.slice(at, at + 64), 0);
+      const name = number ? "" : matchAt(IDENTIFIER, code, at);
       const op = matchAt(/::|@>|<@|@@|\/(?!\/)|[-+*%<>=!~|&^,.()[\]]/y, code, at);
       const text = number || name || op || char;
       end = at + text.length;
       disputed = !(number || op || (/^[a-z_]/i.test(name) && isKnown(name)));
       if (char === "[") brackets++;
       else if (char === "]" && brackets > 0) brackets--;
-      tokens.add(number ? "number" : name ? "name" : "op", text.toLowerCase());
+      tokens.add(kindOf(name, number), text.toLowerCase());
     }
     // SQLite quotes names in square brackets, and sees no strings or comments inside them.
     if (brackets > 0 && end > at + 1 && code.slice(at, end).includes("]")) disputed = true;

@@ -1,6 +1,6 @@
 // What the readers share: word lists, scanning, a token list that pairs its brackets, and the findings.
 
-import { NUMBER } from "../base/text/holes.ts";
+import { HOLE_RANGE, NUMBER } from "../base/text/holes.ts";
 import type { CodeSummary } from "./types.ts";
 
 /** A test for membership in a list of words. The set is built on first use, to keep start-up free. */
@@ -31,6 +31,8 @@ export function findUnescaped(code: string, mark: string, from: number): number 
   return Math.min(at, code.length);
 }
 
+const OPAQUE_ESCAPE = new RegExp(`[\\dxuUNabfrv\\r\\u2028\\u2029${HOLE_RANGE}]`);
+
 /** Undoes backslash escapes. A numeric or named one becomes `unknown`, so that it cannot disguise a path. */
 export const decodeEscapes = (text: string, unknown: string): string =>
   text.replace(/\\([\s\S])/g, (all, char: string) => {
@@ -38,7 +40,7 @@ export const decodeEscapes = (text: string, unknown: string): string =>
     if (char === "t") return "\t";
     if (char === "\n") return "";
     if ("\\'\"`".includes(char)) return char;
-    return /[\dxuUNabfrv\r\u2028\u2029\uFDD0-\uFDEF]/.test(char) ? unknown : all;
+    return OPAQUE_ESCAPE.test(char) ? unknown : all;
   });
 
 export interface Token {

@@ -26,6 +26,9 @@ export const CREDENTIAL = "\uFDDA";
 /** Any text, standing for a file that is read only if the text turns out to be code. */
 export const FILE_HOLES: readonly string[] = Array.from({ length: 16 }, (_, i) => String.fromCharCode(0xfde0 + i));
 
+/** Every hole, for use inside the square brackets of a regex. */
+export const HOLE_RANGE = "\uFDD0-\uFDEF";
+
 const HOLE = /[\uFDD0-\uFDEF]/;
 const HOLES = /[\uFDD0-\uFDEF]/g;
 const WILD = /[\uFDD0-\uFDD3\uFDDA-\uFDEF]/;

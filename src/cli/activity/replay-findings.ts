@@ -54,7 +54,8 @@ class Kinds {
     this.total++;
     const { guard, rule, source, reason } = verdict;
     const decision = labelOf(verdict);
-    const cause = guard ?? (rule ? `${rule.file}:${rule.line}` : source === "error" ? reason.slice(0, 20) : source);
+    const origin = source === "error" ? reason.slice(0, 20) : source;
+    const cause = guard ?? (rule ? `${rule.file}:${rule.line}` : origin);
     const key = `${was} ${decision} ${cause}`;
     const kind = this.kinds.get(key) ?? { decision, was, reason: shown(reason, 160), guard, examples: [], count: 0 };
     if (this.kinds.size < KINDS_KEPT) this.kinds.set(key, kind);

@@ -98,7 +98,8 @@ export const replayCommand: Subcommand = {
     const judgeOther = against === undefined ? undefined : judgeWith(resolve(cwd, against), context);
 
     const usual = transcriptsFolder(env);
-    const paths = args.operands.length > 0 ? args.operands : usual && existsSync(usual) ? [usual] : [];
+    const found = usual && existsSync(usual) ? [usual] : [];
+    const paths = args.operands.length > 0 ? args.operands : found;
     const transcripts = transcriptsIn(paths, context);
     const size = transcripts.reduce((sum, transcript) => sum + transcript.size, 0);
 

@@ -55,7 +55,8 @@ function labelsOf(args: Arguments): string[] {
 
 function sessionOf(given: string | undefined, context: CliContext): string | undefined {
   if (given === "this" && !context.session) throw new UsageError("--session this works only inside a session.");
-  return given === "this" ? context.session : given === "all" ? undefined : given;
+  if (given === "all") return undefined;
+  return given === "this" ? context.session : given;
 }
 
 const isAgent = ({ agent, agentType }: LogEntry, name: string): boolean =>

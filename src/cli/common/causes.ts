@@ -10,7 +10,7 @@ import type { LogEntry } from "../../system/log/record.ts";
 export interface PromptCause {
   /** A program with its subcommand, or else a step's text. Like `reason` and `allow`, redacted and printable. */
   readonly name: string;
-  /** The calls that it held up. */
+  /** The calls that it kept from being approved. */
   readonly count: number;
   /** Those of them that the user then approved. */
   readonly approved: number;
@@ -37,7 +37,7 @@ interface Group {
   readonly guard?: string;
   count: number;
   approved: number;
-  /** For each command that could be allowed, the calls that it alone held up. */
+  /** For each command that could be allowed, the calls that it alone kept from being approved. */
   readonly candidates: Map<string, number>;
 }
 
@@ -45,7 +45,8 @@ function describe(step: Step, builtIn: Table): { key: string; name: string; cand
   const text = redact(step.text.slice(0, 4 * MAX.line));
   const isCall = step.kind === "call";
   const { head, covers } = everydayHead(builtIn, text.match(/(?:'[^']*(?:'|$)|\\.|[^ '\\])+/g) ?? []);
-  const name = isCall ? head : step.kind === "tool" && step.name ? redact(step.name) : text;
+  const other = step.kind === "tool" && step.name ? redact(step.name) : text;
+  const name = isCall ? head : other;
   const command = covers ? head : text;
   const isOpen = isCall && step.source === "unmatched" && isExact(command);
   return { key: `${step.source} ${step.guard} ${name}`, name, candidate: isOpen ? command : undefined };

@@ -1,4 +1,10 @@
-// `may-i doctor`: finds out whether may-i is really guarding this project, and says how to mend what is not.
+// `may-i doctor`: finds out whether may-i is really guarding this project, and says how to fix what is not.
+//
+// Each file here examines one thing and returns diagnoses. The hook is tested by running it, not by reading settings.
+//
+// The invariant: every warning and problem comes with its fix, and only a problem makes the exit status 1.
+//
+// Example: a policy in version 1 syntax gives a warning whose fix is `may-i migrate`.
 
 import { printable } from "../../base/text/printable.ts";
 import { INSTALLED } from "../../system/install/installation.ts";

@@ -164,7 +164,7 @@ function grantAsTyped(named: GrantSubject, args: Arguments, context: CliContext)
 
 export const allowCommand: Subcommand = {
   usage: "[--project] [--session] [--once] [--any-operands] [--tool NAME] [--call ID | COMMAND]",
-  summary: "Allow a command from now on, or the last one that was held up",
+  summary: "Allow a command from now on, or the last one that was blocked or prompted",
   options: [...SCOPES, "any-operands", "tool=", "call="],
   details: {
     "--project": "Only in this project",

@@ -45,7 +45,7 @@ function write(subject: GrantSubject, scope: GrantScope, reason: string, context
 
 export const denyCommand: Subcommand = {
   usage: "[--project] [--session] [--reason TEXT] [--tool NAME] [COMMAND]",
-  summary: "Refuse a command from now on, or the last one that was held up",
+  summary: "Refuse a command from now on, or the last one that was blocked or prompted",
   options: ["project", "session", "reason=", "tool="],
   details: {
     "--project": "Only in this project",

@@ -1,4 +1,4 @@
-// What the user can do about a call that is held up.
+// What the user can do about a call that is blocked or prompted.
 
 import { attempt } from "../../base/memo.ts";
 import { oneLine } from "../../base/text/printable.ts";

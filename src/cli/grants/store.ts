@@ -97,8 +97,11 @@ export function resultFor(subject: GrantSubject, { env, config }: CliContext): {
   return { verdict: { ...verdict, reason }, line: `\`${titleOf(subject)}\` is now ${outcome}.` };
 }
 
-export const reachOf = ({ project, session }: GrantScope, { env }: CliContext): string =>
-  session ? "in this session" : project ? `in ${shortPath(project, env)}` : "everywhere";
+/** Returns where a grant holds, in words. */
+export function reachOf({ project, session }: GrantScope, { env }: CliContext): string {
+  if (session) return "in this session";
+  return project ? `in ${shortPath(project, env)}` : "everywhere";
+}
 
 export const grantLines = (text: string, { paint }: CliContext): string[] => [
   "",

@@ -1,4 +1,4 @@
-// The call that `why`, `allow` and `deny` are about: the one typed, or the last that was held up.
+// The call that `why`, `allow` and `deny` are about: the one typed, or the last that was blocked or prompted.
 
 import { REDACTED, redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
@@ -21,7 +21,7 @@ export const TOOL_DETAILS = { "--tool NAME": "The call is of another tool, and C
 export interface GrantSubject extends Described {
   /** The logged decision, unless the call was typed. */
   readonly entry?: LogEntry;
-  /** The user named no call, so it is the last that was held up. */
+  /** The user named no call, so it is the last that was blocked or prompted. */
   readonly isImplied?: true;
 }
 
@@ -73,7 +73,7 @@ export async function typedSubject(
   const command = args.operands.length > 0 ? await commandOf(args, context, keepsStars) : "";
   if (command.trim() === "" && needsSubject(tool ?? "Bash"))
     throw new UsageError(tool ? `--tool ${oneLine(tool, 60)} needs what it acts on` : "the command is empty");
-  // Plan mode approves so little that what it holds up says nothing about what needs a grant.
+  // Plan mode approves so little that what it prompts for says nothing about what needs a grant.
   const mode = context.mode === "plan" ? undefined : context.mode;
   return {
     tool: tool ?? "Bash",

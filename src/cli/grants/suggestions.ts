@@ -15,7 +15,7 @@ const MOST = { calls: 600, candidates: 200 };
 /** How many decisions back to read: less where the user is waiting for something else. */
 export const DEPTH = { thorough: 20_000, quick: 5000 };
 
-/** One call, however often it was held up. */
+/** One call, however often it was blocked or prompted. */
 export interface Repeat {
   readonly entry: LogEntry;
   /** Of the programs, files, variables and tools in it. */
@@ -69,7 +69,7 @@ export function repeatsIn(
 export const subjectsOf = ({ clauses }: Draft): Set<string> =>
   new Set(clauses.flatMap(({ subject }) => [subject, subject.slice(subject.lastIndexOf("/") + 1)]));
 
-/** Those that `recall`'s policy holds up, and that the grant would let through. */
+/** Those that `recall`'s policy does not approve, and that the grant would let through. */
 export function savedBy(draft: Draft, repeats: readonly Repeat[], recall: Recall): Repeat[] {
   const subjects = subjectsOf(draft);
   // A call that does not even hold the last word of a rule is not worth judging.

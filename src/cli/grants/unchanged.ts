@@ -53,7 +53,7 @@ export function unconfirmed(subject: GrantSubject, why: string, words: string, c
   return {
     json: { outcome: "unconfirmed", reason: why, confirm },
     lines: [
-      `${context.paint("yellow", "Nothing was changed.")} The last call that was held up, at ${localTime(time).slice(0, 16)}:`,
+      `${context.paint("yellow", "Nothing was changed.")} The last call that was blocked or prompted, at ${localTime(time).slice(0, 16)}:`,
       `  ${titleOf(subject, 400)}`,
       verdict && `  ${oneLine(verdict.reason, 300)}`,
       `${why}. If you mean that, type: ${context.paint("cyan", confirm)}`,

@@ -27,7 +27,8 @@ const NOW = { allow: "Allowed", unmatched: "Left to the host, which may prompt",
 
 function past({ verdict, prompted, approved, time, agentType, agent }: LogEntry): string {
   const asked = prompted || verdict.source !== "unmatched" ? "Prompted" : "Not approved";
-  const what = verdict.decision === "deny" ? "Blocked" : approved ? "Prompted and approved" : asked;
+  const answered = approved ? "Prompted and approved" : asked;
+  const what = verdict.decision === "deny" ? "Blocked" : answered;
   const local = localTime(time);
   const when = local.startsWith(localTime(Date.now()).slice(0, 10))
     ? `at ${local.slice(11, 16)}`
@@ -80,7 +81,7 @@ export const whyCommand: Subcommand = {
     const title = titleOf({ tool: subject.tool, command }, 400);
     const label = labelOf(verdict);
     const isLeft = label === "allow" && proposal.kind !== "needless";
-    const heading = entry ? past(entry) : isLeft ? NOW.unmatched : NOW[label];
+    const heading = entry ? past(entry) : NOW[isLeft ? "unmatched" : label];
     const isLifted = entry && proposal.kind === "needless" && !entry.redacted && !entry.clipped;
     const closing = [
       ...(entry && label === "allow"

@@ -39,7 +39,8 @@ function wordsOf(typed: string): string[] {
   }
   const [, single, double, ticked] = (!isClosed && QUOTED.exec(rest)) || [];
   const command = single ?? double ?? ticked ?? rest;
-  return [verb, ...words, ...(rest === "" ? [] : isClosed ? [command] : ["--", command])];
+  if (rest === "") return [verb, ...words];
+  return [verb, ...words, ...(isClosed ? [] : ["--"]), command];
 }
 
 export async function userPromptExpansion(event: HookEvent): Promise<Reply | undefined> {

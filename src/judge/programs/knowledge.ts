@@ -4,7 +4,7 @@ import { LimitError } from "../../base/limits.ts";
 import { ANY, fromOutside, SECRET_VARIABLE } from "../../base/text/holes.ts";
 import { type Truth, YES } from "../../base/truth.ts";
 import type { Pattern } from "../../policy/model.ts";
-import { READERS } from "../../readers/index.ts";
+import { readersWith } from "../../readers/index.ts";
 import { TASK_RUNNERS } from "../../readers/tasks/index.ts";
 import type { Knowledge } from "../../shell/state/actions.ts";
 import { searchFolder } from "../match/folder-search.ts";
@@ -26,7 +26,7 @@ export function knowledgeFrom(context: JudgeContext): Knowledge {
   const isSecret = (target: PathExtent): Truth => isIn("secret", target, state);
   return {
     world,
-    readers: READERS,
+    readers: readersWith((list, word) => isIn(list, word, state) === YES),
     taskRunners: TASK_RUNNERS,
     get installFolders() {
       return textsOf(policy.builtIn.place("install-folder"));

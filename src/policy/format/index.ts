@@ -1,4 +1,11 @@
 // Rewrites a policy in the standard layout and the canonical spellings.
+//
+// It reads the text into nodes, finds the comments between them (comments.ts), and prints each form on one line if it
+// fits and on several if not (layout.ts).
+//
+// The invariant: the result means what the input meant, and keeps its comments, blank lines and line ends.
+//
+// Example: `(rule "ls"   (allow))` becomes `(rule "ls" (effect :allow))`.
 
 import { oneLine } from "../../base/text/printable.ts";
 import { itemsOf } from "../syntax/build.ts";

@@ -86,7 +86,8 @@ function writeBroken(page: Page, { node, items, inside }: Commented, closers: nu
   const block = HEADED.has(head) || head === "cond" || head === "otherwise";
   const aligned = page.column + (head?.length ?? 0) + 2;
   const hangs = !block && aligned <= DEEPEST_ALIGNMENT;
-  const indent = head === undefined ? page.column + 1 : hangs ? aligned : page.column + 2;
+  const underHead = hangs ? aligned : page.column + 2;
+  const indent = head === undefined ? page.column + 1 : underHead;
   const last = withoutLastBlank(inside);
   const padding = items.some((item) => textOf(item) === ":allow") ? ":allow".length : 0;
   /** Where the commands of the latest expectation start. */
@@ -145,7 +146,8 @@ function oneLine(form: Commented): string | undefined {
     const parts = remarked || inside.some(Boolean) || readsAsList(form) ? [undefined] : items.map(oneLine);
     const inner = parts.includes(undefined) ? undefined : parts.join(" ");
     const tooLong = inner === undefined || inner.length > WIDTH;
-    lines.set(form, tooLong ? undefined : node.type === "list" ? `(${inner})` : `[${inner}]`);
+    const [open, close] = node.type === "list" ? "()" : "[]";
+    lines.set(form, tooLong ? undefined : `${open}${inner}${close}`);
   }
   return lines.get(form);
 }

@@ -69,7 +69,7 @@ function rule(form: Node): MigrationEntry {
   const [args] = inside("args");
   const effect = parts.get("effect");
   if (!effect && !(args && hasEffect(args))) fail(form, "this rule has no effect", "add one, such as (effect :ask)");
-  const conjuncts = headOf(args) === "and" ? itemsOf(args).slice(1) : args ? [args] : [];
+  const conjuncts = headOf(args) === "and" ? itemsOf(args).slice(1) : [args ?? []].flat();
   const deciding = list(args ?? form, "and", ...conjuncts.filter(hasEffect));
   const choices = hasEffect(deciding) ? choicesOf(deciding) : [{ tests: [] }];
   return {

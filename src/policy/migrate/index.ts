@@ -1,4 +1,11 @@
-// Converts version 1 policies to the canonical syntax, keeping every decision.
+// Converts version 1 policies to the canonical syntax.
+//
+// In version 1 the first matching rule decided unless some rule denied, and now the strictest does. So rules whose
+// order mattered are merged into one rule, and the rest are rewritten where they stand.
+//
+// The invariant: the user's rules decide every command as before, and text that is no version 1 form stays as it is.
+//
+// Example: `(rule (command "ls") (effect :allow))` becomes a rule whose subject is just `"ls"`.
 
 import type { Node, Source } from "../syntax/nodes.ts";
 import { readNodes } from "../syntax/read.ts";

@@ -120,6 +120,7 @@ function rejectOdd(source: Source, start: number, offset: number): void {
   if (/[\xa0\u2007\u202f]/.test(char)) fail(span, `found a non-breaking space (U+${hex})`, "use an ordinary space");
   if (/[\u200b\u2060\ufeff]/.test(char)) fail(span, `found a zero-width space (U+${hex})`, "delete it");
   if (/\s/.test(char)) fail(span, `found an unusual space (U+${hex})`, "use an ordinary space");
-  const kind = char < "\xa0" ? "a control" : /[\u2020-\u2027\ufffd]/.test(char) ? "a stray" : "an invisible";
+  const beyondAscii = /[\u2020-\u2027\ufffd]/.test(char) ? "a stray" : "an invisible";
+  const kind = char < "\xa0" ? "a control" : beyondAscii;
   fail(span, `found ${kind} character (U+${hex})`, "delete it");
 }

@@ -30,7 +30,7 @@ describe("allow", () => {
     expect(namesIn(box)).toEqual(["git push"]);
   });
 
-  test("takes the last call that was held up, not one that the host let run", () => {
+  test("takes the last call that was blocked or prompted, not one that the host let run", () => {
     using box = sandbox();
     expect(box.run(["allow"])).toMatchObject({
       status: 2,

@@ -1,8 +1,12 @@
 // Turns a reader's table of examples into tests. The examples are only ever read, never run.
 
 import { describe, expect, test } from "bun:test";
-import { READERS } from "../../../src/readers/index.ts";
+import { literalsOf } from "../../../src/policy/compile/patterns.ts";
+import { readersWith } from "../../../src/readers/index.ts";
 import type { CodeSummary, Reader } from "../../../src/readers/types.ts";
+import { BUILT_IN } from "../../support/judge.ts";
+
+const READERS = readersWith((list, word) => !!literalsOf(BUILT_IN.table.place(list) ?? "")?.includes(word));
 
 interface Table {
   /** Harmless, and reads no file. */
