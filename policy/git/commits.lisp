@@ -13,7 +13,7 @@
   (operands #names)
   (changes-tree))
 
-; Any other strategy is a program of that name.
+; Git runs any other strategy as a program, git-merge-NAME.
 (define git-own-strategy (every? #strategy (or "ort" "recursive" "resolve" "octopus" "ours" "subtree")))
 
 ; With paths, or as a dry run, a commit leaves some of what is staged where it is.
@@ -89,7 +89,7 @@
       (changes-tree)
       (tidy)
       (approve :edit))
-    ; The command runs in other commits, where a script may say something else.
+    ; The command runs in other commits, where its script may differ from the one that was judged.
     (subcommand "run" (flags none) (rest #cmd) (changes-tree) (runs #cmd) (approve :edit))
     (check :read "git bisect log"
            :edit "git bisect start HEAD v1" "git bisect run grep -q a README.md"

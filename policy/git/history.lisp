@@ -2,7 +2,7 @@
 
 (pack "git")
 
-; What git tracks is taken to hold no secret, unless the file is named as one or the repository is private.
+; Tracked files are assumed to hold no secret, unless a file has a secret's name or the repository is in a private place.
 (fragment git-shows-content
   (reads "." :recursive :tracked)
   (reads (matching git-secret (all (matching git-existing #names) #paths))))

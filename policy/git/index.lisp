@@ -4,7 +4,7 @@
 
 (fragment git-path-list (options "--pathspec-from-file=#path-list --pathspec-file-nul") (reads #path-list))
 
-; What comes from a commit is no new work, but an older version of a file that decides what runs is a change to it.
+; Restoring from a commit makes no new work. It still counts as a write to a protected file, whose old version may differ.
 (fragment git-puts-back (tidy) (writes (matching (and (not (in :unknown)) (in :protected)) #paths)) (changes-tree))
 
 (fragment git-switch-options
@@ -24,14 +24,14 @@
   (risky-options "-a,--all -p,--patch")
   (rest))
 
-; A name that is also a path may mean the path.
+; A branch name that is also an existing path may check out the path instead.
 (define git-checks-out-branch
   (and (not (bound? (all #paths (but-first #names) #path-list)))
        (not (flag "patch"))
        (or (bound? #new)
            (and (bound? #names) (or (flag "--") (every? #names (and (in :missing) (not git-wildcard))))))))
 
-; Staging everything takes along a new .env that nobody has told git to ignore.
+; Staging everything would include a new .env that git does not ignore.
 (define git-adds-settings
   (and (or (and (flag "all") (not (bound? #paths))) (some? #paths (and git-existing (in :project-root :worktree-root))))
        (not (flag "update"))
@@ -48,7 +48,7 @@
              "--ignore-removal,--no-all --ignore-errors --ignore-missing --sparse --chmod=")
     (use git-path-list)
     (operands #paths)
-    ; What is staged can be shown, and a file is often ignored because it is secret.
+    ; Forcing stages ignored files, which are often secret, and `git diff --cached` then prints them.
     (if (flag "force") (reads #paths :recursive) (tidy :shelves :stages git-adds-all :untracked (not (flag "update"))))
     (when (and (flag "force") (flag "all") (not (bound? #paths))) (reads (repository) :recursive))
     (approve :work
@@ -138,7 +138,7 @@
     (check :edit "git mv README.md docs/" "git mv src/edited.ts src/b.ts"
            :ask "git mv README.md .claude/a" "git mv -f README.md src/edited.ts"))
 
-  ; A patch may change any file, those that decide what runs included.
+  ; A patch may change any file, even a protected one such as a hook.
   (subcommand "apply"
     (options "--check --stat --numstat --summary --cached --index -3,--3way -R,--reverse -v,--verbose -q,--quiet -p= -C= -z"
              "--whitespace= --ignore-whitespace --ignore-space-change --recount --unidiff-zero --allow-empty --exclude= --include=")

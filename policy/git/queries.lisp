@@ -2,7 +2,7 @@
 
 (pack "git")
 
-; rev-parse repeats a word that it does not understand, so only these surely give a hash.
+; rev-parse prints back any word that it does not understand, so only plain revisions surely give a hash.
 (define git-plain-revision (regex "^[\\w@][\\w/~^@{}-]*$"))
 
 ; Other sections, such as http, url and credential, hold tokens, even in the names of their keys.

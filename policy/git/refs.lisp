@@ -71,7 +71,7 @@
       (approve :edit
                (matches? (path-of (text #path "/file")) (and (in :project) (not (in :protected :unknown))))
                (not (some? (path-of (text #path (all "/bin" "/.bin"))) (in :tool-folder)))))
-    ; git refuses while there are changes, but takes ignored files along.
+    ; git refuses a worktree that has changes, but deletes its ignored files.
     (subcommand "remove"
       (risky-options "-f,--force")
       (positional #path *)

@@ -1,4 +1,4 @@
-; Bundlers and the build commands of frameworks. Servers and watchers are not routine.
+; Bundlers and the build commands of frameworks. Servers and watchers are not approved.
 
 (pack "javascript")
 
@@ -105,7 +105,7 @@
            "--tree-shaking[=] --charset[=] --main-fields[=] --conditions[=] --color[=] --external:* --define:* --loader:*"
            "--banner:*=#text --footer:*=#text --drop:* --out-extension:*")
   (operands #files)
-  ; In out=in, the first part names an output.
+  ; An entry point written as OUT=IN names an output file too.
   (use js-outputs)
   (when (and js-contained js-has-source
              (not (some? #files (regex "=")))

@@ -111,7 +111,7 @@
   (operands #files)
   (use js-outputs js-cache-file)
   (when (flag "w") (writes (matching (not (in :folder)) #files)))
-  ; It prints the files, or the lines that it cannot parse, so then each must be named.
+  ; Where it may print a file's text, each file must be named outright: a folder or a glob could include a secret.
   (when (or (and (flag "w" "c" "l") (not (flag "parser"))) (not (some? #files (or (in :folder) (regex "[*?{[(!]")))))
     (if (flag "w") (approve :edit js-editable) (approve :work js-contained)))
   (check :work "prettier --check ." "prettier src/main.ts"

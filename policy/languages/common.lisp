@@ -1,18 +1,18 @@
 ; What the language toolchains share.
 
-; Tools take a URL, a file of further arguments, or a path that they expand themselves, in the same place as a path.
-; They read "-" from stdin, and may hand on an option that follows `--`.
+; A plain path. In its place, tools also accept a URL, an @file of more arguments, or a ~ or $ that they expand.
+; They take "-" for stdin, and may treat a word after `--` as an option.
 (define literal-path (not (regex "^[@~-]|://|[$]|^(git|file|https?)[+:@]")))
 
-; Code, and settings that can name code, may come only from here.
+; Code, and settings that can name code, must come from the project.
 (define own-path (and literal-path (in :project)))
 
 (define own-or-scratch (and literal-path (in :project :temp)))
 
-; A task whose body is not read has only its name to vouch for it.
+; A task whose body cannot be read is approved by its name alone.
 (define plain-check-name (and checking-name (not acting-name) (not editing-name) (regex "^\\w[\\w:.-]*$")))
 
-; What lies in a cache is run, so a cache that anything may write to counts as an edit.
+; Tools run code from their cache, so moving the cache to a folder that any command may write to counts as an edit.
 (define cache-folder (and (regex "^/") (or (in :temp) (and (in :project) (in :build) (in :ignored)))))
 
 (fragment builds-into (if (some? #built (in :temp)) (approve :edit) (approve :work)))
@@ -29,15 +29,15 @@
 
 (fragment linter (use lints-paths) (approve :work lints-own))
 
-; These two need an option that goes by the name `fix` or `check`.
+; A parser that uses one of these two must declare an option named `fix` or `check`.
 (fragment fixing-linter (use lints-paths) (if (not (flag "fix")) (approve :work lints-own) (use rewrites-paths)))
 
 (fragment checking-formatter (use lints-paths) (if (flag "check") (approve :work lints-own) (use rewrites-paths)))
 
-; Only a routine task's name vouches for the project's program.
+; Runs the project's own code, which is approved only inside a task with a routine name.
 (fragment runs-project (runs-file ".") (approve :work))
 
-; Even to print their version or help, these may run code that the working directory names.
+; Even to print their version or help, these may run code that files in the working directory name.
 (word-list :project-bound
   "pytest"
   "py.test"
@@ -128,7 +128,7 @@
 
 (define chore-script (and plain-script (or (regex "(^|/)(scripts?|bin|tools|db|ops)/") outward-name)))
 
-; A test runner runs whatever file it is given, so a file that is no test is code that nobody has read.
+; A test runner runs whatever file it is given, so a file that is no test could be any code.
 (rule (or "pytest" "py.test" "python -m doctest" "rspec" "rails" "phpunit" "pest" "paratest" "artisan" "prove" "bats"
           "busted" "mix" "node" "nodejs" "tsx" "bun" "deno" "mocha" "_mocha" "ts-mocha" "jasmine" "tape" "qunit")
   (when (and (or (not (program "mix" "bun" "deno")) (anywhere (or "test" "bench")))

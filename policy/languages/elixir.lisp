@@ -2,7 +2,7 @@
 
 (pack "elixir" "Elixir's mix, Erlang's rebar3 and Gleam")
 
-; Its tasks are no subcommands here, because most of them ignore --help and run.
+; Tasks are not declared as subcommands: that would approve --help after them, and most ignore it and run.
 (parser "mix"
   (options "--only= --exclude= --include= --seed= --max-failures= --max-cases= --timeout= --failed --stale --trace --cover"
            "--slowest= --color --no-color --no-start --no-compile --no-deps-check --warnings-as-errors --all-warnings --force"

@@ -2,7 +2,7 @@
 
 (pack "native" "The compilers, build systems and linters of C and C++")
 
-; -Wl, and its kind pass options on, and many of the -f options name a plugin or a file to write.
+; -Wl, and the like pass options to other tools, and many of the -f options name a plugin or a file to write.
 (define plain-compiler-options
   (and (every? #warning (regex "^[\\w=+-]*$"))
        (every? #feature
@@ -22,7 +22,7 @@
            (flag "v" "dumpversion" "dumpmachine")
            (only-flags "v" "dumpversion" "dumpmachine")
            (not (bound? #paths)))
-  ; Source from elsewhere could include any file, and errors would show it.
+  ; Source from outside the project could include any file, and errors would show it.
   (when (and plain-compiler-options
              (bound? #paths)
              (every? #paths (and own-path (not "-")))
@@ -39,7 +39,7 @@
               "gcc src/a.c -o ~/a" "gcc @args" "gcc -E -x c .env" "gcc -B/tmp src/a.c" "gcc /tmp/a.c -o /tmp/a"
               "echo a | gcc -E -"))
 
-; A target with any other name may install or flash.
+; A target with any other name may install software or flash a device.
 (define native-target (or "all" plain-check-name))
 
 (define cmake-word (or native-target (regex "^(-j\\d*|\\d+)$")))

@@ -78,7 +78,7 @@
     (approve :work (bound? #task)))
   (subcommand (or "require" "remove" "update" "upgrade" "self-update" "selfupdate" "global" "config" "create-project"
                   "reinstall"))
-  ; A command of Composer's own, even shortened, wins over a script of the same name.
+  ; Composer runs its built-in command, even when abbreviated, rather than a script of the same name.
   (otherwise
     (positional #task *)
     (rest #args)

@@ -185,7 +185,7 @@
 
 (env "MPLBACKEND" (approve :read (value "Agg" "agg")))
 
-; An exported relative path would follow a later `cd` out of the project.
+; An exported relative path could point outside the project after a later `cd`.
 (env (or "PYTHONPATH" "MYPYPATH")
   (approve :work
            (scope prefix)

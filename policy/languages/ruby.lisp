@@ -2,7 +2,7 @@
 
 (pack "ruby" "Ruby, Bundler, Rake, Rails, RSpec and RuboCop")
 
-; Bundler's and Rails' stubs.
+; The launcher scripts that Bundler and Rails generate.
 (place :tool-folder (and (in :project) (regex "/bin/(bundle|rails|rake|rspec|rubocop)$")))
 
 (define ruby-test (and own-path (regex "(^|/)(test|spec)/(.*/)?(test_[^/]*|[^/]*_(test|spec))\\.rb$")))

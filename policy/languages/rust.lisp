@@ -145,7 +145,7 @@
 (rule "cargo"
   (unless (and (every? #manifest own-path) (every? #target (regex "^[\\w-]+(\\.\\w+-[\\w-]+)?$")))
     (effect :ask "the manifest or the target is not the project's own"))
-  ; Options such as --bin leave their value out before another option.
+  ; Options such as --bin take no value when another option follows.
   (when (parameter ["p" "bin" "example" "test" "bench"] (regex "^-")) (effect :ask "an option lacks its value")))
 
 (parser "rustc"

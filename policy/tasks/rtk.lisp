@@ -23,7 +23,7 @@
   (subcommand "proxy"
     (flags posix)
     (rest #cmd)
-    ; It splits a single word, but not as a shell does.
+    ; It splits a single argument into words, by other rules than a shell's.
     (if (bound? (but-first #cmd)) (runs #cmd) (runs-shell #cmd))
     (approve :read (or (bound? (but-first #cmd)) (matches? #cmd pasted-argument))))
   (subcommand "grep"
@@ -41,7 +41,7 @@
   (subcommand "gain"
     (options "-p,--project -g,--graph -q,--quota -t,--tier= -d,--daily -w,--weekly -m,--monthly -a,--all -f,--format=")
     (approve :read))
-  ; These go through npx, and some are given a subcommand.
+  ; rtk runs these through npx, and adds a subcommand to some.
   (subcommand "next"
     (flags none)
     (skip "build")

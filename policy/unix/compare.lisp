@@ -43,7 +43,7 @@
   (check :read "diff -u README.md docs/guide.md | diffstat -p1"
          :ask "diffstat -o ~/a"))
 
-; The patch says which files change, so only a trial is approved.
+; The patch says which files change, so only a dry run is approved.
 (parser (or "patch" "gpatch")
   (options "-p,--strip= -i,--input=#patch -R,--reverse -N,--forward -u,--unified -l,--ignore-whitespace -F,--fuzz= -f,--force"
            "-t,--batch -s,--quiet,--silent --verbose --binary --dry-run -d,--directory=#folder")
@@ -59,7 +59,7 @@
   (check :read "patch --dry-run -p1 -i README.md"
          :ask "patch -p1 < a.diff" "patch --dry-run -o ~/a README.md a.diff"))
 
-; With -c it reads a list, and names its lines when it complains.
+; With -c it reads a list of sums, and its errors may quote that file's lines.
 (parser (or "md5sum" "sha1sum" "sha224sum" "sha256sum" "sha384sum" "sha512sum" "b2sum" "b3sum" "shasum" "cksum" "sum"
             "crc32" "gmd5sum" "gsha1sum" "gsha224sum" "gsha256sum" "gsha384sum" "gsha512sum" "gb2sum" "gcksum" "gsum"
             "xxhsum")
@@ -114,7 +114,7 @@
 
 (fragment openssl-files (options "-in=#files -out=#out") (reads #files) (writes #out))
 
-; -engine and -provider load code, so they are on no list.
+; -engine and -provider load code, so they are not declared, and never approved.
 (parser "openssl"
   (style single-dash-long)
   (flags posix)

@@ -17,7 +17,7 @@
   (positional #roots (not (or "(" ")" "!" ",")) *)
   (positional (or "(" ")" "!" ",") *)
   (writes #out)
-  ; Links that are followed lead anywhere.
+  ; When it follows links, it may reach any path.
   (if (flag "L" "follow")
     (runs (all #exec #ok) :each :with (unknown) :at "{}")
     (runs (all #exec #ok) :each :with (found (or #roots ".")) :at "{}" :several (anywhere "+")))

@@ -9,7 +9,7 @@
   (approve :read)
   (check :read "sw_vers -productVersion" "system_profiler SPHardwareDataType -json"))
 
-; Other makers' programs keep tokens among their settings.
+; Programs that are not Apple's may keep tokens among their settings.
 (parser "defaults"
   (style single-dash-long)
   (options "-currentHost -g,-globalDomain")
@@ -27,7 +27,7 @@
          :ask "defaults read" "defaults read org.example.App" "defaults read org.example.App apiToken"
               "defaults write com.apple.dock autohide -bool true" "defaults delete com.apple.dock"))
 
-; print and getenv show environments.
+; print and getenv show environment variables, which may be secret.
 (parser "launchctl"
   (subcommand (or "list" "print-disabled" "blame" "version" "managername" "manageruid" "managerpid" "error")
     (operands)

@@ -139,7 +139,7 @@
   (any-options)
   (options "-f,--format= -s,--separator= -t= -w,--equal-width")
   (operands)
-  ; An empty range prints nothing, which is no number.
+  ; Only a range that cannot be empty surely prints a number.
   (when (words (? (or "0" "1")) (regex "^[1-9]\\d*$")) (prints (unknown :number) :surely))
   (approve :read)
   (check :read "seq 1 3" "for n in $(seq 3); do sed -n \"${n}p\" README.md; done"
@@ -217,7 +217,7 @@
   (check :read "bat -pp -r 1:5 README.md"
          :ask "bat --pager frobnicate README.md" "bat cache" "bat .env"))
 
-; Without a list of names it puts in any variable that the text asks for.
+; Without a list of names it prints the value of any variable that its input names.
 (parser "envsubst"
   (options "-v,--variables")
   (positional #names * ?)
