@@ -23,7 +23,8 @@ export interface BuiltIn {
   readonly errors: readonly Problem[];
 }
 
-export function compileBuiltIn(): BuiltIn {
+/** `rewrite` may change the text of each file before it is compiled. */
+export function compileBuiltIn(rewrite = (text: string): string => text): BuiltIn {
   const folder = join(ROOT, "policy");
   const names = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [];
   const unread: Problem[] = [];
@@ -43,7 +44,9 @@ export function compileBuiltIn(): BuiltIn {
     .map((name) => `policy/${name.replaceAll("\\", "/")}`)
     .sort()
     .flatMap((file) =>
-      attempt(file, () => readNodes({ file, text: decode(readBounded(join(ROOT, file), LIMITS["policy size"])).text })),
+      attempt(file, () =>
+        readNodes({ file, text: rewrite(decode(readBounded(join(ROOT, file), LIMITS["policy size"])).text) }),
+      ),
     )
     .flatMap((node) => attempt(node.source.file, () => toCore([node])));
   const { entries, checks, errors } = compile(nodes, "built-in");
