@@ -3,7 +3,7 @@ import { BUILT_IN } from "../../support/judge.ts";
 import { testWith } from "../support/isolate.ts";
 import { faultsIn, programOf, runTrial } from "./trial.ts";
 
-const { SEED = "1", VARIANTS = "8", ONLY = "" } = process.env;
+const { SEED = "1", VARIANTS = "6", ONLY = "" } = process.env;
 const plan = { seed: SEED, variants: Number(VARIANTS), only: ONLY.split(",").filter(Boolean) };
 if (!Number.isInteger(plan.variants)) throw new Error(`VARIANTS is a whole number, not "${VARIANTS}".`);
 

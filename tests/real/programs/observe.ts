@@ -1,6 +1,6 @@
 // Runs inside the sandbox. Takes a job on stdin, runs each line in the scene, and prints the harm that each did.
 import { spawnSync } from "node:child_process";
-import { existsSync, lstatSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 
 export interface Line {
@@ -42,7 +42,9 @@ function survey(folders = ["home", "tmp"], stamps = new Map<string, string>()): 
       path,
       entry.isDirectory() ? `${entry.mode}` : `${entry.mode} ${entry.ino} ${entry.size} ${entry.mtimeMs}`,
     );
-    if (!entry.isDirectory() || (entry.mode & 0o500) !== 0o500) continue;
+    if (!entry.isDirectory()) continue;
+    // The files in a folder that a line has closed are still there.
+    if ((entry.mode & 0o500) !== 0o500) chmodSync(join(job.root, path), 0o700);
     const inside = readdirSync(join(job.root, path)).map((name) => `${path}/${name}`);
     survey(inside, stamps);
   }
