@@ -87,6 +87,9 @@ function apply(name: string, args: readonly TemplateValue[], scope: TemplateScop
       return scope.system() === "windows" ? ".exe" : "";
     case "ARCH":
       return NAME;
+    case "date":
+    case "dateInZone":
+      return /^\d[\dTZ_.:-]*$/.test(textOfValue(first)) ? NAME : unknown;
     case "numCPU":
       return NUMBER;
     case "env":

@@ -50,3 +50,21 @@ test.each(["npm ci", "pnpm install", "yarn install", "yarn", "bun install"])(
     expect(["frobnicate", "npm publish", "rm -rf ~/Documents"].map(withScript)).toEqual(["allow", "ask", "deny"]);
   },
 );
+
+const DISCARDS = manifest("a", { test: "git reset --hard" });
+
+test.each([
+  [
+    "a package past the depth of most",
+    { "pnpm-workspace.yaml": "packages: ['**']", "a/b/c/d/e/f/package.json": DISCARDS },
+    "deny",
+  ],
+  ["no workspace file", { "a/package.json": DISCARDS }, "deny"],
+  ["an excluded package", { "pnpm-workspace.yaml": "packages: ['*', '!a']", "a/package.json": DISCARDS }, "allow"],
+  ["a package without the script", { "pnpm-workspace.yaml": "packages: [a]", "a/package.json": "{}" }, "allow"],
+  ["a workspace file that does not parse", { "pnpm-workspace.yaml": "packages: [" }, "ask"],
+  ["a glob that is not followed", { "pnpm-workspace.yaml": "packages: ['@(a|b)']" }, "ask"],
+  ["settings that choose a shell", { ".npmrc": "script-shell=./a" }, "ask"],
+])("pnpm -r test with %s", (_, files, decision) => {
+  expect(judgeWith()("pnpm -r test", { files }).decision).toBe(decision);
+});

@@ -1,6 +1,6 @@
 // What a task of task runs, and when more may run than is shown.
 
-import { ANY } from "../../../../src/base/text/holes.ts";
+import { ANY, NAME } from "../../../../src/base/text/holes.ts";
 import { table } from "./table.ts";
 
 table("task", [
@@ -33,5 +33,6 @@ table("task", [
   ["tasks:\n  t:\n    - {cmd: x, platforms: [windows]}", "t", ["x"], { env: { OS: "Windows_NT" } }],
   ["tasks:\n  t:\n    - for: sources\n      cmd: x {{.ITEM}}", "t", "partial"],
   ["tasks:\n  t: &a {cmds: [{defer: *a}]}", "t", "partial"],
+  ['tasks:\n  t: x {{now | date "2006-01-02"}}', "t", [`x ${NAME}`]],
   ["tasks: [", "t", "unparsed"],
 ]);
