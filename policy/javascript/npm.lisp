@@ -2,6 +2,12 @@
 
 (pack "javascript")
 
+; A script is not approved where one of these files, in its folder or above, names a setting that chooses its shell or
+; loads code into it. A setting is written here in lower case, without `-` and `_`.
+(word-list :npm-settings-file ".npmrc" ".yarnrc" ".yarnrc.yml" "pnpm-workspace.yaml")
+
+(word-list :npm-risky-setting "scriptshell" "nodeoptions")
+
 ; The settings that may be printed. Others may hold a token.
 (define js-public-setting
   (or "registry" "prefix" "cache" "userconfig" "globalconfig" "loglevel" "ignore-scripts" "legacy-peer-deps"

@@ -94,7 +94,7 @@ export interface TaskRunner {
   readonly files: readonly string[];
   /** Whether it finds them in any letter case. */
   readonly ignoresCase?: true;
-  /** Files beside it that can make a task run other code, and the settings in them that do. */
-  readonly settings?: { readonly files: readonly string[]; readonly risky: RegExp };
+  /** Names the policy's lists of its settings files, and of the settings that can make a task run other code. */
+  readonly settings?: string;
   read(request: TaskRequest, context: TaskContext): TaskResult;
 }

@@ -53,6 +53,10 @@ export function knowledgeFrom(context: JudgeContext): Knowledge {
     },
     isTrusted: (target) => isIn("trusted-program", target, state) === YES,
     isShell: (program) => isIn("script-shell", program, state) === YES,
+    runnerSettings: (name) => ({
+      files: textsOf(policy.builtIn.place(`${name}-settings-file`)),
+      risky: textsOf(policy.builtIn.place(`${name}-risky-setting`)),
+    }),
     isRoutine: (task) =>
       policy.builtIn.rules("task").some((rule) => !rule.guard && match(rule.subject, task, state) === YES),
     packages: (cwd, filters) => selectPackages(world, cwd, filters),

@@ -159,10 +159,14 @@ function enterTask({ scope, state }: Cursor, id: string, words: readonly string[
 }
 
 /** Whether a file of settings may choose another shell for the task, or load code into it. */
-function isSteered({ line: { disk } }: Scope, runner: TaskRunner, folder: string): boolean {
-  const { files = [], risky } = runner.settings ?? {};
-  const paths = upwards(folder).flatMap((above) => files.map((name) => join(above, name)));
-  return paths.some((path) => disk.contents(path).some((text) => !isKnown(text) || risky?.test(text)));
+function isSteered({ line: { disk, knowledge } }: Scope, runner: TaskRunner, folder: string): boolean {
+  if (!runner.settings) return false;
+  const { files, risky } = knowledge.runnerSettings(runner.settings);
+  const isRisky = (text: string): boolean => {
+    const letters = text.toLowerCase().replace(/[-_]/g, "");
+    return !isKnown(text) || risky.some((name) => letters.includes(name));
+  };
+  return upwards(folder).some((above) => files.some((name) => disk.contents(join(above, name)).some(isRisky)));
 }
 
 function findFile(scope: Scope, folder: string, { kind = "", options }: Effect): TaskFile | undefined {

@@ -221,6 +221,8 @@ export interface Knowledge {
   isTrusted(target: Target): boolean;
   /** Whether a program of this name reads scripts as Bash would. */
   isShell(program: string): boolean;
+  /** The word lists `:NAME-settings-file` and `:NAME-risky-setting`. */
+  runnerSettings(name: string): { readonly files: readonly string[]; readonly risky: readonly string[] };
   /** Whether the defaults go by this task's name. */
   isRoutine(task: string): boolean;
   /** The folders of the workspace packages that the filters select. */

@@ -96,10 +96,7 @@ export class PackageScripts {
 
 export const npm: TaskRunner = {
   files: MANIFEST_NAMES,
-  settings: {
-    files: [".npmrc", ".yarnrc", ".yarnrc.yml", "pnpm-workspace.yaml"],
-    risky: /script[-_]?shell|node[-_]?options/i,
-  },
+  settings: "npm",
   read({ path, text, root, name, args }, context) {
     const manifest = parseManifest(path, text, context);
     if (!isTable(manifest)) return UNPARSED;
