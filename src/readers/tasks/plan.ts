@@ -1,6 +1,6 @@
 // What the task runners share: collecting steps while following dependencies within bounds.
 
-import { ANY } from "../../base/text/holes.ts";
+import { ANY, derivedFrom } from "../../base/text/holes.ts";
 import { quoteIfNeeded } from "../../base/text/quote.ts";
 import type { TaskContext, TaskResult, TaskStep } from "../types.ts";
 
@@ -69,6 +69,12 @@ export function parseTaskJson(text: string): unknown {
   }
 }
 
+/** A secret that a runner exports is no command's argument, so it must not become one of `export`. */
+const exportLine = (name: string, value: string): string =>
+  derivedFrom(value) !== ANY
+    ? `${name}=${quoteIfNeeded(value)}; export ${name}\n`
+    : `export ${name}=${quoteIfNeeded(value)}\n`;
+
 /** The steps found so far, and whether they are all. */
 export class TaskPlan {
   readonly steps: TaskStep[] = [];
@@ -135,7 +141,7 @@ export class TaskPlan {
     let text = "";
     for (const [name, value] of exported) {
       if (!this.afford(name.length + value.length)) return "";
-      if (/^[A-Za-z_]\w*$/.test(name)) text += `export ${name}=${quoteIfNeeded(value)}\n`;
+      if (/^[A-Za-z_]\w*$/.test(name)) text += exportLine(name, value);
       else this.complete = false;
     }
     return this.afford(script.length) ? text + script : "";

@@ -36,7 +36,7 @@ test("a rule for the runner still does", () => {
 test("pasted output needs a routine name, and a download is still code", () => {
   expect(outcome("make show", { Makefile: "show:\n\techo $(shell git describe)" })).toBe("unmatched");
   expect(judge("make test", { files: { Makefile: "test:\n\techo $(shell curl https://example.com)" } }).guard).toBe(
-    "download-and-run",
+    "downloaded-code",
   );
 });
 
@@ -77,6 +77,6 @@ test("a script may end inside many calls of a function", () => {
 
 test("a script may source one file on many paths", () => {
   const tests = [..."abcd"].map((name) => `if ls ${name}; then ${name}=1; fi`).join("\n");
-  const files = { "t.sh": `${tests}\n. ./lib.sh\nif ls; then e=1; fi\nf`, "lib.sh": "f() { ls; }" };
+  const files = { "t.sh": `${tests}\n. ./lib.sh\nif ls; then trap f EXIT; fi\nf`, "lib.sh": "f() { ls; }" };
   expect(outcome("./t.sh", files)).toBe("allow default");
 });
