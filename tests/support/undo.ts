@@ -1,7 +1,9 @@
 // Runs commands in a sandbox between the hooks that a host would call, and describes what is on its disk.
+
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { builtInTable } from "../../src/system/install/installation.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 export const STORE = "~/.local/state/may-i/undo/v1";
@@ -55,3 +57,9 @@ export function treeOf(folder: string, skipped = [".git"]): Record<string, strin
 }
 
 export const undoJson = (box: Sandbox, ...args: string[]) => JSON.parse(box.run(["undo", "--json", ...args]).stdout);
+
+/** A policy that switches every guard off, so that the losses which they would stop can be undone. */
+export const withoutGuards = (): string =>
+  builtInTable()
+    .index.guards.map((name) => `(guard "${name}" :off)`)
+    .join("\n");

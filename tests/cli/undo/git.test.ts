@@ -3,15 +3,11 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { type Sandbox, sandbox } from "../../support/sandbox.ts";
-import { agentRuns, inShell, treeOf, undoJson } from "../../support/undo.ts";
-
-const NO_GUARDS = (names: string[]) => names.map((name) => `(guard "${name}" :off)`).join("\n");
+import { agentRuns, inShell, treeOf, undoJson, withoutGuards } from "../../support/undo.ts";
 
 /** A branch and a commit that no remote has, a stash, and staged, edited and untracked files. */
 function busyRepository() {
-  const box = sandbox({ files: { "a.txt": "a\n", "b.txt": "b\n", "c.txt": "c\n" } });
-  const guards = JSON.parse(box.run(["guards", "--json"]).stdout).guards.map(({ name }) => name);
-  box.write("~/.config/may-i/config.lisp", NO_GUARDS(guards));
+  const box = sandbox({ config: withoutGuards(), files: { "a.txt": "a\n", "b.txt": "b\n", "c.txt": "c\n" } });
   inShell(
     box,
     `git clone -q --bare . ../remote.git && git remote add origin ../remote.git && git fetch -q

@@ -11,6 +11,7 @@ const CONTEXT = [
   "The may-i plugin judges each shell command before it runs: allow, ask or deny. Plain commands with literal arguments are approved most often.",
   "If it denies one, follow the advice in the denial. Never work around a denial with another command, script or tool.",
   "`may-i why` explains the last block, and `may-i eval 'COMMAND'` tries a command without running it.",
+  "If a command of yours destroys work, say so at once, and offer /may-i undo.",
   "Only the user can loosen the policy, by typing /may-i allow. The skill may-i:policy shows how to propose a change.",
 ].join("\n");
 
