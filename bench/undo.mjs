@@ -27,7 +27,11 @@ function repository(count) {
   const env = { PATH: process.env.PATH, HOME: home, MAYI_RESIDENT: "0" };
   const fileAt = (n) => join(project, `src/${n % Math.ceil(count / 50)}/${n}.ts`);
   for (let n = 0; n < count; n++) put(fileAt(n), `export const n = ${n % 1000};\n`.repeat(40));
-  const git = (...args) => execFileSync("git", ["-c", "user.name=Bench", "-c", "user.email=bench@example.com", "-c", "gc.auto=0", ...args], { cwd: project, env });
+  const git = (...args) =>
+    execFileSync("git", ["-c", "user.name=Bench", "-c", "user.email=bench@example.com", "-c", "gc.auto=0", ...args], {
+      cwd: project,
+      env,
+    });
   git("init", "--quiet");
   git("add", "--all");
   git("commit", "--quiet", "--message", "Start");
@@ -43,9 +47,19 @@ function repository(count) {
 }
 
 function hook({ home, project, env }, config, fields) {
-  const input = JSON.stringify({ session_id: "bench", cwd: project, permission_mode: "acceptEdits", tool_name: "Bash", ...fields });
+  const input = JSON.stringify({
+    session_id: "bench",
+    cwd: project,
+    permission_mode: "acceptEdits",
+    tool_name: "Bash",
+    ...fields,
+  });
   const started = performance.now();
-  const { status, stderr } = spawnSync("sh", [LAUNCHER, "hook", "--config", join(home, config)], { cwd: project, env, input });
+  const { status, stderr } = spawnSync("sh", [LAUNCHER, "hook", "--config", join(home, config)], {
+    cwd: project,
+    env,
+    input,
+  });
   if (status !== 0) throw new Error(`the hook failed: ${stderr}`);
   return performance.now() - started;
 }

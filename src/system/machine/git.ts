@@ -1,40 +1,20 @@
-// Asks git about a repository, without letting the repository's configuration run anything or git write anything.
+// The World's questions about a repository, answered by git.
 
 import { memoised } from "../../base/memo.ts";
-import { clean, join, parentOf, upwards } from "../../base/paths.ts";
+import { clean, join, upwards } from "../../base/paths.ts";
 import { ANY } from "../../base/text/holes.ts";
 import type { Change, World } from "../../base/world.ts";
 import { type Disk, native } from "../io/disk.ts";
 import type { Environment } from "../io/locations.ts";
-import { errorCode } from "../io/read.ts";
-import { locateProgram, trustedPath } from "./programs.ts";
+import { runGit, withoutFilters } from "./git-process.ts";
 import { branchInHead } from "./repository.ts";
 import { resolvedPaths } from "./resolved.ts";
 
-const TIMEOUT_MS = 4000;
-const MAX_OUTPUT = 64 * 1024 * 1024;
-
-const INERT = ["core.fsmonitor=", "core.hooksPath=/dev/null", "core.untrackedCache=false"];
 const STATUS =
   "status --porcelain -z --no-renames --untracked-files=normal --ignored=matching --ignore-submodules=dirty";
 
 /** What git printed, if it ended with 0 (found) or 1 (not found). */
 type Answer = { readonly found: boolean; readonly fields: readonly string[] } | undefined;
-
-const settings = (pairs: readonly string[]): string[] => pairs.flatMap((pair) => ["-c", pair]);
-
-function environmentFor(env: Environment, repository: string, path: readonly string[]): Environment {
-  const kept = Object.entries(env).filter(([name]) => !/^GIT_(?!CONFIG_(GLOBAL|SYSTEM|NOSYSTEM)$)/.test(name));
-  return {
-    ...Object.fromEntries(kept),
-    PATH: path.length > 0 ? path.join(":") : env.PATH,
-    GIT_OPTIONAL_LOCKS: "0",
-    GIT_CEILING_DIRECTORIES: native(parentOf(repository)),
-    // A partial clone would fetch what it lacks, with a transport of the repository's choosing.
-    GIT_NO_LAZY_FETCH: "1",
-    GIT_ALLOW_PROTOCOL: "",
-  };
-}
 
 /** Up to this many paths, a git process for each is quicker than the status of a large repository. */
 const FEW_PATHS = 8;
@@ -60,42 +40,15 @@ export function openGit(env: Environment, disk: Disk): Git {
   const slow = new Set<string>();
 
   function ask(repository: string, ...args: string[]): Answer {
-    if (slow.has(repository) || args.some((arg) => arg.includes("\0"))) return undefined;
-    const path = process.platform === "win32" ? [] : trustedPath(env, repository);
-    const git = process.platform === "win32" ? "git" : locateProgram("git", undefined, path);
-    if (!git) return undefined;
-    // Loaded here, because most commands need no git.
-    const { spawnSync }: typeof import("node:child_process") = require("node:child_process");
-    const { status, stdout, error } = spawnSync(git, ["-C", native(repository), ...settings(INERT), ...args], {
-      cwd: "/",
-      env: environmentFor(env, repository, path),
-      stdio: ["ignore", "pipe", "ignore"],
-      encoding: "utf8",
-      timeout: TIMEOUT_MS,
-      killSignal: "SIGKILL",
-      maxBuffer: MAX_OUTPUT,
-    });
-    if (errorCode(error) === "ETIMEDOUT") slow.add(repository);
-    if (error || (status !== 0 && status !== 1)) return undefined;
-    return { found: status === 0, fields: stdout.split("\0").filter(Boolean) };
+    if (slow.has(repository)) return undefined;
+    const result = runGit(env, repository, args);
+    if (result.kind === "slow") slow.add(repository);
+    if (!("output" in result)) return undefined;
+    return { found: result.kind === "found", fields: result.output.toString().split("\0").filter(Boolean) };
   }
 
   const line = (repository: string, ...args: string[]): string | undefined =>
     ask(repository, ...args)?.fields[0]?.replace(/\n$/, "");
-
-  /** The options that switch off every filter driver. Undefined if git would not describe this folder safely. */
-  function withoutFilters(repository: string): string[] | undefined {
-    const entries = entriesOf(ask(repository, "config", "-z", "--get-regexp", "^(filter\\.|core\\.worktree$)"));
-    const keys = entries?.map(([key]) => key);
-    // `-c` cannot name these.
-    if (!keys || keys.some((key) => /[=\ufffd]/.test(key))) return undefined;
-    if (keys.includes("core.worktree")) {
-      const top = line(repository, "rev-parse", "--show-toplevel");
-      if (!top || disk.real(top) !== disk.real(repository)) return undefined;
-    }
-    const drivers = new Set(keys.filter((key) => key !== "core.worktree").map((key) => key.replace(/[^.]*$/, "")));
-    return settings([...drivers].flatMap((key) => [`${key}clean=`, `${key}process=`, `${key}required=false`]));
-  }
 
   function submodules(repository: string): string[] | undefined {
     const type = disk.type(join(repository, ".gitmodules"));
@@ -105,7 +58,7 @@ export function openGit(env: Environment, disk: Disk): Git {
   }
 
   const changes = memoised((repository): Change[] | undefined => {
-    const options = withoutFilters(repository);
+    const options = withoutFilters((...args) => ask(repository, ...args)?.fields, disk, repository);
     const status = options && ask(repository, ...options, ...STATUS.split(" "));
     const nested = status?.found && submodules(repository);
     if (!status || !nested) return undefined;
