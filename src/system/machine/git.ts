@@ -47,9 +47,6 @@ export function openGit(env: Environment, disk: Disk): Git {
     return { found: result.kind === "found", fields: result.output.toString().split("\0").filter(Boolean) };
   }
 
-  const line = (repository: string, ...args: string[]): string | undefined =>
-    ask(repository, ...args)?.fields[0]?.replace(/\n$/, "");
-
   function submodules(repository: string): string[] | undefined {
     const type = disk.type(join(repository, ".gitmodules"));
     if (type !== "file") return type === undefined ? [] : undefined;
