@@ -1,6 +1,7 @@
 // Asks git what deleting or replacing a path would destroy for good.
 
-import { below, isWithin, parentOf, repositoryOf } from "../../base/paths.ts";
+import { memoised } from "../../base/memo.ts";
+import { baseName, below, isWithin, parentOf, repositoryOf } from "../../base/paths.ts";
 import { mayBeAnyPath } from "../../base/text/holes.ts";
 import { and, MAYBE, NO, or, type Truth, truth, YES } from "../../base/truth.ts";
 import type { Change } from "../../base/world.ts";
@@ -43,6 +44,10 @@ export function holdsUnsaved(target: PathExtent, state: MatchState, test: Test, 
   }
 
   const passes = filterOf(target);
+  // One listing answers for all the untracked files of a folder, which may be very many.
+  const filesIn = memoised(
+    (folder) => new Set(world.list(folder).flatMap(({ name, type }) => (type === "file" ? name : []))),
+  );
   const noted = state.lost?.length ?? 0;
   let result: Truth = NO;
   for (const change of changes) {
@@ -50,10 +55,11 @@ export function holdsUnsaved(target: PathExtent, state: MatchState, test: Test, 
     const rest = below(path, change.path, world.ignoresCase);
     if (rest === undefined && !isWithin(change.path, path, world.ignoresCase)) continue;
     const deeper = rest ? change.path : path;
-    if (onlyIgnored && change.kind !== "ignored" && !mayHoldRepository(deeper, state)) continue;
+    const isFile = !!rest && filesIn(parentOf(deeper)).has(baseName(deeper));
+    if (onlyIgnored && change.kind !== "ignored" && (isFile || !mayHoldRepository(deeper, state))) continue;
     if (isRebuilt(change.kind, deeper, state) || (target.visible && rest?.startsWith("."))) continue;
     const taken = !target.only || !!rest?.split("/").some(passes);
-    if (!taken && rest && world.type(deeper) !== "directory") continue;
+    if (!taken && rest && (isFile || world.type(deeper) !== "directory")) continue;
     const wanted = WANTED - ((state.lost?.length ?? 0) - noted);
     if (result === YES && wanted <= 0) break;
     result = or(result, searchFolder({ path: deeper, only: taken ? undefined : target.only }, state, test, wanted));
