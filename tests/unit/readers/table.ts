@@ -24,8 +24,9 @@ export const file = (path: string) => ({ deletes: [{ path, recursive: false }] }
 
 export function table(language: string, { harmless = [], reads = [], refused = [], effects = [] }: Table): void {
   const read = READERS[language] as Reader;
+  // Whether code prints is tested by the checks of the guard that asks about it.
   const check = (code: string, summary: CodeSummary) =>
-    test(JSON.stringify(code), () => expect(read(code)).toEqual(summary));
+    test(JSON.stringify(code), () => expect({ ...read(code), printsNothing: undefined }).toEqual(summary));
   describe(`${language}: harmless`, () => {
     for (const code of harmless) check(code, { harmless: true });
     for (const [code, ...files] of reads) check(code, { harmless: true, reads: files });
