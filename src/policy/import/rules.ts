@@ -39,7 +39,8 @@ export function commandRule(
 
   const breadth = breadthOf(command, scope);
   const sample = sampleOf(command);
-  if (sample && scope.covers(sample)) {
+  // With one operand, a program such as cp does nothing, which the defaults approve.
+  if (sample && scope.covers(sample) && (!command.open || scope.covers(`${sample} other`))) {
     if (breadth) return { note: `${breadth}, and the defaults already approve its safe uses`, broad: true };
     return { note: `the defaults already approve ${command.open ? "its safe uses" : "it"}` };
   }
