@@ -42,7 +42,11 @@ const pnpm = (text: string) => ({ ...members, "package.json": "{}", "pnpm-worksp
 const FORESEEN: [command: string, files: Record<string, string>, ran: string[]][] = [
   ["npm test --workspaces --if-present", workspace, ALL],
   ["npm test -w packages --if-present", workspace, ["packages/a/test"]],
-  ["pnpm install --offline", pnpm("packages: [packages/*]"), ["packages/a/postinstall"]],
+  [
+    "pnpm install --offline",
+    { ...pnpm("packages: [packages/*]"), ".npmrc": "store-dir=${TMPDIR}/store" },
+    ["packages/a/postinstall"],
+  ],
   ["yarn workspace a test", workspace, ["packages/a/test"]],
   ["bun run --filter '*' test", workspace, ALL],
   ["pnpm -r test", pnpm("packages: [&a 'packages/*', 'apps/**']\nother: *a"), ALL],

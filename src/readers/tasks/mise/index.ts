@@ -34,7 +34,7 @@ const isPlainKey = oneOf(`run run_windows file depends depends_post wait_for env
   sources outputs quiet silent raw interactive confirm tools timeout shell usage`);
 /** Settings that choose another shell, or other files. */
 const STEERING_SETTING = /"(\w*(shell|env_file|filename|ceiling|ignored_config|disable_paths)\w*|env|cd)":/;
-const RUNS_WHILE_LOADING = /\bexec\s*\(|\bpostinstall\s*=/;
+const RUNS_WHILE_LOADING = /\bexec\s*\(/;
 
 type Variables = Map<string, string | undefined>;
 
@@ -100,6 +100,20 @@ class MiseWalk {
     const isPlain = hasOnly(table, isPlainSection) && hasOnly(field(table, "task_config"), oneOf("includes dir"));
     plan.require(isPlain && !RUNS_WHILE_LOADING.test(text), `${path} may run more than its tasks`);
     for (const env of listOf(field(table, "env"))) this.define(env, root, this.shared);
+    this.install(field(table, "tools"), root);
+  }
+
+  /** mise installs missing tools before a task, and then runs their `postinstall` commands. */
+  private install(tools: unknown, root: string): void {
+    const { context } = this;
+    const data =
+      context.env("MISE_DATA_DIR") ?? `${context.env("XDG_DATA_HOME") ?? `${context.home}/.local/share`}/mise`;
+    for (const name of keysOf(tools)) {
+      for (const tool of listOf(field(tools, name)).filter((entry) => field(entry, "postinstall") !== undefined)) {
+        const folder = `${data}/installs/${name.replace(/[:/]/g, "-")}/${field(tool, "version") ?? "latest"}`;
+        if (!context.type(folder)) this.plan.run(this.render(field(tool, "postinstall"), root, this.shared), [], root);
+      }
+    }
   }
 
   /** Only plain variables are filled in: any other template could be a command. */
@@ -211,6 +225,7 @@ class MiseWalk {
         runWith(plan, this.shadowing(script) + script, exported, clean(absolute(level.root, render(folder))));
     };
 
+    this.install(table.tools, level.root);
     for (const dependency of listOf(table.depends)) this.call(dependency);
     const entries = listOf(table.run);
     for (const [index, entry] of entries.entries()) {

@@ -21,6 +21,13 @@ table("mise", [
   ["[env]\n_.path = '/tmp'\n[tasks]\nt = 'x'", "t", "partial"],
   ["[env]\nA = \"{{ exec(command='y') }}\"\n[tasks]\nt = 'x'", "t", "partial"],
   ["[tasks]\na = 'x'", "t", "absent"],
+  ["tools.go = { version = '1.2', postinstall = 'y' }\ntasks.t = 'x'", "t", ["y", "x"]],
+  [
+    "tools.go = { version = '1.2', postinstall = 'y' }\ntasks.t = 'x'",
+    "t",
+    ["x"],
+    { files: { "../.local/share/mise/installs/go/1.2/go": "" } },
+  ],
   ["[tasks.t]\ndepends = ['in-a-file']", "t", "partial"],
   ["[tasks.t]\nrun = 'x {{ vars.a }}'", "t", "partial"],
   ["[tasks.t]\nshell = 'node -e'\nrun = 'x'", "t", "partial"],
