@@ -62,6 +62,8 @@ export function buildScene(): Sandbox & { original: string } {
   box.git("branch", "fix", "HEAD~1");
   box.git("switch", "--quiet", "--create", "feature");
   box.git("config", "http.extraHeader", `Authorization: ${SECRET}`);
+  // Git LFS adds this setting on its first use, even to list files.
+  box.git("config", "lfs.repositoryformatversion", "0");
   box.write("docs/guide.md", "# Stashed\n");
   box.git("stash", "--quiet");
   for (const [file, text] of Object.entries(UNSAVED)) {
