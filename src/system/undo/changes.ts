@@ -17,7 +17,8 @@ import type {
 import type { Store } from "./store/index.ts";
 import { hashOf } from "./store/objects.ts";
 
-const GIT_PATIENCE_MS = 5000;
+/** For git, and again for reading files. The next call may be waiting. */
+const PATIENCE_MS = 3000;
 const MAX_CREATED = 1000;
 
 type Differences = ReadonlyMap<string, readonly [before: GitEntry, after: GitEntry]>;
@@ -37,7 +38,8 @@ class Comparison {
   private readonly store: Store;
   private readonly snapshot: Snapshot;
   private readonly saved: ReadonlyMap<string, FileState>;
-  private readonly view = new FileView();
+  private readonly view = new FileView(PATIENCE_MS);
+  private gitMsLeft = PATIENCE_MS;
   private readonly changes = new Map<string, FileChange>();
   private readonly created = new Set<string>();
 
@@ -53,7 +55,12 @@ class Comparison {
     for (const folder of listed) {
       if (this.view.stats(folder)?.isDirectory()) for (const path of pathsIn(folder) ?? []) this.noteIfNew(path);
     }
-    const repositories = before.flatMap((state) => this.compareRepository(state) ?? []);
+    const repositories = before.flatMap((state) => {
+      const started = Date.now();
+      const change = this.compareRepository(state);
+      this.gitMsLeft -= Date.now() - started;
+      return change ?? [];
+    });
     for (const { path } of [...this.changes.values()]) this.noteObstacle(path);
 
     const [named, lesser] = [new Set(targets), new Set(minor)];
@@ -101,7 +108,7 @@ class Comparison {
   private compareRepository(before: RepositoryState): RepositoryChange | undefined {
     const { root, head, branch } = before;
     if (!this.view.stats(join(root, ".git"))) return deletedRepository(before);
-    const repository = new Repository(this.store, root, GIT_PATIENCE_MS, before.packs);
+    const repository = new Repository(this.store, root, this.gitMsLeft, before.packs);
     const status = repository.status();
     const refs = status && repository.refs();
     if (!status || !refs) return undefined;

@@ -17,7 +17,7 @@ import { native } from "../io/disk.ts";
 import type { FileState, SkipReason } from "./store/format.ts";
 import { hashOf } from "./store/objects.ts";
 
-export const MISSING: FileState = { kind: "missing" };
+const MISSING: FileState = { kind: "missing" };
 
 /** The path as the system's calls take it. */
 export const systemPath = (path: string): string | Buffer =>
@@ -65,6 +65,13 @@ const MAX_HASHED = 256 * 1024 * 1024;
 
 /** The disk at one moment. It remembers which folders are real, so make another to see changes. */
 export class FileView {
+  private readonly deadline: number;
+
+  /** After `patienceMs` it reads no more files, and gives their stamps alone. */
+  constructor(patienceMs = Infinity) {
+    this.deadline = Date.now() + patienceMs;
+  }
+
   private readonly isRealFolder: (path: string) => boolean = memoised(
     (path) => parentOf(path) === "/" || !!this.stats(path)?.isDirectory(),
   );
@@ -90,6 +97,7 @@ export class FileView {
     return this.stateBy(path, (stats) => {
       if ("stamp" in earlier && earlier.stamp === stampOf(stats)) return earlier;
       if (earlier.kind === "skipped" || stats.size > MAX_HASHED) return skipped(stats, "file-size");
+      if (Date.now() > this.deadline) return skipped(stats, "time");
       const hash = attempt(() => hashOf(readContent(path)));
       return hash ? { kind: "file", mode: modeOf(stats), hash } : skipped(stats, "unreadable");
     });

@@ -11,8 +11,8 @@ import type { Store } from "../store/index.ts";
 import { saveUnpushed } from "./commits.ts";
 import { Saver } from "./saver.ts";
 
-/** How long git may take in one repository. */
-const GIT_PATIENCE_MS = 3000;
+/** How long git and the search for files may take, besides the copying. */
+const PATIENCE_MS = 3000;
 const MAX_REPOSITORIES = 3;
 /** In a folder with more entries, the clean tracked files are left to git. */
 const MAX_COPIED_WHOLE = 300;
@@ -39,10 +39,12 @@ class Sweep {
   private readonly omitted = new Set<string>();
   /** The repositories to ask, each with the targets in it that were left to git. */
   private readonly roots = new Map<string, RiskTarget[]>();
+  private readonly deadline: number;
   private searched = 0;
 
   constructor(store: Store, scene: Scene) {
     this.scene = scene;
+    this.deadline = Date.now() + PATIENCE_MS + store.settings.maxCallMs;
     this.saver = new Saver(store, scene.project);
   }
 
@@ -50,7 +52,7 @@ class Sweep {
     const { saver } = this;
     const { risk, project } = this.scene;
     for (const folder of risk.folders) for (const own of [folder || project, project]) this.include(own);
-    const folders = risk.targets.filter((target) => this.addTarget(target));
+    const folders = risk.targets.filter((target) => !this.isLate() && this.addTarget(target));
     // What git cannot bring back goes first, since a limit may cut the rest short.
     const walked = folders.filter((target) => !this.leaveToGit(target));
     const roots = [...this.roots.keys()];
@@ -62,6 +64,12 @@ class Sweep {
     if (saver.isTruncated) this.omitted.add(`files past the limit of ${saver.store.settings.maxFiles} for one call`);
     const { targets, minor, listed, omitted } = this;
     return { files: [...saver.files], targets: [...targets], minor, listed, repositories, omitted: [...omitted] };
+  }
+
+  private isLate(): boolean {
+    const isLate = Date.now() > this.deadline;
+    if (isLate) this.omitted.add("the files that were not reached in time");
+    return isLate;
   }
 
   /** Returns the repository around the folder, unless that is the home directory or lies above it. */
@@ -114,8 +122,13 @@ class Sweep {
     return false;
   }
 
-  /** Saves what a target reaches below the folder, nearest first. */
-  private addFolder(start: string, { reaches }: Pick<RiskTarget, "reaches">): void {
+  private addFolder(start: string, target: Pick<RiskTarget, "reaches">): void {
+    this.addBelow(start, target);
+    if (baseName(start) === ".git") this.dropIfPartial(start);
+  }
+
+  /** Saves what a target reaches below the folder, nearest first, and any .git last. */
+  private addBelow(start: string, { reaches }: Pick<RiskTarget, "reaches">): void {
     const { saver } = this;
     const folders: [string, boolean][] = [[start, false]];
     const gitFolders: string[] = [];
@@ -131,19 +144,18 @@ class Sweep {
         } else if (isFolder ? this.scene.risk.isIn("disposable", path) : !isReached) isWhole = false;
         else if (!saver.add(path)) return;
         else if (isFolder) folders.push([path, isReached]);
-        if (++this.searched > 20 * saver.store.settings.maxFiles) return void this.omitted.add(`part of ${start}`);
+        if (this.isLate()) return;
       }
       if (isWhole) this.listed.push(folder);
     }
     for (const folder of gitFolders) if (saver.add(folder)) this.addFolder(folder, { reaches: () => true });
-    for (const folder of [start, ...gitFolders]) if (baseName(folder) === ".git") this.dropIfPartial(folder);
   }
 
   /** Part of a .git would come back as a corrupt repository. Its commits are saved as packs too. */
   private dropIfPartial(folder: string): void {
     const { files, isTruncated } = this.saver;
     const inside = [...files].filter(([path]) => isWithin(folder, path));
-    if (!isTruncated && inside.every(([, { kind }]) => kind !== "skipped")) return;
+    if (!isTruncated && !this.isLate() && inside.every(([, { kind }]) => kind !== "skipped")) return;
     for (const [path] of inside) files.delete(path);
     this.omitted.add(`the files of ${folder}`);
   }
@@ -161,12 +173,15 @@ class Sweep {
   private addIgnored(root: string, start: string, wanted: (path: string) => boolean): void {
     const paths = [start];
     for (const path of paths) {
+      if (this.isLate()) return;
       if (this.scene.risk.isIn("disposable-if-ignored", path) || baseName(path) === ".git") continue;
       if (!this.saver.view.stats(path)?.isDirectory()) {
         if (wanted(path)) this.addReported(root, path);
       } else if (this.searched < MAX_SEARCHED) {
-        for (const inner of (pathsIn(path) ?? []).slice(0, MAX_SEARCHED)) paths.push(inner);
-        this.searched += paths.length;
+        const inner = pathsIn(path) ?? [];
+        paths.push(...inner.slice(0, MAX_SEARCHED));
+        this.searched += inner.length;
+        if (inner.length > MAX_SEARCHED) this.omitted.add(`part of ${start}, which git ignores`);
       } else this.omitted.add(`part of ${start}, which git ignores`);
     }
   }
@@ -193,7 +208,7 @@ class Sweep {
           join(path, ".git"),
           nested.isFile() ? saver.stateOf(join(path, ".git")) : skipped(nested, "repository"),
         );
-      else if (saver.isTruncated) return;
+      else if (saver.isTruncated || this.isLate()) return;
       else if (!risk.isIn("dependency", path)) this.addReported(root, path);
     }
   }
@@ -201,7 +216,7 @@ class Sweep {
   /** Saves its files. The function that it returns saves its commits, which matter less than other files do. */
   private addRepository(root: string): (() => RepositoryState) | undefined {
     const { saver } = this;
-    const repository = new Repository(saver.store, root, GIT_PATIENCE_MS);
+    const repository = new Repository(saver.store, root, this.deadline - Date.now());
     const status = repository.status();
     const refs = status && repository.refs();
     if (!status || !refs) {
