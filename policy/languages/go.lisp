@@ -13,7 +13,7 @@
 (define go-plain-build
   (and (every? #packages go-package)
        (every? #mod (or "readonly" "vendor"))
-       (every? #link (regex "^( *(-s|-w|-X[= ][\\w./-]+=[\\w.:+/-]*)( |$))*$"))
+       (every? #link (regex "^( *(-s|-w|-X[= ][\\w./-]+=\\S*)( |$))*$"))
        (every? #compile (regex "^(all=)?( *-(N|l|e|S|m|m=\\d)( |$))*$"))))
 
 (parser "go"
@@ -99,9 +99,10 @@
                        (or "golangci-lint" "staticcheck" "gotestsum" "govulncheck" "goimports" "gofumpt")))))
   (subcommand (or "get" "install"))
   (check :work "go test ./... -run TestA -v -count=1 -race" "go build -o /tmp/a ./cmd/a" "go vet ./..."
-               "go -C src test ./..." "go build -ldflags '-s -w -X main.version=1.0' ./..."
-               "go test -coverprofile=/tmp/c.out ./..." "go list -m all" "go tool cover -func=/tmp/c.out"
-               "go tool staticcheck ./..." "go test --tags=integration ./src/..."
+               "go -C src test ./..." "go build -ldflags \"-X a.v=$(git describe)\""
+               "go build -ldflags '-s -w -X main.version=1.0' ./..." "go test -coverprofile=/tmp/c.out ./..."
+               "go list -m all" "go tool cover -func=/tmp/c.out" "go tool staticcheck ./..."
+               "go test --tags=integration ./src/..."
          :edit "go mod tidy" "go fmt ./..." "go test ./... -update"
          :read "go version" "go env GOPATH" "go doc -all fmt"
          :ask "go run ." "go generate ./..." "go get a" "go install a@latest" "go env -w GOFLAGS=a" "go env"

@@ -81,7 +81,7 @@ function justLayout(pick: Pick): Layout {
     const attribute = pick("", "", "[no-cd]\n", "[working-directory: 'd']\n", "[unix]\n", "[script('sh')]\n");
     const opening = attribute.includes("script") ? "" : pick("", "  #!/bin/sh\n");
     const [before, after] = [need(), need()];
-    const lines = `  ${pick("true", "cd .", "cd d || true")}\n  touch ${name}-{{ ${value(names)} }}.ran\n`;
+    const lines = `  ${pick("true", "cd .", "mkdir -p e; cd e")}\n  touch ${name}-{{ ${value(names)} }}.ran\n`;
     return `${attribute}${name} n=(${value(["a"], 1)}):${before}${after && ` &&${after}`}\n${opening}${lines}`;
   };
   const variables = (): string => `set unstable\na := ${value([])}\n${pick("", "export ")}b := ${value(["a"])}\n`;
