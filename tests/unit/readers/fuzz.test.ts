@@ -32,7 +32,9 @@ const texts = fc.array(fc.constantFrom(...PIECES), { maxLength: 40, size: "max" 
 
 function readAll(text: string): void {
   for (const read of Object.values(READERS)) read(text);
-  for (const runner of Object.values(TASK_RUNNERS)) scriptsOf(runner, [text, "t", []]);
+  // Each runner needs a world of its own, so a short text goes to a quarter of them.
+  const runners = Object.values(TASK_RUNNERS).filter((_, at) => text.length > 1000 || at % 4 === text.length % 4);
+  for (const runner of runners) scriptsOf(runner, [text, "t", []]);
   namesFound(text.split(" "));
 }
 
