@@ -13,9 +13,6 @@
       (regex "^(TESTS?|TEST_?(NAME|FILES?|PATH|FILTER)|FILES?|PKGS?|PACKAGES?|FILTER|PATTERN|RUN|NAME|K)=[\\w.][\\w:./-]*$")
       (regex "^(ARGS|(TEST|PYTEST)_?(ARGS|FLAGS))=(-[\\w ./:=-]*|[\\w.]+/[\\w ./:=-]*)?$")))
 
-; What a recipe hands to a runner is the project's own choice, and the runner's reader follows it.
-(define in-recipe (fact? [:via (or "make" "gmake" "just")]))
-
 (parser (or "make" "gmake")
   (options "-C,--directory=#root -f,--file,--makefile=#file -j,--jobs[=] -k,--keep-going -s,--silent,--quiet -B,--always-make"
            "-n,--just-print,--dry-run,--recon -i,--ignore-errors -r,--no-builtin-rules -S,--stop -O,--output-sync[=] --trace"
@@ -34,9 +31,7 @@
            (here (in :project))
            (every? #file runner-file)
            (not (bound? (but-first #file)))
-           (or in-recipe
-               (every? (matching (regex "=") #words)
-                       (and make-setting (not (regex "\\.\\.($|[^.])(?<!\\.\\.\\.)|[ =]/")))))
+           (every? (matching (regex "=") #words) (and make-setting (not (regex "\\.\\.($|[^.])(?<!\\.\\.\\.)|[ =]/"))))
            (or (flag "j") (not (some? #words (regex "^\\d+$")))))
   (check :work "make test" "make -j 4 lint test" "make -C src check V=1" "make test TEST=src/a_test.py"
          :edit "make fmt"
@@ -62,7 +57,7 @@
              (every? #words pasted-argument))
     (approve :edit (flag "fmt") (not (flag "check")))
     ; A word may name a further recipe, for which the first one's name does not vouch.
-    (when (or in-recipe (every? (but-first #words) (or (not (regex "^[A-Za-z_][\\w:-]*$")) routine-name)))
+    (when (every? (but-first #words) (or (not (regex "^[A-Za-z_][\\w:-]*$")) routine-name))
       (approve :edit (some? (but-first #words) (and editing-name routine-name)))
       (approve :read)))
   (check :read "just --list" "just --show test" "just --fmt --check --unstable"

@@ -91,8 +91,8 @@ const FORESEEN: Row[] = [
   ["a comment that is ignored", "set ignore-comments\ntest:\n  # c \\\n  @touch \\\n    a.ran\n", "a"],
   [
     "a recipe that calls itself",
-    "test k='all':\n  #!/bin/sh\n  case {{k}} in all) just test one; just test two;; *) touch {{k}}.ran;; esac\n",
-    "one two",
+    "test k='all':\n  #!/bin/sh\n  case {{k}} in all) just test unit; just test e2e;; *) touch {{k}}.ran;; esac\n",
+    "unit e2e",
   ],
 ];
 

@@ -121,7 +121,7 @@ const FORESEEN: Row[] = [
     "d/b",
     { command: "make test NAME=b", files: { "d/Makefile": "NAME = a\ncheck:\n\ttouch $(NAME).ran\n" } },
   ],
-  ["a target that calls itself", "test:\nifndef INNER\n\t$(MAKE) test INNER=1\nelse\n\ttouch a.ran\nendif\n", "a"],
+  ["a target that calls itself", "test:\nifndef DEBUG\n\t$(MAKE) test DEBUG=1\nelse\n\ttouch a.ran\nendif\n", "a"],
 ];
 
 const REFUSED: Row[] = [
