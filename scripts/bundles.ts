@@ -18,6 +18,7 @@ export const BUNDLES: readonly Bundle[] = [
   { entry: "src/hook.ts", file: "hook.cjs", wrapped: true },
   { entry: "src/compiler.ts", file: "compiler.cjs", wrapped: true },
   { entry: "src/parsers.ts", file: "parsers.cjs", wrapped: true, portable: true },
+  { entry: "src/resident/index.ts", file: "resident.cjs", wrapped: true },
   { entry: "src/main.ts", file: "main.cjs" },
   { entry: "src/library.ts", file: "library.js" },
   { entry: "src/hosts/opencode/index.ts", file: "opencode.js" },

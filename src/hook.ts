@@ -1,14 +1,22 @@
 // The entry of dist/hook.cjs: Claude Code's hook, joined to the two events that the CLI answers.
 
 import { answerEvent } from "./hosts/claude-code/index.ts";
+import type { HookCall, HookResult } from "./hosts/hook-call.ts";
 import { loadFull } from "./system/install/on-demand.ts";
+import { requireFreshProcess } from "./system/io/hook-run.ts";
 import type { Environment } from "./system/io/locations.ts";
 
 export { warmUp } from "./hosts/claude-code/warm-up.ts";
 
-/** Answers the event on stdin. Resolves to whether it judged a Bash command. */
-export const runHook = (env: Environment, config?: string): Promise<boolean> =>
-  answerEvent(env, config, [
-    ["Stop", (event) => loadFull().stop(event)],
-    ["UserPromptExpansion", (event) => loadFull().userPromptExpansion(event)],
+/** The CLI takes the process for its own, and what it writes must not be written twice. */
+function cli(env: Environment): ReturnType<typeof loadFull> {
+  requireFreshProcess(env);
+  return loadFull();
+}
+
+/** Answers one event, in a fresh process or in the resident. */
+export const answerHook = (call: HookCall): Promise<HookResult> =>
+  answerEvent(call, [
+    ["Stop", (event) => cli(event.env).stop(event)],
+    ["UserPromptExpansion", (event) => cli(event.env).userPromptExpansion(event)],
   ]);

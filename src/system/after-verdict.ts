@@ -3,13 +3,14 @@
 import type { Engine } from "./engine.ts";
 import type { Environment } from "./io/locations.ts";
 import { type Judged, programsOf } from "./log/record.ts";
-import { logDecision } from "./log/write.ts";
+import { isDecisionLogged, logDecision } from "./log/write.ts";
 import { notify } from "./notify.ts";
 import { noteRuns } from "./state/rate.ts";
 
 export function afterVerdict(env: Environment, settings: Engine["settings"], judged: Judged): void {
   const { audit, notifiers = [], countsRuns } = settings;
   const { session, verdict } = judged;
+  if (isDecisionLogged(env, audit, judged)) return;
   logDecision(env, audit, judged);
   notify(env, notifiers, judged);
   if (countsRuns && session && verdict.decision !== "deny") noteRuns(env, session, programsOf(verdict.trace));

@@ -18,6 +18,8 @@ export interface SandboxOptions {
   runtime?: Runtime;
   /** Another copy of `bin/may-i` to run. */
   launcher?: string;
+  /** True lets hooks start a resident, which ends within a second of the sandbox's removal. */
+  resident?: boolean;
 }
 
 export interface RunOptions {
@@ -70,6 +72,7 @@ export function sandbox(options: SandboxOptions = {}) {
   const project = join(home, "project");
   const temp = join(root, "tmp");
   const env: Record<string, string> = { PATH: fillPath(join(root, "bin"), runtime), HOME: home, TMPDIR: temp };
+  if (!options.resident) env.MAYI_RESIDENT = "0";
 
   /** A path is absolute, starts with `~/`, or is relative to the project. */
   const path = (file: string) => (file.startsWith("~/") ? join(home, file.slice(2)) : resolve(project, file));

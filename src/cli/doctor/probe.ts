@@ -44,7 +44,8 @@ export function probeFindings(plugin: string, env: Environment, cwd: string): Di
   });
   // With an empty policy and a state folder of its own, the trial is in nobody's log and notifies nobody.
   const state = attempt(() => mkdtempSync(join(tmpdir(), "may-i-doctor-")));
-  const trial = { ...env, CLAUDE_PLUGIN_ROOT: plugin, MAYI_CONFIG: "/dev/null", XDG_STATE_HOME: state ?? "/dev/null" };
+  const apart = { MAYI_CONFIG: "/dev/null", XDG_STATE_HOME: state ?? "/dev/null", MAYI_RESIDENT: "0" };
+  const trial = { ...env, ...apart, CLAUDE_PLUGIN_ROOT: plugin };
   try {
     let fastest = Infinity;
     for (let run = 0; run < RUNS; run++) {
@@ -55,7 +56,7 @@ export function probeFindings(plugin: string, env: Environment, cwd: string): Di
       const answer = oneLine(result.error?.message || result.stdout || result.stderr || "nothing", 300);
       return [problem("hook", `${plugin} did not deny \`${KNOWN_BAD}\`. It answered: ${answer}`, REINSTALL)];
     }
-    const latency = `${Math.round(fastest)} ms a call, with the built-in policy`;
+    const latency = `${Math.round(fastest)} ms a call in a fresh process, with the built-in policy`;
     const fix = process.versions.bun ? "See what else keeps the machine busy" : "Install Bun, which starts sooner";
     return [
       ok("hook", `${plugin} denies \`${KNOWN_BAD}\``),

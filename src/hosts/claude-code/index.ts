@@ -1,12 +1,11 @@
-// The hook: reads one event from stdin and writes its reply, and nothing else, to stdout.
+// Claude Code's hook: turns one event into its reply, which is one line of JSON or nothing.
 
 import type { Decision } from "../../base/decision.ts";
 import type { Fields } from "../../base/json.ts";
 import { redact } from "../../base/secrets/redact.ts";
 import { decode } from "../../base/text/encoding.ts";
 import { oneLine } from "../../base/text/printable.ts";
-import type { Environment } from "../../system/io/locations.ts";
-import { readInput, writeOutput } from "../../system/io/streams.ts";
+import type { HookCall, HookResult } from "../hook-call.ts";
 import { SHELL_TOOLS, WRITING_TOOLS } from "./call.ts";
 import { eventOf, type Handler, optionalText, parsePayload, type Reply } from "./event.ts";
 import { permissionRequest } from "./events/permission-request.ts";
@@ -41,8 +40,8 @@ function failure(name: string, payload: Fields, error: unknown): Reply {
   return name === "UserPromptExpansion" ? { decision: "block", reason: message } : { systemMessage: message };
 }
 
-/** Resolves to whether it judged a Bash command, the run whose code is worth keeping compiled. */
-export async function answerEvent(env: Environment, config: string | undefined, more: Handlers): Promise<boolean> {
+/** Never rejects: a failure is a reply too. */
+export async function answerEvent({ env, config, readInput }: HookCall, more: Handlers): Promise<HookResult> {
   // Until the input says otherwise, a call may be waiting on the answer.
   let name = "PreToolUse";
   let isTypical = false;
@@ -58,6 +57,5 @@ export async function answerEvent(env: Environment, config: string | undefined, 
   } catch (error) {
     reply = failure(name, payload, error);
   }
-  if (reply) writeOutput(`${JSON.stringify(reply)}\n`);
-  return isTypical;
+  return { stdout: reply ? `${JSON.stringify(reply)}\n` : "", status: 0, isTypical };
 }

@@ -1,6 +1,6 @@
 // Loads the code that few calls need, the first time that one does.
 //
-// Start-up is most of what a call costs, so three entries have bundles of their own in dist/. Other code names them
+// Start-up is most of what a call costs, so some entries have bundles of their own in dist/. Other code names them
 // only as types, which the bundler drops, and gets their exports from the functions below:
 //
 //   loadParsers().yaml("a: b")    // reads dist/parsers.cjs once, and gives { a: "b" }
@@ -27,6 +27,9 @@ export const loadCompiler = once(() => {
   if (compiler.BUILD_ID !== BUILD_ID) throw new Error("may-i was updated while it was running: restart the host");
   return compiler;
 });
+
+/** The resident, and the code that starts one. */
+export const loadResident = once(() => load<typeof import("../../resident/index.ts")>("resident"));
 
 /** YAML and TOML, for task files. */
 export const loadParsers = once(() => load<typeof import("../../parsers.ts")>("parsers"));

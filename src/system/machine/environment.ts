@@ -25,9 +25,9 @@ const LOCATIONS = [
 const inAscii = (text: string | undefined): string | undefined => text?.replace(/[^ -~]/g, "");
 
 /** What the host itself was started with. Only Linux tells; elsewhere it is undefined. */
-function hostsEnvironment(): Environment | undefined {
+function hostsEnvironment(launcher: number): Environment | undefined {
   return attempt(() => {
-    for (let pid = String(process.ppid); ; ) {
+    for (let pid = String(launcher); ; ) {
       const entries = readFileSync(`/proc/${pid}/environ`, "utf8").split("\0");
       const env = Object.fromEntries(entries.map((entry) => entry.split(/=(.*)/s, 2)));
       if (env.CLAUDE_PROJECT_DIR === undefined && env.CLAUDECODE === undefined) return env;
@@ -45,15 +45,20 @@ function settingsAround(env: Environment): SettingsFile[] {
   return projectSettings([start, repository, isLinked ? checkoutsOf(disk, repository)[1] : undefined]);
 }
 
-/** The environment with the user's own value, or none, for each of those variables that the project has set. */
-export function usersEnvironment(env: Environment): Environment {
+/**
+ * The environment with the user's own value, or none, for each of those variables that the project has set.
+ * `launcher` is the id of a process between the host and may-i.
+ */
+export function usersEnvironment(env: Environment, launcher: number = process.ppid): Environment {
   const files = settingsAround(env);
   const taken = LOCATIONS.filter(
     (name) => env[name] !== undefined && files.some((file) => inAscii(variableIn([file], name)) === inAscii(env[name])),
   );
   if (taken.length === 0) return env;
 
-  const inherited: Environment = hostsEnvironment() ?? { HOME: attempt(() => require("node:os").userInfo().homedir) };
+  const inherited: Environment = hostsEnvironment(launcher) ?? {
+    HOME: attempt(() => require("node:os").userInfo().homedir),
+  };
   const before = { ...env, ...Object.fromEntries(taken.map((name) => [name, inherited[name]])) };
   const own = userSettings(before);
   const restored = taken.map((name) => [name, variableIn(own, name) ?? inherited[name]]);

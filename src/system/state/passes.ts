@@ -5,6 +5,7 @@ import { attempt } from "../../base/memo.ts";
 import { redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import { writeAtomically } from "../io/atomic-write.ts";
+import { requireFreshProcess } from "../io/hook-run.ts";
 import { type Environment, stateFolder } from "../io/locations.ts";
 import { readBounded } from "../io/read.ts";
 
@@ -64,7 +65,10 @@ export function passFor(env: Environment, call: () => ExactCall): Pass | undefin
   if (passes.length === 0) return undefined;
   const exact = call();
   const hash = hashOf(exact);
-  return passes.find((pass) => pass.hash === hash && (pass.session ?? exact.session) === exact.session);
+  const found = passes.find((pass) => pass.hash === hash && (pass.session ?? exact.session) === exact.session);
+  // A resident that died after using the pass up would leave its repeat without one.
+  if (found) requireFreshProcess(env);
+  return found;
 }
 
 /** Replaces any pass for the same call, so that asking twice does not pass it twice. */
