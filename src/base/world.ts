@@ -20,6 +20,13 @@ export interface Parsers {
   toml(text: string): unknown;
 }
 
+export interface RunningProcess {
+  /** Its working directory. */
+  readonly folder: string;
+  /** Its program and arguments, joined by spaces. */
+  readonly command: string;
+}
+
 export interface World {
   /** The folders from here to `own` have their links resolved. */
   readonly home: string | undefined;
@@ -49,6 +56,14 @@ export interface World {
   branch(repository: string): string | undefined;
   /** What a git alias stands for, in the repository's settings or the user's. */
   gitAlias(repository: string, name: string): string | undefined;
+  /** The settings that say where a push goes, each as `key=value`. Undefined when git cannot say. */
+  gitSettings(repository: string): readonly string[] | undefined;
+  /** The reference that the name leads to, "" if there is none, and undefined when git cannot say. */
+  fullRefName(repository: string, name: string): string | undefined;
+  /** Undefined if there is none with that id, or it cannot be looked at. */
+  process(id: number): RunningProcess | undefined;
+  /** The ids of those that listen on the port or are connected to it. Undefined unless all are known. */
+  portProcesses(port: number): readonly number[] | undefined;
   /** How often this session has run the program lately. */
   recentRuns(program: string, seconds: number): number;
 }

@@ -9,7 +9,10 @@ import { quoteString } from "../policy/syntax/print.ts";
 import { fail, lineOf } from "../policy/syntax/problem.ts";
 import { readNodes } from "../policy/syntax/read.ts";
 
-const HEADER = `; Written by /may-i allow and /may-i deny. /may-i revoke takes a grant back.\n(format ${GRANTS_FORMAT})\n`;
+const HEADER = `; Written by /may-i allow and /may-i deny. /may-i revoke takes a grant back.\n(format 1)\n`;
+
+/** The forms in a grant that need format 2, which a release that reads only format 1 then refuses by its number. */
+const FORMAT_2_FORMS = ["extra"];
 
 /** Where a grant holds: everywhere, unless one of these is given. */
 export interface GrantScope {
@@ -23,6 +26,8 @@ export interface StoredGrant extends GrantScope {
   readonly text: string;
   readonly start: number;
   readonly end: number;
+  /** The extra that it switches on. */
+  readonly extra?: string;
 }
 
 /** The parts of a grant, each as policy text but for the guards' names. */
@@ -49,7 +54,17 @@ export function grantsIn(source: Source): StoredGrant[] {
     if (headOf(node) !== "grant" || first?.type !== "string") return [];
     const { start, end } = node;
     const scope = { project: factIn(node, ":project"), session: factIn(node, ":session") };
-    return { name: first.text, line: lineOf(node), text: source.text.slice(start, end), start, end, ...scope };
+    const [, named] = itemsOf(itemsOf(node).find((item) => headOf(item) === "extra"));
+    const extra = named?.type === "string" ? { extra: named.text } : {};
+    return {
+      name: first.text,
+      line: lineOf(node),
+      text: source.text.slice(start, end),
+      start,
+      end,
+      ...scope,
+      ...extra,
+    };
   });
 }
 
@@ -73,14 +88,23 @@ export function grantText(name: string, { rules, lifts, checks }: GrantParts): s
 export function withGrant(source: Source, grant: string, day: string): string {
   const { lineEnd } = scanComments(source);
   const before = source.text.trim() === "" ? HEADER.replaceAll("\n", lineEnd) : source.text.trimEnd() + lineEnd;
-  return before + `\n; Added ${day}\n${grant}\n`.replaceAll("\n", lineEnd);
+  return withFormat(source.file, before + `\n; Added ${day}\n${grant}\n`.replaceAll("\n", lineEnd), lineEnd);
 }
 
-export function withoutGrants({ text }: Source, grants: readonly StoredGrant[]): string {
-  let rest = text;
+/** The text, marked with the oldest format that holds all of it. */
+function withFormat(file: string, text: string, lineEnd: string): string {
+  const nodes = readNodes({ file, text });
+  const isLater = nodes.some((node) => itemsOf(node).some((item) => FORMAT_2_FORMS.includes(headOf(item) ?? "")));
+  const mark = nodes.find((node) => headOf(node) === "format");
+  if (!mark) return isLater ? `(format 2)${lineEnd}${text}` : text;
+  return `${text.slice(0, mark.start)}(format ${isLater ? 2 : 1})${text.slice(mark.end)}`;
+}
+
+export function withoutGrants(source: Source, grants: readonly StoredGrant[]): string {
+  let rest = source.text;
   for (const { start, end } of [...grants].sort((a, b) => b.start - a.start)) {
     const before = rest.slice(0, start).replace(/(\r?\n)?; Added [\d-]+\r?\n$/, "");
     rest = before + rest.slice(end).replace(/^[ \t]*\r?\n/, "");
   }
-  return rest;
+  return withFormat(source.file, rest, scanComments(source).lineEnd);
 }

@@ -24,9 +24,10 @@ import { saferCommand, withSaferCommand } from "./advice.ts";
 import { isIn } from "./match/patterns.ts";
 import { type Facts, type JudgeContext, parseFacts } from "./model/context.ts";
 import type { CommandRequest, PolicySet, Request, ToolRequest } from "./model/request.ts";
-import { settingsOf } from "./model/settings.ts";
+import { availableExtras, enabledExtras, settingsOf } from "./model/settings.ts";
 import {
   type Activity,
+  extrasIn,
   faults,
   type Ruling,
   type Step,
@@ -58,14 +59,18 @@ export function frameOf(
 ): Frame {
   const facts = parseFacts(given);
   const budget = new Budget();
+  const settings = settingsOf(policy);
+  const approves = approvedIn(facts);
+  const names = approves === "edit" && !defaultsOnly ? enabledExtras(policy, settings, world) : [];
   const context: JudgeContext = {
     policy,
     world,
-    settings: settingsOf(policy),
+    settings,
     budget,
     disk: new DiskOverlay(world, budget),
-    approves: approvedIn(facts),
+    approves,
     defaultsOnly,
+    extras: { names, budget: new Budget() },
     isIn,
   };
   return { context, facts, cwd, remote: false, readsOnly: false, spotted: false };
@@ -104,19 +109,45 @@ export function judge(policy: PolicySet, world: World, request: Request): Verdic
 }
 
 function verdictOn(policy: PolicySet, world: World, request: Request): Verdict {
+  let needsExtras: readonly string[] = [];
   const trace = guarded(() => {
     const frame = frameOf(policy, world, request);
-    return "command" in request ? judgeCommand(request, frame) : [judgeTool(request, frame)];
+    if (!("command" in request)) return [judgeTool(request, frame)];
+    const { command, cwd, shell } = request;
+    const actions = actionsOf(shell ? `pwsh -Command ${quote(command)}` : command, cwd, knowledgeFrom(frame.context));
+    const steps = judgeCommand(request, actions, frame);
+    if (!shell && !policy.broken) needsExtras = missingExtras(actions, steps, frame);
+    return steps;
   });
   const rulings: readonly Ruling[] = policy.broken ? [...trace, failure(policy.broken)] : trace;
   const ruling = strictest(rulings) ?? { ...NEUTRAL, reason: "runs nothing" };
   const isAtFault = (step: Step): boolean => strictness(step) === strictness(ruling) && step.reason === ruling.reason;
   const part = faults(trace).find(isAtFault)?.text;
-  return { ...rulingOf(ruling), ...(part !== undefined && { part }), trace };
+  return {
+    ...rulingOf(ruling),
+    ...(part !== undefined && { part }),
+    ...(needsExtras.length > 0 && { needsExtras }),
+    trace,
+  };
 }
 
-function judgeCommand({ command, cwd, shell }: CommandRequest, frame: Frame): readonly Step[] {
-  const actions = actionsOf(shell ? `pwsh -Command ${quote(command)}` : command, cwd, knowledgeFrom(frame.context));
+/** The extras that are off and would approve all that `steps` leave unanswered. It repeats only the second pass. */
+function missingExtras(actions: readonly Action[], steps: readonly Step[], frame: Frame): string[] {
+  const { context } = frame;
+  const worst = strictest(steps);
+  const isUnanswered =
+    worst?.source === "unmatched" || (worst?.rule && worst.rule.line === context.settings.unmatched?.line);
+  if (!isUnanswered || context.approves !== "edit" || context.defaultsOnly) return [];
+  const names = availableExtras(context.policy, context.settings);
+  if (names.length === context.extras.names.length) return [];
+  const generous = { ...context, budget: new Budget(), extras: { names, budget: new Budget() } };
+  const tried = guarded(() => judgeActions(actions, { ...frame, context: generous }));
+  if (tried.some((step) => step.decision !== "allow")) return [];
+  const used = extrasIn(tried);
+  return names.filter((name) => used.includes(name) && !context.extras.names.includes(name));
+}
+
+function judgeCommand({ command, shell }: CommandRequest, actions: readonly Action[], frame: Frame): readonly Step[] {
   const whole = guarded(() => judgeActions(actions, frame));
   const failed = whole.length === 1 && whole[0]?.source === "error" && whole[0].name === undefined;
   const steps = failed ? [...whole, ...salvage(actions, frame)] : whole;

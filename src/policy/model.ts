@@ -48,8 +48,25 @@ export type WordSource =
   | { readonly t: "matching"; readonly pattern: Pattern; readonly from: WordSource }
   | { readonly t: SourceFunction; readonly items: readonly WordSource[] };
 
+/** The sources that look at the machine. Only the built-in policy has them. */
+export const MACHINE_SOURCES = {
+  "git-settings": [0, 0],
+  "git-setting": [1, 1],
+  "git-ref": [1, 1],
+  "git-branch": [0, 0],
+  "lines-of": [1, 1],
+  "yaml-of": [1, 1],
+  variable: [1, 1],
+  "process-folder": [1, 1],
+  "process-command": [1, 1],
+  "port-processes": [1, 1],
+} as const;
+
+export type MachineSource = keyof typeof MACHINE_SOURCES;
+
 /** With the least and the most arguments that each takes. */
 export const SOURCE_FUNCTIONS = {
+  ...MACHINE_SOURCES,
   or: [1, 99],
   all: [1, 99],
   text: [1, 99],
@@ -100,6 +117,7 @@ export type Form =
       readonly joins?: true;
     }
   | { readonly t: SubjectTest; readonly pattern: Pattern }
+  | { readonly t: "among"; readonly from: WordSource; readonly within: WordSource }
   | { readonly t: "piped" }
   | { readonly t: "loses"; readonly names: readonly string[]; readonly from?: WordSource }
   | { readonly t: "over-rate"; readonly count: number; readonly seconds: number };
@@ -141,6 +159,16 @@ export interface Guard {
   readonly switches?: readonly string[];
   /** No grant lifts it. */
   readonly sealed?: true;
+}
+
+/** What an extra approves: the calls that its grammar does, or the actions for which its body answers. */
+export interface ExtraApproval {
+  readonly extra: string;
+  readonly subject: Pattern;
+  readonly grammar?: Grammar;
+  readonly body?: Form;
+  readonly file: string;
+  readonly line: number;
 }
 
 export interface Style {
@@ -207,6 +235,8 @@ export interface Index {
   readonly guards: readonly string[];
   readonly packs: Readonly<Record<string, string>>;
   readonly places: readonly string[];
+  /** The summary of each. */
+  readonly extras: Readonly<Record<string, string>>;
 }
 
 export const NATIVE_PLACES = [
@@ -228,6 +258,7 @@ export const NATIVE_PLACES = [
   "ignored",
   "credential-text",
   "secret-text",
+  "known-program",
 ] as const;
 
 export type NativePlace = (typeof NATIVE_PLACES)[number];

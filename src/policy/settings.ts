@@ -31,10 +31,17 @@ export const DEFAULT_UNDO: UndoSettings = {
   minFreeMb: 1024,
 };
 
+export interface EnabledExtra {
+  readonly name: string;
+  /** The only project in which it is on. */
+  readonly project?: string;
+}
+
 export interface Settings {
   readonly guards?: Readonly<Record<string, Level>>;
-  /** The packs that are off; "*" stands for all. */
+  /** The packs and extras that are off; "*" stands for all. */
   readonly defaultsOff?: readonly string[];
+  readonly extras?: readonly EnabledExtra[];
   readonly unmatched?: { readonly decision: "ask" | "deny"; readonly file: string; readonly line: number };
   readonly safeVariables?: readonly string[];
   readonly protectedBranches?: readonly string[];

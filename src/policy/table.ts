@@ -1,6 +1,6 @@
 // A compiled policy as lines of `key<TAB>JSON`, each decoded only when it is asked for.
 
-import type { Guard, Index, Parser, Pattern, Rule, RuleKind } from "./model.ts";
+import type { ExtraApproval, Guard, Index, Parser, Pattern, Rule, RuleKind } from "./model.ts";
 import type { Settings } from "./settings.ts";
 
 export type Entries = Map<string, unknown>;
@@ -100,6 +100,11 @@ export class Table {
     return typeof found === "string" ? this.parser(found) : found;
   }
 
+  /** What the extras approve of one kind: "env", "finding", "call:" and a program, or "call" for any program. */
+  extras(key: string): readonly ExtraApproval[] {
+    return this.get<ExtraApproval[]>(`extras:${key}`) ?? NONE;
+  }
+
   /** Parsers whose program is a pattern, each with the name that it is kept under. */
   get patternParsers(): readonly (readonly [Pattern, string])[] {
     return this.get<[Pattern, string][]>("parsers") ?? NONE;
@@ -118,6 +123,6 @@ export class Table {
   }
 
   get index(): Index {
-    return this.get("index") ?? { guards: [], packs: {}, places: [] };
+    return this.get("index") ?? { guards: [], packs: {}, places: [], extras: {} };
   }
 }

@@ -7,6 +7,7 @@ import type { Rule } from "../../policy/model.ts";
 import type { Table } from "../../policy/table.ts";
 import type { Action, Call, Run, Word } from "../../shell/state/actions.ts";
 import type { Reading } from "../arguments/split.ts";
+import { extraForCall } from "../extras/index.ts";
 import { isIn, match } from "../match/patterns.ts";
 import { type Facts, freshMatchState, type MatchState, withFacts } from "../model/context.ts";
 import { type Ruling, type Step, strictest } from "../model/verdict.ts";
@@ -32,6 +33,7 @@ import {
   NEUTRAL,
   rulingOf,
   stepOf,
+  withCallers,
 } from "./steps.ts";
 
 type ActionsJudge = (actions: readonly Action[], frame: Frame) => Step[];
@@ -55,6 +57,8 @@ class CallJudge {
   private readonly recursed = new Map<Run, Map<string, Step[]>>();
   private readonly readings = new Map<object, readonly Reading[]>();
   private added: Facts | undefined;
+  /** An extra has approved code of this call that went unread. */
+  private isVouchedFor = false;
   /** What people's rules have recorded, for the inner commands that none recurses into. */
   private bound: Facts | undefined;
 
@@ -83,10 +87,11 @@ class CallJudge {
     const vote = applyPrecedence(this.votes(), context);
     const allowed = vote?.decision === "allow" ? vote : undefined;
     const isUnknown = !call.profile && call.identity !== "script" && this.isOurs();
-    const own = applyInheritance(vote ?? this.defaultRuling(), frame, isUnknown);
+    const own = applyInheritance(vote ?? this.defaultRuling(), frame, isUnknown, () => extraForCall(call, frame));
 
     const steps =
       call.own.length > 0 ? this.judgeActions(call.own, allowed ? { ...frame, callApproval: allowed } : frame) : [];
+    this.isVouchedFor = steps.some((step) => step.extra);
     for (const run of new Set([...this.declared, ...this.recursed.keys()])) {
       const recursed = this.recursed.get(run);
       const isWhole =
@@ -235,13 +240,15 @@ class CallJudge {
     };
     const added = withFacts(withFacts(via, this.analysis?.facts), bound);
     this.added = withFacts(this.added, added);
-    // The finding that the code is unread already speaks for all that is only unmatched in it.
-    const seen: InheritedApproval | undefined = language
-      ? { ruling: { ...NEUTRAL, reason: `seen in ${language} code` }, covers: "all" }
-      : undefined;
+    // The finding that the code is unread already speaks for all that is only unmatched in it, unless an extra approved it.
+    const seen: InheritedApproval | undefined =
+      language && !this.isVouchedFor
+        ? { ruling: { ...NEUTRAL, reason: `seen in ${language} code` }, covers: "all" }
+        : undefined;
     return this.judgeActions(actions, {
       ...frame,
       call: undefined,
+      callers: withCallers(frame, call.words),
       facts: withFacts(frame.facts, added),
       remote: frame.remote || where === "remote" || where === "container",
       readsOnly: frame.readsOnly || where !== undefined,
@@ -250,7 +257,7 @@ class CallJudge {
     });
   }
 
-  private defaultRuling(): Ruling {
+  private defaultRuling(): Vote {
     const { call, analysis } = this;
     const { context, readsOnly } = this.frame;
     if (call.identity === "script") return NEUTRAL;
@@ -259,7 +266,7 @@ class CallJudge {
       return unmatched(`${call.words[0]?.text} is not a known program, and may-i cannot read it`);
     const rules = context.policy.builtIn.rules("rule", call.name);
     const byRules = analysis?.isHelpOrVersion ? undefined : byDefault(rules, context, this.evaluator(YES));
-    if (byRules?.kind === "refused") return unmatched(byRules.reason);
+    if (byRules?.kind === "refused") return { ...unmatched(byRules.reason), objects: true };
     if (!analysis) return unmatched(`may-i does not know ${call.name}`);
     return approveIfModeAllows(analysis.approval, context, readsOnly);
   }

@@ -11,6 +11,7 @@ import { NO, YES } from "../../base/truth.ts";
 import type { RuleKind } from "../../policy/model.ts";
 import type { Action, Cause, FileAccess, Finding, Task, VariableUse } from "../../shell/state/actions.ts";
 import { blankReading } from "../arguments/split.ts";
+import { extraForFinding, extraForVariable } from "../extras/index.ts";
 import { isIn, match, type Value } from "../match/patterns.ts";
 import { freshMatchState, type MatchState } from "../model/context.ts";
 import type { Ruling, Step } from "../model/verdict.ts";
@@ -28,7 +29,7 @@ import {
   voteOf,
 } from "../rules/votes.ts";
 import { judgeCall } from "./calls.ts";
-import { applyInheritance, commandText, DOINGS, type Frame, NEUTRAL, shown, stepOf } from "./steps.ts";
+import { applyInheritance, commandText, DOINGS, type Frame, NEUTRAL, shown, stepOf, withCallers } from "./steps.ts";
 
 /** One step for each action that matters, without repeats. */
 export function judgeActions(actions: readonly Action[], frame: Frame): Step[] {
@@ -81,7 +82,7 @@ export function consult(
   value: Value,
   frame: Frame,
   details: Partial<MatchState>,
-): { vote?: Vote; defaultRuling(): Ruling | undefined } {
+): { vote?: Vote; defaultRuling(): Vote | undefined } {
   const { context } = frame;
   const base = Object.assign(matchStateIn(frame), details);
   const evaluator: RuleEvaluator = (rule) => {
@@ -101,7 +102,8 @@ export function consult(
     vote: applyPrecedence(votes, context, frame.callApproval?.lifts),
     defaultRuling() {
       const approval = byDefault(builtIn, context, evaluator);
-      return approval && approveIfModeAllows(approval, context, frame.readsOnly);
+      const ruling = approval && approveIfModeAllows(approval, context, frame.readsOnly);
+      return ruling && approval.kind === "refused" ? { ...ruling, objects: true } : ruling;
     },
   };
 }
@@ -161,7 +163,10 @@ function judgeVariable(variable: VariableUse, frame: Frame): Step | undefined {
     listed ??
     defaultRuling() ??
     unmatched(isPlain ? `no default approves setting ${name}` : `${name} changes what runs`);
-  return stepOf(heading, applyInheritance(ruling, frame, isPlain));
+  return stepOf(
+    heading,
+    applyInheritance(ruling, frame, isPlain, () => extraForVariable(variable, frame)),
+  );
 }
 
 /** What a rule that allows the call answers for, once no guard objects. */
@@ -173,7 +178,8 @@ const COVERED_BY_CALL: readonly Cause[] = [
   "secret-variable-sent",
 ];
 
-function judgeFinding({ cause, reason, path, span }: Finding, frame: Frame): Step {
+function judgeFinding(finding: Finding, frame: Frame): Step {
+  const { cause, reason, path, span } = finding;
   const target = path === undefined ? undefined : { path, remote: frame.remote };
   const { vote, defaultRuling } = consult("finding", cause, frame, { target, value: reason });
   const heading = { kind: "code", text: shown(reason), span, name: cause } as const;
@@ -183,7 +189,9 @@ function judgeFinding({ cause, reason, path, span }: Finding, frame: Frame): Ste
   const isRoutine = cause === "unread" && !!target && isIn("project", target, matchStateIn(frame)) === YES;
   return stepOf(
     heading,
-    applyInheritance(vote ?? callApproval ?? defaultRuling() ?? unmatched(reason), frame, isRoutine),
+    applyInheritance(vote ?? callApproval ?? defaultRuling() ?? unmatched(reason), frame, isRoutine, () =>
+      extraForFinding(finding, frame),
+    ),
   );
 }
 
@@ -195,7 +203,7 @@ function judgeTask({ name, args, cwd, span, actions }: Task, frame: Frame): Step
   const routine =
     frame.inherited?.covers !== "all" && isIn("project", ".", matchStateIn(here)) === YES ? defaultRuling() : undefined;
   const inherited = routine?.decision === "allow" ? ({ ruling: routine, covers: "routine" } as const) : frame.inherited;
-  const steps = judgeActions(actions, { ...here, inherited });
+  const steps = judgeActions(actions, { ...here, inherited, callers: withCallers(frame, [{ text: name }]) });
   return stepOf(
     { kind: "task", text: commandText([{ text: name || "(default)" }, ...args]), span, name },
     vote ? applyInheritance(vote, frame) : NEUTRAL,

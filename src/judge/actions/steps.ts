@@ -26,6 +26,8 @@ export interface Frame {
   /** Spotted in another language's code, so not certain enough to deny. */
   readonly spotted: boolean;
   readonly inherited?: InheritedApproval;
+  /** The words of the calls and the names of the tasks around it. Only extras ask, so it is kept only for them. */
+  readonly callers?: readonly string[];
   /** The call whose own action this is, and the vote that allowed it. */
   readonly call?: Invocation;
   readonly callApproval?: Vote;
@@ -73,14 +75,26 @@ export function rulingOf(ruling: Ruling, into: Draft<Ruling> = {}): Ruling {
   if (ruling.guard) into.guard = ruling.guard;
   if (ruling.advice) into.advice = ruling.advice;
   if (ruling.activity) into.activity = ruling.activity;
+  if (ruling.extra) into.extra = ruling.extra;
   return into as Ruling;
 }
 
-/** The action's ruling, once an inherited approval or the `unmatched` setting has filled in for no answer. */
-export function applyInheritance(vote: Vote, { context, inherited, spotted }: Frame, isRoutine = false): Ruling {
+/** The frame's callers, with more. */
+export const withCallers = ({ context, callers = [] }: Frame, words: readonly Word[]): string[] | undefined =>
+  context.extras.names.length > 0 ? [...callers, ...words.map(({ text }) => text)] : undefined;
+
+/** The action's ruling, once an inherited approval, an extra or the `unmatched` setting has filled in for no answer. */
+export function applyInheritance(
+  vote: Vote,
+  { context, inherited, spotted }: Frame,
+  isRoutine = false,
+  byExtra?: () => Ruling | undefined,
+): Ruling {
   if (vote.source === "guard" && spotted) return { ...vote, decision: "ask" };
   if (vote.source !== "unmatched") return vote;
   if (inherited && (inherited.covers === "all" || (isRoutine && !vote.unsure))) return inherited.ruling;
+  const extra = vote.unsure || vote.objects ? undefined : byExtra?.();
+  if (extra) return extra;
   const setting = context.settings.unmatched;
   if (!setting) return vote;
   const source = setting === context.policy.user?.settings.unmatched ? "user" : "project";

@@ -1,7 +1,7 @@
 // The fixed home and project that checks run in, so that they give the same result on every machine.
 
 import { below, isWithin, upwards } from "../../base/paths.ts";
-import type { Change, Entry, EntryType, Parsers, World } from "../../base/world.ts";
+import type { Change, Entry, EntryType, Parsers, RunningProcess, World } from "../../base/world.ts";
 
 export const IMAGINARY_HOME = "/home/user";
 export const IMAGINARY_PROJECT = `${IMAGINARY_HOME}/project`;
@@ -60,6 +60,19 @@ const CHANGES: Readonly<Record<string, Change["kind"]>> = {
   node_modules: "ignored",
 };
 
+const REFS: Readonly<Record<string, string>> = {
+  "refs/remotes/origin/HEAD": "refs/remotes/origin/stable",
+  "refs/tags/latest": "refs/tags/latest",
+};
+
+const PROCESSES: Readonly<Record<number, RunningProcess>> = {
+  3100: { folder: IMAGINARY_PROJECT, command: "node node_modules/.bin/vite" },
+  3200: { folder: IMAGINARY_HOME, command: "firefox" },
+  3300: { folder: IMAGINARY_PROJECT, command: "claude --continue" },
+  3400: { folder: IMAGINARY_PROJECT, command: "-zsh" },
+};
+const PORTS: Readonly<Record<number, readonly number[]>> = { 3000: [3100], 8080: [3100, 3200] };
+
 function pathOf(name: string): string {
   if (name.startsWith("/")) return name;
   return name.startsWith("../") ? IMAGINARY_HOME + name.slice(2) : `${IMAGINARY_PROJECT}/${name}`;
@@ -108,6 +121,10 @@ export function imaginaryWorld({ files: more, env: given, parsers }: Imagined = 
     hasStashes: () => true,
     gitAlias: () => undefined,
     branch: () => "feature",
+    gitSettings: () => ["remote.origin.url=git@github.com:example/shop.git"],
+    fullRefName: (_, name) => REFS[name] ?? "",
+    process: (id) => PROCESSES[id],
+    portProcesses: (port) => PORTS[port] ?? [],
     recentRuns: () => 0,
   };
 }

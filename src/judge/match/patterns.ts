@@ -103,6 +103,12 @@ export function isIn(place: string, value: Value, state: MatchState): Truth {
   if (native) return asPath(value, state, (target) => native(target, state));
   if (place === "credential-text") return truth(typeof value === "string" && findCredential(value) !== undefined);
   if (place === "secret-text") return truth(typeof value === "string" && value.includes(SECRET));
+  if (place === "known-program" && typeof value === "string") {
+    const name = value.toLowerCase();
+    if (!isKnown(name)) return MAYBE;
+    const { builtIn } = policy;
+    return builtIn.parser(name) ? YES : some(builtIn.patternParsers, ([pattern]) => match(pattern, name, state));
+  }
   if (place === "protected-branch" && settings.protectedBranches && typeof value === "string") {
     return isKnown(value) ? truth(settings.protectedBranches.some((branch) => wildcard(branch)(value))) : MAYBE;
   }

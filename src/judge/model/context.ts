@@ -28,6 +28,8 @@ export interface JudgeContext {
   /** The most that the permission mode lets the defaults approve. */
   readonly approves: Activity;
   readonly defaultsOnly: boolean;
+  /** Those that may approve in this request, and the work that they may take. */
+  readonly extras: { readonly names: readonly string[]; readonly budget: Budget };
   /** `isIn` of match/patterns.ts, for the searches that it calls itself. */
   isIn(place: string, value: string | PathExtent, state: MatchState): Truth;
 }

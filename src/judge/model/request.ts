@@ -52,4 +52,6 @@ export interface PolicySet {
   readonly broken?: string;
   /** A guard that is on at its usual level, because its own checks are running. */
   readonly testedGuard?: string;
+  /** Every extra is on, because checks of extras are running. */
+  readonly hasEveryExtra?: boolean;
 }

@@ -15,6 +15,7 @@ export function settingsOf({ user, grants, project, trusted }: PolicySet): Setti
     countsRuns,
     safeVariables: [...(own.safeVariables ?? []), ...(shared.safeVariables ?? [])],
     defaultsOff: [...(own.defaultsOff ?? []), ...(shared.defaultsOff ?? [])],
+    extras: [own, grants?.settings, shared].flatMap((settings) => settings?.extras ?? []),
     unmatched: shared.unmatched?.decision === "deny" ? shared.unmatched : (own.unmatched ?? shared.unmatched),
   };
 }
@@ -34,3 +35,18 @@ export function levelOf({ user, testedGuard }: PolicySet, world: Pick<World, "en
 
 export const isPackOff = ({ defaultsOff = [] }: Settings, pack: string | undefined): boolean =>
   pack !== undefined && (defaultsOff.includes("*") || defaultsOff.includes(pack));
+
+/** The extras that could be switched on. `(defaults :off …)` rules one out, even in a project that is not trusted. */
+export const availableExtras = (policy: PolicySet, settings: Settings): string[] =>
+  Object.keys(policy.builtIn.index.extras).filter(
+    (name) => !isPackOff(settings, name) && !isPackOff(policy.project?.settings ?? {}, name),
+  );
+
+/** The extras that are on in the world's project. */
+export function enabledExtras(policy: PolicySet, settings: Settings, world: Pick<World, "checkouts">): string[] {
+  const { extras = [] } = settings;
+  if (policy.hasEveryExtra) return availableExtras(policy, settings);
+  const here = extras.filter(({ project }) => project === undefined || world.checkouts.includes(project));
+  if (here.length === 0) return [];
+  return availableExtras(policy, settings).filter((name) => here.some((extra) => extra.name === name));
+}

@@ -22,6 +22,8 @@ export interface Ruling {
   /** A safer way, in words and as a command. */
   readonly advice?: { readonly text: string; readonly command?: string };
   readonly activity?: Activity;
+  /** The extra that approved it. */
+  readonly extra?: string;
 }
 
 /** One action, with the strictest ruling on it and on the steps inside it. */
@@ -43,6 +45,8 @@ export interface Step extends Ruling {
 export interface Verdict extends Ruling {
   /** The text of the step at fault, unless all is allowed. */
   readonly part?: string;
+  /** The extras that are off, and that would together approve all of it. */
+  readonly needsExtras?: readonly string[];
   readonly trace: readonly Step[];
 }
 
@@ -61,10 +65,11 @@ function severityOf({ decision, source }: Ruling): (typeof SEVERITIES)[number] {
 export const strictness = (ruling: Ruling): number => SEVERITIES.indexOf(severityOf(ruling));
 
 /** From the least to the most worth reporting: a person's approval, else the default that approves most. */
-const APPROVALS = ["does nothing", "read", "work", "edit", "person's"] as const;
+const APPROVALS = ["does nothing", "read", "work", "edit", "extra", "person's"] as const;
 
-function approvalOf({ source, activity = "read", rule }: Ruling): (typeof APPROVALS)[number] {
+function approvalOf({ source, activity = "read", rule, extra }: Ruling): (typeof APPROVALS)[number] {
   if (source !== "default") return "person's";
+  if (extra) return "extra";
   return rule ? activity : "does nothing";
 }
 
@@ -89,3 +94,8 @@ export const faults = (steps: readonly Step[]): Step[] =>
   steps.flatMap((step) =>
     step.decision === "allow" ? [] : [...(step.inherited ? [] : [step]), ...faults(step.steps ?? [])],
   );
+
+/** The extras that approved some of the steps, at any depth. */
+export const extrasIn = (steps: readonly Step[]): string[] => [
+  ...new Set(steps.flatMap(({ extra, steps: inner = [] }) => [...(extra ? [extra] : []), ...extrasIn(inner)])),
+];

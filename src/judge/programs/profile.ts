@@ -103,7 +103,7 @@ function joined(meanings: readonly Meaning[]): { effects: Effect[]; cwd?: string
 function approveAll(meanings: readonly Meaning[], state: MatchState, call: Invocation, pack?: string): Approval {
   let widest: Answer | undefined;
   for (const { reading, cwd, doubtful } of meanings) {
-    const approval = doubtful ? refused(UNKNOWN_WORD) : approve(reading, matchStateAt(cwd, reading, state), call);
+    const approval = doubtful ? refused(UNKNOWN_WORD) : approvalBy(reading, matchStateAt(cwd, reading, state), call);
     if (approval.kind === "refused") return approval;
     if (!widest || weightOf(approval.answer.activity) > weightOf(widest.activity)) widest = approval.answer;
   }
@@ -163,7 +163,8 @@ function objectionTo(reading: Reading, command: string): string | undefined {
   return reading.leftover ? `the defaults do not approve ${command} with these operands` : undefined;
 }
 
-function approve(reading: Reading, state: MatchState, { name }: Invocation): Approval {
+/** What the reading's own grammar says of the call. */
+export function approvalBy(reading: Reading, state: MatchState, { name }: Invocation): Approval {
   const { grammars, path, words } = reading;
   const command = [name, ...path.map(({ text }) => text)].join(" ");
   const objection = objectionTo(reading, command);

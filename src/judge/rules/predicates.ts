@@ -1,6 +1,6 @@
 // The forms that only test: each is true, false or unsure.
 
-import { isWithin, realPath, repositoryOf } from "../../base/paths.ts";
+import { isWithin, realPath } from "../../base/paths.ts";
 import { isKnown, replaceHoles } from "../../base/text/holes.ts";
 import { every, MAYBE, NO, not, or, some, type Truth, truth, YES } from "../../base/truth.ts";
 import { ACCESS_NAMES } from "../../policy/accesses.ts";
@@ -10,6 +10,7 @@ import type { Option } from "../arguments/options.ts";
 import { losesChanges } from "../match/lost-changes.ts";
 import { isIn, match } from "../match/patterns.ts";
 import type { MatchState } from "../model/context.ts";
+import { branchIn } from "./machine-sources.ts";
 import { groupsOf, wordsOf } from "./sources.ts";
 
 /** Whether the option goes by one of the names. One that the parser does not list may be an abbreviation. */
@@ -61,6 +62,13 @@ export function testPredicate(form: Form, state: MatchState): Truth {
       return truth(wordsOf(form.from, state).length > 0);
     case "every":
       return every(wordsOf(form.from, state), ({ text }) => match(form.pattern, text, state));
+    case "among": {
+      const within = wordsOf(form.within, state).map(({ text }) => text.toLowerCase());
+      return every(wordsOf(form.from, state), ({ text }) => {
+        if (isKnown(text) && within.includes(text.toLowerCase())) return YES;
+        return isKnown(text) && within.every(isKnown) ? NO : MAYBE;
+      });
+    }
     case "some":
       return some(wordsOf(form.from, state), ({ text }) => match(form.pattern, text, state));
     case "matches":
@@ -145,11 +153,7 @@ function factOf(key: string, { context, call, facts, bound, cwd, remote }: Match
     const around = world.projects.filter((root) => isWithin(root, folder));
     return around.length > 0 ? [...new Set([...world.checkouts, ...around])] : undefined;
   }
-  const repository = repositoryOf(world, folder);
-  const switched = call?.branch;
-  if (switched && !isKnown(switched.cwd)) return [switched.cwd];
-  if (switched && repositoryOf(world, realPath(world, switched.cwd)) === repository) return [switched.name];
-  const branch = repository && world.branch(repository);
+  const branch = branchIn(folder, world, call);
   return branch ? [branch] : undefined;
 }
 

@@ -21,6 +21,7 @@ import { isListing, linesOf } from "../../shell/state/scope.ts";
 import { isIn, match } from "../match/patterns.ts";
 import { captured } from "../match/text.ts";
 import type { MatchState } from "../model/context.ts";
+import { MACHINE_FUNCTIONS } from "./machine-sources.ts";
 
 /** The source's words in the state's reading. None for no source. */
 export function wordsOf(source: WordSource | undefined, state: MatchState): readonly Word[] {
@@ -132,6 +133,7 @@ function gitAlias(settings: readonly Word[], state: MatchState): Word[] {
 type Lists = readonly (readonly Word[])[];
 
 const FUNCTIONS: Record<SourceFunction, (lists: Lists, state: MatchState) => readonly Word[]> = {
+  ...MACHINE_FUNCTIONS,
   or: (lists) => lists.find((words) => words.length > 0) ?? [],
   all: (lists) => lists.flat(),
   text: (lists, { context }) =>

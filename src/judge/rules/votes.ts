@@ -23,6 +23,8 @@ export type Layer = "guard" | "grant" | "user" | "project";
 export interface Vote extends Ruling {
   /** Something unknown decides, so no grant or allow can outvote it. */
   readonly unsure?: true;
+  /** A built-in rule withholds its approval, so no extra may give one. */
+  readonly objects?: true;
   /** The rule hands on the ruling of an inner command. */
   readonly recursed?: true;
   readonly matchedWords?: readonly number[];

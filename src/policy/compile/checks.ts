@@ -5,7 +5,7 @@ import { headOf, type Node } from "../syntax/nodes.ts";
 import { fail, lineOf } from "../syntax/problem.ts";
 import { argumentsOf, choice, keyOf, textOf } from "./context.ts";
 
-const EXPECTATIONS = ["allow", "ask", "deny", "read", "work", "edit", "unmatched", "stop", "pass"] as const;
+const EXPECTATIONS = ["allow", "ask", "deny", "read", "work", "edit", "unmatched", "stop", "pass", "extra"] as const;
 
 export interface Check {
   readonly command: string;
@@ -16,13 +16,15 @@ export interface Check {
   readonly env: readonly string[];
   /** The guard that it stands in, which is then switched on. */
   readonly guard?: string;
+  /** The extra that it stands in. Every extra is then switched on. */
+  readonly extra?: string;
   readonly pack?: string;
   readonly grant?: string;
   readonly file: string;
   readonly line: number;
 }
 
-export type CheckSetting = Pick<Check, "facts" | "env" | "guard" | "pack" | "grant">;
+export type CheckSetting = Pick<Check, "facts" | "env" | "guard" | "extra" | "pack" | "grant">;
 
 export function compileChecks(items: readonly Node[], setting: CheckSetting): Check[] {
   const checks: Check[] = [];

@@ -234,6 +234,11 @@ const FORMS: Record<string, Compile> = {
     t: "bound",
     from: compileSource(context, argumentsOf(node, 1, 1, "(bound? #binding)")[0] as Node),
   }),
+  "among?": (context, node) => {
+    onlyFor(context, node, "built-in");
+    const [from, within] = argumentsOf(node, 2, 2, "(among? #words #words)") as [Node, Node];
+    return { t: "among", from: compileSource(context, from), within: compileSource(context, within) };
+  },
   "every?": quantified("every"),
   "some?": quantified("some"),
   "matches?": quantified("matches"),

@@ -30,13 +30,15 @@ import {
   textOf,
   unknownForm,
 } from "./context.ts";
+import { compileEnabledExtra, compileExtraMember } from "./extras.ts";
 import { compileFallback, compileForm, firstOf } from "./forms.ts";
 import { boundNames, compileGrammar, compileStyle, STYLES } from "./parsers.ts";
 import { anyOf, compilePattern, literalsOf } from "./patterns.ts";
 import { SETTINGS, SHARED_SETTINGS, withSetting } from "./settings.ts";
 import { toolWarnings, type Written, warningsFor } from "./warnings.ts";
 
-export const GRANTS_FORMAT = 1;
+/** The latest that is understood. */
+export const GRANTS_FORMAT = 2;
 
 const RULES: readonly string[] = ["rule", "path", "tool", "env", "task", "finding"] satisfies RuleKind[];
 const DEFINITIONS = ["define", "fragment", "define-arg-style"];
@@ -69,6 +71,7 @@ class Compiler {
   private readonly errors: Problem[] = [];
   private readonly written: (Written & { bindings: readonly Node[] })[] = [];
   private readonly packs: Record<string, string> = {};
+  private readonly extras: Record<string, string> = {};
   private readonly places = new Set<string>();
   private readonly packOf = new Map<string, string>();
   private readonly nodes: readonly Node[];
@@ -116,7 +119,8 @@ class Compiler {
     entries.set("programs", named("rule:"));
     entries.set("settings", { ...this.settings, ...(context.countsRuns && { countsRuns: true }) });
     if (context.owner === "built-in") {
-      entries.set("index", { guards: named("guard:"), packs: this.packs, places: [...this.places] } satisfies Index);
+      const { packs, extras } = this;
+      entries.set("index", { guards: named("guard:"), packs, places: [...this.places], extras } satisfies Index);
     }
     const warnings = [
       ...context.warnings,
@@ -192,8 +196,12 @@ class Compiler {
       const grant = textOf(argumentsOf(node, 1, Infinity, '(grant "name" RULE…)')[0] as Node, "the grant's name");
       const lifts = items.filter((item) => headOf(item) === "lifts").flatMap((item) => itemsOf(item).slice(1));
       const own = { grant, ...(lifts.length > 0 && { lifts: lifts.map((item) => textOf(item, "a guard's name")) }) };
-      for (const item of items.slice(1)) if (headOf(item) !== "lifts") this.member(item, own);
-    } else if (head === "pack" || head === "place" || head === "word-list" || head === "define-guard") {
+      for (const item of items.slice(1)) {
+        if (headOf(item) === "extra") this.enable(item);
+        else if (headOf(item) !== "lifts") this.member(item, own);
+      }
+    } else if (head === "define-extra") this.extra(node);
+    else if (head === "pack" || head === "place" || head === "word-list" || head === "define-guard") {
       onlyFor(context, node, "built-in");
       const [name, ...rest] = argumentsOf(node, 1, Infinity, `(${head} NAME …)`) as [Node, ...Node[]];
       if (head === "define-guard") this.guard(node);
@@ -327,6 +335,26 @@ class Compiler {
     for (const item of items)
       if (!/^(advice|swap|off-unless|sealed)$/.test(headOf(item) ?? ""))
         this.member(item, { guard: name, ...(off && { dormant: true }) });
+  }
+
+  private extra(node: Node): void {
+    const { context } = this;
+    onlyFor(context, node, "built-in");
+    const usage = '(define-extra "name" "summary" RULE…)';
+    const [first, summary, ...items] = argumentsOf(node, 3, Infinity, usage) as [Node, Node, ...Node[]];
+    const extra = textOf(first, "the extra's name");
+    if (Object.hasOwn(this.extras, extra)) fail(first, `the extra ${extra} is defined twice`);
+    this.extras[extra] = textOf(summary, "a summary");
+    for (const item of items) {
+      if (headOf(item) === "check")
+        this.checks.push(...compileChecks(itemsOf(item).slice(1), { facts: [], env: [], extra }));
+      else for (const [key, approval] of compileExtraMember(context, item, extra)) this.append(key, approval);
+    }
+  }
+
+  private enable(node: Node): void {
+    const extras = [...(this.settings.extras ?? []), compileEnabledExtra(node, this.builtIn.index)];
+    this.settings = { ...this.settings, extras };
   }
 
   private warnOfBindings(): void {

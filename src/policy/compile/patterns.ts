@@ -4,7 +4,14 @@ import { mostMoves } from "../../base/regex/match.ts";
 import { needlesOf } from "../../base/regex/needles.ts";
 import { translateRegex } from "../../base/regex/translate.ts";
 import { ANY, CREDENTIAL, DOWNLOADED, NAME, NUMBER, SECRET, TOKEN, TRACKED } from "../../base/text/holes.ts";
-import { type Pattern, type RegexPattern, SOURCE_FUNCTIONS, type SourceFunction, type WordSource } from "../model.ts";
+import {
+  MACHINE_SOURCES,
+  type Pattern,
+  type RegexPattern,
+  SOURCE_FUNCTIONS,
+  type SourceFunction,
+  type WordSource,
+} from "../model.ts";
 import { itemsOf } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { fail } from "../syntax/problem.ts";
@@ -116,6 +123,7 @@ export function compileSource(context: CompileContext, node: Node): WordSource {
     context.bindings.push(node);
     return { t: "binding", name: node.text.slice(1) };
   }
+  if (node.type === "atom" && context.owner === "built-in") return expand(context, node, inner);
   const head = headOf(node) ?? "";
   if (head === "unknown") {
     const kind = itemsOf(node)[1];
@@ -138,6 +146,7 @@ export function compileSource(context: CompileContext, node: Node): WordSource {
       "matching",
     ]);
   }
+  if (Object.hasOwn(MACHINE_SOURCES, head)) onlyFor(context, node, "built-in");
   const [least, most] = SOURCE_FUNCTIONS[head as SourceFunction];
   const usage = `(${head}${" #words".repeat(least)})`;
   return { t: head as SourceFunction, items: argumentsOf(node, least, most, usage).map(inner) };

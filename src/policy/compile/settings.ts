@@ -6,6 +6,7 @@ import { itemsOf } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { didYouMean, fail, lineOf } from "../syntax/problem.ts";
 import { argumentsOf, choice, numberOf, textOf, unknownForm } from "./context.ts";
+import { extraNamed } from "./extras.ts";
 
 /** A trusted project may hold the first three. */
 export const SHARED_SETTINGS = ["safe-env-vars", "defaults", "unmatched"];
@@ -35,9 +36,13 @@ export function withSetting(settings: Settings, node: Node, index: Index): Setti
       return { ...settings, guards: { ...settings.guards, [guard]: wanted } };
     }
     case "defaults": {
-      const [off, ...names] = argumentsOf(node, 1, Infinity, '(defaults :off "cloud")') as [Node, ...Node[]];
-      choice(off, ["off"]);
-      const known = Object.keys(index.packs);
+      const [state, ...names] = argumentsOf(node, 1, Infinity, '(defaults :off "cloud")') as [Node, ...Node[]];
+      if (choice(state, ["off", "on"]) === "on") {
+        argumentsOf(node, 2, Infinity, '(defaults :on "push")');
+        const extras = names.map((name) => ({ name: extraNamed(name, index) }));
+        return { ...settings, extras: [...(settings.extras ?? []), ...extras] };
+      }
+      const known = [...new Set([...Object.keys(index.packs), ...Object.keys(index.extras)])];
       const packs = names.map((name) => knownName(name, "pack", known, `the packs are ${known.join(", ")}`));
       return { ...settings, defaultsOff: [...(settings.defaultsOff ?? []), ...(packs.length > 0 ? packs : ["*"])] };
     }

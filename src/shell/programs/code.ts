@@ -51,7 +51,11 @@ export function runCode(site: CallSite, effect: Effect): string {
       continue;
     }
     scope.line.mayHaveEdited = true;
-    report(scope, "unread", `this ${language} code may do more than read and print`);
+    report(scope, "unread", `this ${language} code may do more than read and print`, undefined, {
+      kind: "inline",
+      language,
+      text,
+    });
     const printed = (summary.printsVariables ?? []).map((name) => ({ text: variableText(site, name) ?? "" }));
     if (!scope.capturing) reportShown(scope, printed);
     else if (printed.length > 0) content += derivedFromAll(printed);

@@ -77,7 +77,10 @@ export function noteUnread({ scope, cwd }: CallSite, name: string): void {
     const written = disk.wasWritten(path);
     if (written && disk.placeholder(path).includes(DOWNLOADED)) {
       report(scope, "downloaded-code", `runs ${showHoles(name)}, which this line downloads`);
-    } else report(scope, "unread", `${showHoles(name)} is code that may-i cannot read`, written ? undefined : path);
+    } else {
+      const code = { kind: "file", path, written: name } as const;
+      report(scope, "unread", `${showHoles(name)} is code that may-i cannot read`, written ? undefined : path, code);
+    }
   }
 }
 

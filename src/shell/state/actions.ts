@@ -184,7 +184,13 @@ export interface Finding extends Conditional {
   readonly reason: string;
   /** The file of unread code. */
   readonly path?: string;
+  readonly code?: UnreadCode;
 }
+
+/** Code that is known to run, though what it does is not followed. */
+export type UnreadCode =
+  | { readonly kind: "file"; readonly path: string; readonly written: string }
+  | { readonly kind: "inline"; readonly language: string; readonly text: string };
 
 export type Action = Call | FileAccess | VariableUse | Task | Finding;
 

@@ -3,7 +3,7 @@
 import type { AndOr, CommandNode, CompoundList, Function as FunctionNode, ParsedScript, Pipeline } from "unbash";
 import type { Budget } from "../../base/limits.ts";
 import { ANY, CREDENTIAL, derivedFrom, isListed, mayBeAnyText, SECRET_VARIABLE } from "../../base/text/holes.ts";
-import type { Action, Call, Cause, Knowledge, Span, Word } from "./actions.ts";
+import type { Action, Call, Cause, Knowledge, Span, UnreadCode, Word } from "./actions.ts";
 import type { Arm, FileHistory, Read } from "./history.ts";
 import type { DiskOverlay } from "./overlay.ts";
 import type { Failure, Flow, State } from "./state.ts";
@@ -147,8 +147,8 @@ export const joinWords = (words: readonly Word[], glue: string): string =>
     )
     .join("");
 
-export function report(scope: Scope, cause: Cause, reason: string, path?: string): void {
-  scope.actions.push({ kind: "finding", span: scope.span, cause, reason, path, ifFails: scope.failure?.program });
+export function report(scope: Scope, cause: Cause, reason: string, path?: string, code?: UnreadCode): void {
+  scope.actions.push({ kind: "finding", span: scope.span, cause, reason, path, code, ifFails: scope.failure?.program });
 }
 
 /** For values that a trace or an error message would show. */

@@ -33,7 +33,10 @@ function entriesOf(answer: Answer): [key: string, value: string][] | undefined {
   return answer?.fields.map((field) => [field.split("\n", 1)[0] ?? "", field.replace(/^[^\n]*\n?/, "")]);
 }
 
-export type Git = Pick<World, "changes" | "isIgnored" | "hasStashes" | "branch" | "gitAlias">;
+export type Git = Pick<
+  World,
+  "changes" | "isIgnored" | "hasStashes" | "branch" | "gitAlias" | "gitSettings" | "fullRefName"
+>;
 
 export function openGit(env: Environment, disk: Disk): Git {
   // One wait is all that a hook has time for.
@@ -98,8 +101,21 @@ export function openGit(env: Environment, disk: Disk): Git {
     (repository) => new Map(entriesOf(ask(repository, "config", "-z", "--get-regexp", "^alias\\."))),
   );
 
+  const refNames = memoised((repository) =>
+    memoised((name) => {
+      const answer = ask(repository, "rev-parse", "--quiet", "--verify", "--symbolic-full-name", name);
+      return answer && (answer.fields[0]?.trimEnd() ?? "");
+    }),
+  );
+
   return {
     changes,
+    gitSettings: memoised((repository) =>
+      entriesOf(ask(repository, "config", "-z", "--get-regexp", "^(remote|branch|push)\\."))?.map((entry) =>
+        entry.join("="),
+      ),
+    ),
+    fullRefName: (repository, name) => (name.startsWith("refs/") ? refNames(repository)(name) : undefined),
     gitAlias: (repository, name) => aliases(repository).get(`alias.${name.toLowerCase()}`),
     isIgnored: (repository, path) => ignored(repository)(path),
     hasStashes: memoised((repository) => ask(repository, "rev-parse", "--quiet", "--verify", "refs/stash")?.found),

@@ -9,6 +9,7 @@ import { ignoresCase } from "../io/disk.ts";
 import { configFolder, grantsFile, IN_SHELL, stateFolder } from "../io/locations.ts";
 import { recentRuns } from "../state/rate.ts";
 import type { Machine } from "./machine.ts";
+import { openProcesses } from "./processes.ts";
 
 export interface Viewpoint {
   readonly project?: string;
@@ -55,6 +56,7 @@ export function realWorld(machine: Machine, viewpoint: Viewpoint): World {
   const projects = once(() => [...checkouts(), ...(viewpoint.added?.() ?? [])]);
   const own = once(() => ownPaths(machine, viewpoint, checkouts()));
   const moved = once(() => movedFolders(machine, project));
+  const processes = once(openProcesses);
   const shell = env[IN_SHELL] ?? env;
   const foldsCase = once(() => ignoresCase(project ?? home));
   return {
@@ -84,6 +86,8 @@ export function realWorld(machine: Machine, viewpoint: Viewpoint): World {
     list: disk.list,
     read: disk.read,
     ...git,
+    process: (id) => processes().process(id),
+    portProcesses: (port) => processes().portProcesses(port),
     recentRuns: (program, seconds) => (session === undefined ? 0 : recentRuns(env, session, program, seconds)),
   };
 }
