@@ -34,6 +34,9 @@
 
 ; A subcommand's -c, -C and -p share their letters with these, so its tests go by long names or bindings.
 (parser "git"
+  ; Not after every subcommand: `git bisect start -h` starts a bisection.
+  (help (regex "^(add|am|apply|archive|bisect|blame|branch|bundle|cat-file|check-ignore|checkout|cherry-pick|clean|clone|commit|config|describe|diff|fetch|format-patch|fsck|gc|grep|init|log|ls-files|ls-remote|ls-tree|maintenance|merge|merge-base|mv|notes|prune|pull|push|range-diff|rebase|reflog|remote|repack|replace|rerere|reset|restore|rev-list|rev-parse|revert|rm|shortlog|show|sparse-checkout|stash|status|submodule|switch|tag|update-index|update-ref|worktree) -h$")
+        (regex "^(worktree (add|list|lock|move|prune|remove)|stash (apply|drop|list|pop|push|show)|remote (add|prune|remove|rename|set-url)|submodule (add|update)) -h$"))
   (flags posix)
   (options "-C=#folder -c=#setting --git-dir=#git-dir --work-tree=#work-tree -P,--no-pager -p,--paginate --no-advice"
            "--no-optional-locks --no-replace-objects --no-lazy-fetch --literal-pathspecs --glob-pathspecs"
@@ -62,7 +65,9 @@
                     "git -c grep.fallbackToNoIndex=true grep TOKEN" "tar xf a.tar -C /tmp/a && git -C /tmp/a status"
          :deny "git -c alias.tidy='reset --hard' tidy" "git -c alias.A=reset a --hard" "git -c 'alias.a=!rm -rf' a ~"
                "GIT reset --hard" "Git clean -fd" "RM -rf ~" "/bin/Rm -rf ~"
-         :unmatched "GIT status" "git -c alias.a='reset --hard' status"))
+         :unmatched "GIT status" "git -c alias.a='reset --hard' status")
+  (check :read "git worktree -h" "git stash drop -h"
+         :unmatched "git bisect start -h" "git co -h"))
 
 ; Settings can name programs to run, and any folder that is taken for a repository can hold settings.
 (rule "git"

@@ -14,6 +14,8 @@
   (regex "(?i)variable|token|trigger|runner|secure_?file|hook|integration|service|setting|terraform|pipeline_schedules/"))
 
 (parser "glab"
+  (use help-command)
+  (help (regex "^(auth|ci|config|incident|issue|label|mr|release|repo|schedule|snippet|ssh-key|user|variable)( [a-z][a-z-]*){0,2} (-h|--help)$"))
   (use forge-client)
   (subcommand (or "mr" "issue" "incident")
     (subcommand (or "list" "ls")

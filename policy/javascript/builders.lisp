@@ -6,6 +6,7 @@
 (define js-has-source (and (bound? #files) (not (some? #files "-"))))
 
 (parser "vite"
+  (help "-h" "-v")
   (options "-c,--config=#loads -m,--mode= -l,--logLevel= --base= --configLoader= -d,--debug[=] -f,--filter= --clearScreen[=]")
   (subcommand "build"
     (options "--outDir=#emptied --emptyOutDir[=] --target= --ssr[=#files] --sourcemap[=] --minify[=] --manifest --ssrManifest --app"
@@ -20,6 +21,7 @@
          :stop "vite build --outDir ~/Documents --emptyOutDir"))
 
 (parser "next"
+  (help "-h" "-v")
   (subcommand "build"
     (options "-d,--debug --profile --no-lint --no-mangling --turbo,--turbopack --webpack --debug-prerender")
     (operands #files)
@@ -129,6 +131,7 @@
          :unmatched "tsup --onSuccess ls" "tsup --watch"))
 
 (parser (or "rollup" "rolldown")
+  (help "-h" "-v")
   ; The word after a bare -c is the settings file.
   (options "-c --config[=#loads] -i,--input=#files -o,--file=#out -d,--dir=#folder -f,--format= -n,--name=#names -e,--external="
            "-g,--globals=#names -m,--sourcemap[=] --silent --compact --failAfterWarnings --bundleConfigAsCjs --configPlugin=#loads"
@@ -146,6 +149,7 @@
                     "echo a | rollup"))
 
 (parser (or "webpack" "webpack-cli")
+  (help "-h" "-v")
   (options "-c,--config=#loads --config-name= --mode= --env= --node-env,--config-node-env= --entry=#files -o,--output-path=#emptied"
            "-d,--devtool= -t,--target= --progress[=] --color --no-color --stats[=] --bail --profile --fail-on-warnings")
   (skip (or "build" "bundle"))

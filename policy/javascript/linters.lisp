@@ -3,6 +3,7 @@
 (pack "javascript")
 
 (parser (or "tsc" "tsgo" "vue-tsc" "tspc")
+  (help "-h" "-v")
   (options "-p,--project=#loads -b,--build -v,--version,--verbose -f,--force --dry --clean --init --noEmit --pretty -i,--incremental"
            "--outDir,--declarationDir,--generateTrace=#folder --outFile,--tsBuildInfoFile=#out --rootDir=#files --baseUrl=#files"
            "-t,--target= -m,--module= --moduleResolution= --moduleDetection= --lib= --jsx= --jsxImportSource= --types= --typeRoots="
@@ -42,6 +43,7 @@
   (deletes (matching (not (or js-disposable (in :folder :missing) (regex "(?i)/\\.\\w+cache$"))) #cache)))
 
 (parser "eslint"
+  (help "-h" "-v")
   (options "-c,--config=#loads --no-config-lookup --no-eslintrc --ext=#kinds --global= --env= --parser=#loads --plugin=#loads --rule=#rules"
            "--rulesdir=#loads --fix --fix-dry-run --fix-type= --no-ignore --ignore-pattern= --ignore-path=#loads --stdin"
            "--stdin-filename=#loads --quiet --max-warnings= -o,--output-file=#out -f,--format=#loads --color --no-color"
@@ -102,6 +104,7 @@
          :unmatched "oxlint --lsp" "oxlint -c /tmp/a.json"))
 
 (parser "prettier"
+  (help "-h" "-v")
   (options "-c,--check -l,--list-different -w,--write -u,--ignore-unknown --config=#loads --no-config --plugin=#loads"
            "--ignore-path=#loads --no-editorconfig --config-precedence= --find-config-path=#loads --file-info=#loads --parser="
            "--stdin-filepath=#loads --cache --cache-location=#cache --cache-strategy= --log-level,--loglevel= --no-color"
@@ -137,6 +140,7 @@
          :unmatched "dprint upgrade" "dprint check -c https://example.com/a.json"))
 
 (parser "stylelint"
+  (help "-h" "-v")
   (options "-c,--config=#loads -i,--ignore-path=#loads --ip,--ignore-pattern= --fix[=] --custom-syntax=#loads --cache --no-cache"
            "--cache-location=#cache --cache-strategy= -f,--formatter=#loads -q,--quiet --color --no-color --mw,--max-warnings="
            "--rd,--report-needless-disables -o,--output-file=#out --aei,--allow-empty-input --quiet-deprecation-warnings")

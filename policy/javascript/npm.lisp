@@ -50,6 +50,7 @@
            "--package-lock-only --no-package-lock --dry-run -f,--force"))
 
 (parser "npm"
+  (help (regex "^[a-z][a-z-]*( [a-z][a-z-]*)? (-h|--help)$") "-h" "-l")
   (options "-s,--silent -q,--quiet -d --verbose --loglevel= --json --color[=] --no-color --no-progress --no-update-notifier"
            "-C,--prefix=#root -w,--workspace=#packages -ws,--ws,--workspaces --include-workspace-root --cache=#cache"
            "-v,--version --if-present --foreground-scripts")
@@ -108,7 +109,8 @@
                     "npm audit fix" "npm exec cowsay" "npm exec --package=a -- tsc" "npm test -- --config /tmp/a.ts"
                     "npm update"
          :ask "npm run --if-present release" "npm publish" "npm run release" "npm config list"
-              "npm config get _authToken" "npm config get"))
+              "npm config get _authToken" "npm config get")
+  (check :read "npm install -h" "npm ci --help" "npm cache clean -h"))
 
 (parser "npx"
   (flags posix)

@@ -30,6 +30,9 @@
   (if (flag "c") (runs-shell #cmd) (runs #cmd)))
 
 (parser (or "pnpm" "pn")
+  (help "-h"
+        (regex "^(add|install|i|update|up|remove|rm|link|unlink|import|prune|dedupe|fetch|patch|audit|list|ls|outdated|why|licenses|run|publish|pack|store|config|env|init) (-h|--help)$")
+        help-topic)
   (options "-s,--silent --loglevel= --reporter= --color --no-color -C,--dir=#root -F,--filter,--filter-prod=#packages"
            "-r,--recursive -w,--workspace-root --include-workspace-root --fail-if-no-match -v,--version"
            "--if-present --parallel --sequential --stream --aggregate-output --no-bail --no-sort --workspace-concurrency="
@@ -96,7 +99,8 @@
                     "pnpm audit --fix" "pnpm test -- --config /tmp/a.ts" "pnpm -C ~/Documents test"
                     "pnpm tsc --outDir .git" "pnpm /tmp/test.sh" "pnpm --config.script-shell=/tmp/a test"
                     "pnpm exec -c tsc" "pnpm remove -g a" "pnpm remove --reporter -g a" "pnpm clean"
-         :ask "pnpm publish" "pnpm release" "pnpm config list"))
+         :ask "pnpm publish" "pnpm release" "pnpm config list")
+  (check :read "pnpm install -h" "pnpm help add"))
 
 (parser (or "pnpx" "pnx") (use js-download-and-run) (check :unmatched "pnpx tsc"))
 
@@ -154,6 +158,8 @@
     (effect :ask "an option of `yarn install` may change which word is the command")))
 
 (parser (or "yarn" "yarnpkg")
+  (help "-h"
+        (regex "^(add|install|remove|why|info|config|cache|link|unlink|pack|init|workspaces|version) (-h|--help)$"))
   (options "-s,--silent --verbose --json --no-progress --non-interactive --cwd=#root -v,--version")
   (use yarn-install)
   (chdir (last #root))

@@ -50,6 +50,7 @@
        (not (and (flag "p") (some? #files (regex "^-"))))))
 
 (parser (or "node" "nodejs")
+  (help "-h")
   (use node-program)
   (options "--run=#name")
   (runs-task "npm" #name :args #files)
@@ -105,6 +106,7 @@
   (use js-exec))
 
 (parser "bun"
+  (help (regex "^(build|install|add|remove|update|pm|outdated|init|publish|x) (-h|--help)$") "-h")
   (options "--silent -b,--bun --smol --if-present --no-install --no-env-file --elide-lines= --cwd=#root -F,--filter=#packages"
            "--workspaces -r,--preload,--require,--import=#loads --env-file=#env --tsconfig-override=#loads --conditions="
            "-e,--eval=#code -p,--print=#code -v,--version --revision")
@@ -187,6 +189,7 @@
            "--allow-run[=] --allow-ffi[=] --deny-* --no-prompt -P,--permission-set[=]"))
 
 (parser "deno"
+  (help "-V" "-h" help-topic)
   (options "-q,--quiet -V,-v,--version")
   (approve :read (flag "V"))
   (subcommand "task"

@@ -10,6 +10,7 @@
     (approve :work)))
 
 (parser "vitest"
+  (help "-h" "-v")
   (options "-r,--root,--dir=#files -c,--config=#loads -u,--update[=] -t,--testNamePattern,--test-name-pattern= --run --no-watch"
            "--watch[=#watch] --silent[=] --hideSkippedTests --reporter=#loads --outputFile,--outputFile.json,--outputFile.junit=#out"
            "--coverage[=] --no-coverage --coverage.enabled[=] --coverage.reporter=#loads --coverage.provider= --coverage.include="
@@ -58,6 +59,7 @@
   (when (and js-contained js-runs-once) (approve :edit (flag "u")) (approve :work)))
 
 (parser "jest"
+  (help "-h" "-v")
   (use jest-run)
   (check :work "jest" "jest --testPathPattern='a|b' --no-coverage -i" "jest --config src/jest.json --watchAll=false"
          :edit "jest -u"
@@ -72,6 +74,7 @@
          :unmatched "react-scripts eject" "react-scripts start"))
 
 (parser (or "mocha" "_mocha" "ts-mocha")
+  (help "-h")
   (options "--config,--package=#loads -r,--require,--import,--loader=#loads --file,--spec=#files --extension= --ignore,--exclude="
            "-R,--reporter=#loads -u,--ui=#loads -g,--grep= -f,--fgrep= -i,--invert -t,--timeout= -s,--slow= --retries= -b,--bail"
            "-p,--parallel -j,--jobs= --recursive -S,--sort --exit --check-leaks --forbid-only --forbid-pending --full-trace"
@@ -96,6 +99,8 @@
          :unmatched "uvu -r /tmp/a.js" "jasmine init"))
 
 (parser "playwright"
+  (use short-help)
+  (help "-V")
   (subcommand "test"
     (options "-c,--config,--tsconfig=#loads --browser= --project= -g,--grep= -G,--grep-invert= -j,--workers= --retries= -x"
              "--timeout= --global-timeout= --max-failures= --repeat-each= --shard= --reporter=#reporters --output=#emptied --list"

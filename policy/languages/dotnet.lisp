@@ -23,6 +23,9 @@
   (operands #projects))
 
 (parser "dotnet"
+  (use short-help)
+  (help "SUB -?"
+        (regex "^(add|remove|publish|nuget|new|msbuild|build-server|dev-certs|user-secrets|workload|tool|package|reference|sdk)( [a-z][a-z-]*)? (-h|--help)$"))
   (style single-dash-long)
   (options "--info --list-sdks --list-runtimes")
   (subcommand (or "build" "pack")

@@ -35,6 +35,7 @@
     (effect :ask "it changes the lock file")))
 
 (parser "elixir"
+  (help "-h")
   (flags posix)
   (options "-v -e,--eval=#code")
   (positional #file * ?)
@@ -53,6 +54,8 @@
          :unmatched "rebar3 hex publish" "rebar3 compile, shell"))
 
 (parser "gleam"
+  (use help-command)
+  (help "-V")
   (subcommand (or "build" "check" "test") (options "-t,--target= --warnings-as-errors") (approve :work))
   (subcommand "format" (options "--check") (use checking-formatter))
   (check :work "gleam test"

@@ -17,6 +17,7 @@
        (every? #compile (regex "^(all=)?( *-(N|l|e|S|m|m=\\d)( |$))*$"))))
 
 (parser "go"
+  (help "-h" "SUB -h" "SUB -help")
   (style single-dash-long)
   (options "-C=#folder")
   (chdir #folder)
@@ -111,6 +112,7 @@
               "go mod download a@latest" "go mod edit -replace a=b" "go tool nm a"))
 
 (parser (or "gofmt" "gofumpt" "goimports")
+  (help "-h" "-help")
   (style single-dash-long)
   (options "-l -d -e -s -w -r= -local= -extra")
   (operands #paths)
@@ -122,6 +124,7 @@
          :ask "gofmt -w ~/Documents" "gofmt -cpuprofile a ." "gofmt .env"))
 
 (parser "golangci-lint"
+  (use help-command)
   (options "-v,--verbose --color= -c,--config=#config --no-config -E,--enable= -D,--disable=")
   (subcommand "run"
     (options "--fix --timeout= --enable-only= --enable-all --disable-all --default= --fast --fast-only --build-tags= --tests"
@@ -153,6 +156,7 @@
          :unmatched "ginkgo bootstrap" "ginkgo /tmp/scratch"))
 
 (parser (or "staticcheck" "govulncheck" "errcheck" "deadcode" "ineffassign" "gocyclo" "revive")
+  (help "-h" "-help")
   (style single-dash-long)
   (options "-tags= -test -tests -checks= -explain= -show= -format= -json -over= -top= -set_exit_status -config=#config")
   (use linter)

@@ -13,6 +13,7 @@
       "process-resources" "process-classes" "help:evaluate"))
 
 (parser (or "mvn" "mvnw" "mvnd")
+  (help "-h")
   (style single-dash-long)
   (options "-q,--quiet -B,--batch-mode -e,--errors -o,--offline -ntp,--no-transfer-progress -pl,--projects= -am,--also-make"
            "-amd,--also-make-dependents -rf,--resume-from= -N,--non-recursive -T,--threads= -T1C -fae,--fail-at-end -ff,--fail-fast"
@@ -44,6 +45,7 @@
        (not (regex "(And[A-Z]|Then[A-Z]|[dD]rop|[dD]estroy|[dD]elete|Reset|^reset|[fF]lyway|[lL]iquibase|[dD]istribut|[sS]ubmit|bootRun)[^:]*$"))))
 
 (parser (or "gradle" "gradlew")
+  (help "-h")
   (options "-q,--quiet -i,--info -w,--warn -s,--stacktrace -S,--full-stacktrace --console= --warning-mode= --offline --continue"
            "--daemon --no-daemon --parallel --no-parallel --max-workers= --build-cache --no-build-cache --configuration-cache"
            "--no-configuration-cache --rerun --rerun-tasks -m,--dry-run -x,--exclude-task= --tests= --fail-fast --all --no-scan"
@@ -75,6 +77,7 @@
   (regex "^\\+?([\\w-]+ ?/ ?)*(compile|test|testQuick|package|scalafmtCheck|scalafmtCheckAll|testOnly [\\w.* ]+(-- -z [\\w ]+)?)$"))
 
 (parser "sbt"
+  (help "-h")
   (style single-dash-long)
   (options "-batch -client -no-colors")
   (operands #tasks)
@@ -86,6 +89,7 @@
          :unmatched "sbt publish" "sbt 'test; publish'" "sbt"))
 
 (parser (or "java" "kotlin" "scala")
+  (help "-h" "-help")
   (style single-dash-long)
   (flags posix)
   (options "-version -jar=*#jar -cp,-classpath,--class-path=#classes -ea -Xmx* -Xms* -Xss* --enable-preview")
@@ -99,6 +103,7 @@
 
 ; Annotation processors on the class path are run.
 (parser (or "javac" "kotlinc")
+  (help "-h" "-help")
   (style single-dash-long)
   (options "-version -d=#out -cp,-classpath,--class-path=#classes -sourcepath=#classes -source= -target= --release= -encoding="
            "-g -nowarn -Werror -Xlint -Xlint:* -deprecation -parameters -proc:none -include-runtime -jvm-target=")
@@ -114,6 +119,7 @@
                     "kotlinc -script a.kts"))
 
 (parser "ktlint"
+  (help "-h")
   (options "--fix,-F,--format --relative --color")
   (use fixing-linter)
   (check :work "ktlint src"

@@ -3,6 +3,7 @@
 (pack "linters" "Linters and formatters for shell, configuration, schemas and prose")
 
 (parser "shellcheck"
+  (help "-V")
   (options "-a,--check-sourced -x,--external-sources -C,--color[=] -e,--exclude= -i,--include= -f,--format= -o,--enable= -s,--shell="
            "-S,--severity= -P,--source-path= -W,--wiki-link-count= --norc --rcfile=#config --list-optional -V")
   (use lints-paths)
@@ -12,6 +13,7 @@
          :ask "shellcheck .env" "shellcheck -ax /tmp/a.sh"))
 
 (parser "shfmt"
+  (help "-h")
   (style single-dash-long)
   (options "-w,--fix,--write -l,--list -d,--diff -s,--simplify -i,--indent= -ci,--case-indent -bn,--binary-next-line -p,--posix"
            "-sr,--space-redirects -fn,--func-next-line -kp,--keep-padding -ln,--language-dialect= -f,--find")
@@ -21,12 +23,14 @@
          :unmatched "shfmt -w ~/a.sh"))
 
 (parser "yamllint"
+  (help "-h" "-v")
   (options "-c,--config-file=#config -d,--config-data= -f,--format= -s,--strict --no-warnings --list-files")
   (use linter)
   (check :work "yamllint -s ."
          :ask "yamllint ~/.config/a.yml"))
 
 (parser "yamlfmt"
+  (help "-h" "-help")
   (style single-dash-long)
   (options "-check,-lint,-dry -quiet -conf=#config")
   (use checking-formatter)
@@ -34,6 +38,7 @@
          :edit "yamlfmt docs"))
 
 (parser "actionlint"
+  (help "-h" "-help")
   (style single-dash-long)
   (options "-color -no-color -oneline -verbose -ignore= -format= -config-file=#config -version")
   (risky-options "-shellcheck= -pyflakes= -init-config")
@@ -68,6 +73,8 @@
          :edit "deadnix -e ."))
 
 (parser "taplo"
+  (use help-command)
+  (help "-V")
   (options "-c,--config=#config --colors=")
   (subcommand (or "fmt" "format") (options "--check --diff") (use checking-formatter))
   (subcommand (or "lint" "check") (use linter))
@@ -76,6 +83,7 @@
          :unmatched "taplo lint --schema https://example.com/a"))
 
 (parser "buf"
+  (use help-command)
   (subcommand (or "lint" "build") (options "--error-format= --path=") (use linter))
   (subcommand "format" (options "--fix,-w,--write -d,--diff --exit-code") (use fixing-linter))
   (check :work "buf lint"
@@ -91,12 +99,14 @@
          :unmatched "sqlfluff lint /tmp/a.sql"))
 
 (parser "codespell"
+  (help "-h")
   (options "--fix,-w,--write-changes -S,--skip= -L,--ignore-words-list= -I,--ignore-words=#config -q,--quiet-level= --count")
   (use fixing-linter)
   (check :work "codespell docs"
          :edit "codespell -w docs"))
 
 (parser "typos"
+  (help "-V")
   (options "--fix,-w,--write-changes --diff --format= --exclude= -c,--config=#config")
   (use fixing-linter)
   (check :work "typos"

@@ -45,6 +45,7 @@
 (define cmake-word (or native-target (regex "^(-j\\d*|\\d+)$")))
 
 (parser "cmake"
+  (help "-h" "-help" "-version")
   (options "-S=#source -B=#built -G= -D=#setting --preset=#preset --list-presets --fresh -Wno-dev -Wdev --log-level= -L -LA -LH -N"
            "--build[=#tree] -t,--target=#targets --config= -j,--parallel[=] -# --clean-first -v,--verbose")
   (risky-options "-E=*#cmd -P=#script --install= -C= --toolchain= --workflow")
@@ -75,6 +76,7 @@
               "cmake -E rm -rf src" "cmake --build dist -- install"))
 
 (parser "ctest"
+  (help "-h")
   (options "--test-dir=#paths --preset= -C,--build-config= -R,--tests-regex= -E,--exclude-regex= -L,--label-regex= -LE,--label-exclude="
            "-j,--parallel[=] -V,--verbose -VV -Q,--quiet -N,--show-only --output-on-failure --stop-on-failure --rerun-failed --progress"
            "--timeout= --repeat= --schedule-random --no-tests= -O,--output-log=#out --output-junit=#out")
@@ -86,6 +88,7 @@
          :unmatched "ctest -S a.cmake" "ctest -D Experimental" "ctest --test-dir /tmp"))
 
 (parser "ninja"
+  (help "-h")
   (options "-C=#folder -j= -k= -l= -n -v,--verbose --quiet")
   (risky-options "-f= -t=")
   (operands #targets)
@@ -95,6 +98,7 @@
          :unmatched "ninja install" "ninja -C /tmp" "ninja -f /tmp/a" "ninja -t clean"))
 
 (parser "meson"
+  (help "-h")
   (subcommand "setup"
     (options "--buildtype= --reconfigure")
     (operands #paths)
@@ -125,6 +129,7 @@
                     "bazel info client-env"))
 
 (parser (or "clang-format" (regex "^clang-format-\\d+$"))
+  (help "-h")
   (style single-dash-long)
   (options "-i -n,-dry-run -Werror -style= -fallback-style= -lines= -assume-filename= -verbose -dump-config")
   (use lints-paths)
@@ -144,6 +149,7 @@
          :unmatched "clang-tidy --load a.so src/a.c" "clang-tidy a.c -- -fplugin=a"))
 
 (parser "cppcheck"
+  (help "-h")
   (options "--enable= --std= --language= --suppress= --inline-suppr --error-exitcode= -q,--quiet -f,--force -j= -I=#config --project=#config")
   (use linter)
   (check :work "cppcheck --enable=all src"

@@ -3,6 +3,8 @@
 (pack "zig" "Zig's build, tests and formatter")
 
 (parser "zig"
+  (use short-help)
+  (help "help")
   (subcommand "build"
     (options "--summary= --release[=] --verbose -D=#setting")
     (operands #steps)
@@ -23,6 +25,7 @@
 (pack "dart" "Dart's and Flutter's analyser, tests, builds and formatter")
 
 (parser (or "dart" "flutter")
+  (use help-command)
   (options "-v,--verbose --no-pub --suppress-analytics")
   (subcommand "analyze"
     (options "--fatal-infos --no-fatal-infos --fatal-warnings --no-fatal-warnings")
@@ -91,6 +94,7 @@
 
 ; Given the name of a package that is not the project's, these download and build it.
 (parser (or "cabal" "stack")
+  (use short-help)
   (subcommand (or "build" "test" "bench" "haddock" "check" "v2-build" "v2-test")
     (options "-j[=] -v[=] --enable-tests --test-show-details= --fast --pedantic --test --no-run-tests --dry-run")
     (operands #targets)

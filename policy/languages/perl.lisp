@@ -6,6 +6,7 @@
 (define perl-input (not (regex "^[\\s<>+|]|[|\\s]$")))
 
 (parser "perl"
+  (help "-h")
   (flags posix)
   (options "-e,-E=#code -n -p -l -a -w -# -i[=#suffix] -c -v -I=#folders")
   (risky-options "-M,-m=#module -F[=] -x[=] -S -s -d[=]")

@@ -5,6 +5,7 @@
 (define php-tool (regex "(^|/)vendor/bin/[^/]+$"))
 
 (parser "php"
+  (help "-h")
   (flags posix)
   (options "-v -m,--modules --ini -l,--syntax-check -n -r,--run=#code -f,--file=#file -d,--define=#setting")
   (positional #file * ? :unless ["r" "f"])
@@ -39,6 +40,7 @@
   (approve :work (every? #paths own-path)))
 
 (parser (or "phpunit" "pest" "paratest")
+  (help "-h")
   (use phpunit-options)
   (check :work "vendor/bin/phpunit --filter testTotal tests/Unit" "pest --parallel"
          :unmatched "phpunit --bootstrap /tmp/a.php" "phpunit --coverage-text=/etc/a"))
@@ -55,6 +57,8 @@
               "php artisan test --env=production"))
 
 (parser "composer"
+  (help "-h" help-topic "list"
+        (regex "^(install|update|require|remove|show|outdated|audit|validate|dump-autoload|config) (-h|--help)$"))
   (options "-n,--no-interaction -q,--quiet -v --ansi --no-ansi --no-plugins --no-scripts -V -d,--working-dir=#folder")
   (chdir #folder)
   (approve :read (flag "V"))

@@ -30,6 +30,8 @@
              (every? #groups (regex "^[\\w-]+$")))))
 
 (parser (or "pip" "pip3" (regex "^pip3\\.\\d+$"))
+  (use short-help)
+  (help help-topic (regex "^(download|uninstall|inspect|config|search|wheel|hash|completion|debug|lock) (-h|--help)$"))
   (options "-q,--quiet -v,--verbose --no-color --no-input --no-cache-dir --disable-pip-version-check --require-virtualenv -V")
   (use pip-commands)
   (subcommand "index" (subcommand "versions" (positional (regex "^[\\w.-]+$")) (approve :read)))
@@ -58,6 +60,8 @@
 (define uv-own (and (every? #project own-path) (every? #python (regex "^(python)?3[\\d.]*$"))))
 
 (parser "uv"
+  (use short-help)
+  (help "-V" (regex "^((pip|python|tool|cache|self|auth) )?[a-z][a-z-]* (-h|--help)$"))
   (use uv-options)
   (chdir #folder)
   (subcommand "run"
@@ -130,12 +134,15 @@
   (check :unmatched "uvx ruff check" "uvx --from a ls"))
 
 (parser "pipx"
+  (use short-help)
+  (help (regex "^(install|uninstall|upgrade|inject|ensurepath) (-h|--help)$"))
   (subcommand "list" (options "--short --json --include-injected") (approve :read))
   (subcommand "run" (flags posix) (options "--spec= --python= --no-cache") (rest #cmd) (runs #cmd))
   (check :read "pipx list"
          :unmatched "pipx run black --check ." "pipx install a"))
 
 (parser "twine"
+  (help "-h")
   (subcommand "check" (options "--strict") (operands #files) (reads #files) (approve :work))
   (subcommand "upload" (operands #files) (reads #files) (sends))
   (check :work "twine check dist/a.whl"
@@ -144,6 +151,10 @@
 (fragment runs-in-environment (flags posix) (rest #cmd) (runs #cmd) (approve :work))
 
 (parser "poetry"
+  (use help-command)
+  (help "-V"
+        (regex "^(add|remove|update|init|new|publish|config|search|export) (-h|--help)$")
+        (regex "^(env|cache|source|self) [a-z][a-z-]* (-h|--help)$"))
   (options "-q,--quiet -v,--verbose -n,--no-interaction --ansi --no-ansi --no-cache -C,--directory=#folder")
   (chdir #folder)
   (subcommand "run" (use runs-in-environment))
@@ -171,6 +182,7 @@
   (approve :work (bound? #cmd)))
 
 (parser "pipenv"
+  (help "-h")
   (subcommand "run"
     (use runs-script-or-program)
     (runs-task "pipenv" (first #cmd) :args (but-first #cmd) :optional (not names-python-script)))
@@ -181,6 +193,7 @@
          :unmatched "pipenv install a" "pipenv run frobnicate"))
 
 (parser "pdm"
+  (help "-h")
   (options "-v,--verbose -q,--quiet")
   (subcommand "run"
     (use runs-script-or-program)
@@ -203,6 +216,7 @@
          :ask "pdm add a" "pdm publish" "pdm run deploy"))
 
 (parser "hatch"
+  (help "-h")
   (options "-v,--verbose -q,--quiet --no-color")
   (subcommand "run"
     (use runs-script-or-program)
@@ -225,6 +239,8 @@
          :ask "hatch publish" "hatch version minor" "hatch run docs:deploy" "hatch test /tmp/a.py"))
 
 (parser "rye"
+  (use help-command)
+  (help "-V")
   (options "-v,--verbose -q,--quiet")
   (subcommand "run"
     (use runs-script-or-program)
@@ -234,6 +250,8 @@
          :unmatched "rye run frobnicate" "rye add a"))
 
 (parser "pixi"
+  (use help-command)
+  (help "-V")
   (options "-v,--verbose -q,--quiet --no-progress --color=")
   (subcommand (or "run" "r")
     (flags posix)
@@ -256,6 +274,10 @@
   (check :unmatched "poe deploy" "poe -C /tmp test"))
 
 (parser (or "conda" "mamba" "micromamba")
+  (use short-help)
+  (help "-V"
+        (regex "^(install|create|remove|uninstall|update|search|config|clean) (-h|--help)$")
+        (regex "^env (create|export|remove|update) (-h|--help)$"))
   (subcommand "run"
     (options "-n,--name=#name --no-capture-output,--live-stream")
     (risky-options "-p,--prefix= --cwd=")

@@ -3,6 +3,7 @@
 (pack "python")
 
 (parser (or "pytest" "py.test")
+  (help "-h" "-V")
   (options "-k= -m= -x,--exitfirst --maxfail= -v,--verbose -q,--quiet --verbosity= -s --capture= -r= -l,--showlocals"
            "--no-showlocals --tb= --xfail-tb --show-capture= --full-trace --color= --code-highlight= --no-header --no-summary"
            "--lf,--last-failed --ff,--failed-first --nf,--new-first --lfnf,--last-failed-no-failures= --sw,--stepwise"
@@ -43,6 +44,7 @@
               "pytest \"$X\"" "pytest --junitxml ~/a"))
 
 (parser "coverage"
+  (help "-h")
   (flags posix)
   (subcommand "run"
     (flags posix)
@@ -68,6 +70,7 @@
   (regex "(?i)^((py(py)?[\\d.]*|\\d[\\d.]*|tests?|unit|lint|type|types|typing|type-?check|mypy|pyright|flake8|pylint|check|cov|coverage|docs|django\\d*)([,-]|$)([\\d.]+([,-]|$))?)+$"))
 
 (parser "tox"
+  (help "-h")
   (flags (until "--"))
   (options "-e=#sessions -q,--quiet -v,--verbose -r,--recreate -l,--listenvs -a,--listenvs-all --notest --skip-pkg-install"
            "-p,--parallel --skip-missing-interpreters")
@@ -83,6 +86,7 @@
                     "tox -- /tmp/a.py"))
 
 (parser "nox"
+  (help "-h")
   (flags (until "--"))
   (options "-s,-e,--session,--sessions=#sessions -l,--list -r,--reuse-existing-virtualenvs -R -x,--stop-on-first-error -v,--verbose")
   (operands #sessions)
@@ -95,6 +99,8 @@
          :unmatched "nox" "nox -s lint release" "nox -f /tmp/a.py -s tests"))
 
 (parser "ruff"
+  (use help-command)
+  (help "-V")
   (options "-q,--quiet -v,--verbose -s,--silent --isolated --config=#config -n,--no-cache --preview --no-preview --target-version="
            "--exclude= --extend-exclude= --force-exclude --respect-gitignore --no-respect-gitignore --line-length="
            "--stdin-filename= --output-format= --color=")
@@ -116,6 +122,7 @@
 (rule "ruff" (when (parameter "config" (regex "=")) (effect :ask "a setting can turn fixing on or move the cache")))
 
 (parser "mypy"
+  (help "-h" "-V")
   (options "--strict --pretty --no-pretty --ignore-missing-imports --follow-imports= --python-version= --platform= --exclude="
            "-p,--package= -m,--module= --config-file=#config --cache-dir=#cache --no-incremental --incremental --show-error-*"
            "--hide-error-* --show-column-numbers --show-traceback --show-absolute-path --no-error-summary --no-color-output"
@@ -131,6 +138,7 @@
          :unmatched "mypy --install-types" "mypy --python-executable /tmp/a ." "mypy --config-file /tmp/a.ini ."))
 
 (parser (or "pyright" "basedpyright")
+  (help "-h")
   (options "-p,--project=#config --outputjson --level= --warnings --stats --verbose --skipunannotated --pythonversion="
            "--pythonplatform= --dependencies --ignoreexternal --verifytypes=")
   (risky-options "--pythonpath= --venvpath= --createstub=")
@@ -139,6 +147,8 @@
          :unmatched "pyright --pythonpath /tmp/a"))
 
 (parser (or "ty" "pyrefly")
+  (use help-command)
+  (help "-V")
   (subcommand "check"
     (options "--project=#config --python-version= --python-platform= --output-format= --error= --warn= --ignore= --exclude="
              "--error-on-warning --exit-zero --color= -q,--quiet -v,--verbose")
@@ -148,6 +158,7 @@
          :unmatched "ty server"))
 
 (parser "black"
+  (help "-h")
   (options "--check,--diff -l,--line-length= -t,--target-version= -S,--skip-string-normalization -C,--skip-magic-trailing-comma"
            "--preview --fast --safe --color --no-color -q,--quiet -v,--verbose --include= --exclude= --extend-exclude="
            "--force-exclude= --config=#config")
@@ -157,6 +168,7 @@
          :unmatched "black ~/Documents"))
 
 (parser "isort"
+  (help "-h")
   (options "--check,--check-only,-c,--diff,--df --profile= -l,--line-length= -q,--quiet -v,--verbose -s,--skip= --skip-glob="
            "--gitignore,--skip-gitignore --atomic --settings-path,--settings-file=#config")
   (use checking-formatter)
@@ -171,6 +183,7 @@
          :edit "autoflake -i -r --remove-all-unused-imports src"))
 
 (parser (or "flake8" "pycodestyle" "pyflakes" "pydocstyle")
+  (help "-h")
   (options "--select= --ignore= --extend-select= --extend-ignore= --exclude= --extend-exclude= --per-file-ignores= --count"
            "--max-line-length= --max-complexity= --statistics --show-source --exit-zero --isolated --convention= -j,--jobs= --format="
            "-q,--quiet -v,--verbose --config=#config --output-file=#out")
@@ -180,6 +193,7 @@
          :unmatched "flake8 --config /tmp/a" "flake8 --output-file ~/a"))
 
 (parser "pylint"
+  (help "-h")
   (options "-d,--disable= -e,--enable= -E,--errors-only -j,--jobs= -s,--score= -r,--reports= --fail-under= --fail-on= --ignore="
            "--ignore-paths= --ignore-patterns= --recursive= --max-line-length= --exit-zero --rcfile=#config --output=#out"
            "-f,--output-format=#format")
@@ -191,6 +205,7 @@
          :unmatched "pylint --init-hook 'import a' src" "pylint -f json:/etc/a src"))
 
 (parser "bandit"
+  (help "-h")
   (options "-r,--recursive -l -i -q,--quiet -v,--verbose -f,--format= -s,--skip= -t,--tests= -x,--exclude= --severity-level="
            "--confidence-level= --exit-zero -c,--configfile=#config -o,--output=#out")
   (writes #out)
@@ -211,6 +226,7 @@
          :unmatched "pip-audit --fix" "pipdeptree --python /tmp/a"))
 
 (parser "sphinx-build"
+  (help "-h")
   (options "-b,--builder=#builder -W,--fail-on-warning --keep-going -n,--nitpicky -q,--quiet -E,--fresh-env -a -T -j,--jobs=")
   (positional #source own-path)
   (positional #out *)
@@ -220,6 +236,7 @@
          :unmatched "sphinx-build /tmp/scratch dist" "sphinx-build docs ~/a"))
 
 (parser "mkdocs"
+  (help "-h")
   (subcommand "build"
     (options "-s,--strict -q,--quiet -v,--verbose -c,--clean -f,--config-file=#config")
     (approve :work lints-own))

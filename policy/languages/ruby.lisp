@@ -8,6 +8,7 @@
 (define ruby-test (and own-path (regex "(^|/)(test|spec)/(.*/)?(test_[^/]*|[^/]*_(test|spec))\\.rb$")))
 
 (parser "ruby"
+  (help "-h")
   (flags posix)
   (options "-e=#code -c -w -W[=] -v -n -p -a -l -I=#folders -i[=#suffix] -r=#library")
   (positional #file * ? :unless "e")
@@ -33,6 +34,7 @@
 (fragment bundle-install (options "-j,--jobs= --retry= --quiet --local --frozen --verbose") (approve :edit))
 
 (parser (or "bundle" "bundler")
+  (help (regex "^help( (install|update|exec|add|config|outdated|lock|check|list|info|show|clean|cache|remove))?$") "-h")
   (options "-v")
   (approve :read (flag "v"))
   (subcommand (or "exec" "e") (use runs-in-environment))
@@ -48,6 +50,7 @@
               "bundle install --gemfile /tmp/Gemfile"))
 
 (parser "gem"
+  (use help-command)
   (options "-v")
   (subcommand (or "list" "info" "which" "contents" "dependency")
     (options "-l,--local -i,--installed -a,--all -e,--exact -d,--details")
@@ -71,6 +74,7 @@
            (every? (capture "^(?:TEST|SPEC)=(.*)" #words) (and own-path (not (regex "[\\s;&|`{]"))))))
 
 (parser "rake"
+  (help "-h" "-V")
   (use rake-tasks)
   (check :work "rake test TEST=test/a_test.rb" "bundle exec rake spec" "rake -T"
          :ask "rake" "rake release" "rake db:test:prepare" "rake test deploy" "rake test RUBYOPT=-ra"
@@ -93,6 +97,7 @@
               "rails test:db" "rails about db:drop" "rails test -e production" "/tmp/bin/rails test"))
 
 (parser "rspec"
+  (help "-h" "-v")
   (options "-e,--example= -E,--example-matches= -t,--tag= -f,--format=#format -o,--out=#out --fail-fast[=] --no-fail-fast --seed="
            "--order= --only-failures -n,--next-failure -b,--backtrace --color --no-color --force-color -p,--profile --dry-run -w"
            "--exclude-pattern= --no-profile")
@@ -104,6 +109,7 @@
          :unmatched "rspec -r /tmp/a" "rspec /tmp/a_spec.rb" "rspec -o ~/a"))
 
 (parser (or "rubocop" "standardrb")
+  (help "-h")
   (options "--fix,-a,-A,-x,--autocorrect,--autocorrect-all,--auto-correct,--auto-correct-all,--fix-layout --only= --except="
            "-f,--format=#format -o,--out=#out -c,--config=#config -l,--lint -P,--parallel -D,--display-cop-names -E,--extra-details"
            "-S,--display-style-guide --force-exclusion --fail-level= -F,--fail-fast --color --no-color -C,--cache= -V"

@@ -29,6 +29,9 @@
 (fragment cargo-tests (flags (until "--")) (operands) (rest #args))
 
 (parser "cargo"
+  (use short-help)
+  (help (regex "^(vendor|rustc|rustdoc|logout|report) (-h|--help)$")
+        (regex "^(clippy|fmt|nextest|llvm-cov|tarpaulin|insta|deny|audit|outdated|machete|udeps|shear|expand|watch|hack) (-V|--version)$"))
   (use rust-toolchain)
   (options "-q,--quiet -v,--verbose --color= --locked --offline --frozen --manifest-path=#manifest -V,--version --list --explain= -h")
   (risky-options "--config= -Z= -C=")
@@ -139,7 +142,9 @@
               "cargo build --manifest-path /tmp/Cargo.toml" "cargo test -- --logfile /etc/a"
               "cargo clippy -- -C linker=a" "cargo fmt -- ~/a.rs" "cargo clean --target-dir src"
               "cargo build --target-dir ~/a" "cargo build --target /tmp/a.json" "cargo audit fix" "cargo xtask a"
-              "cargo -V run" "cargo xtask --help" "cargo tree -i --config a" "cargo test --bin --config a"))
+              "cargo -V run" "cargo xtask --help" "cargo tree -i --config a" "cargo test --bin --config a")
+  (check :read "cargo clippy -V" "cargo nextest run -h"
+         :unmatched "cargo xtask -h" "cargo xtask --version" "cargo run -- -h" "cd /tmp && cargo build -h"))
 
 ; A target may be a file that names the linker.
 (rule "cargo"
@@ -149,6 +154,7 @@
   (when (parameter ["p" "bin" "example" "test" "bench"] (regex "^-")) (effect :ask "an option lacks its value")))
 
 (parser "rustc"
+  (help "-h")
   (use rust-toolchain)
   (options "-V,--version -v,--verbose --explain= --print=#info --edition= --crate-type= --crate-name= --test -g -O --cfg="
            "-A,--allow= -W,--warn= -D,--deny= --error-format= --color= --emit=#info -C,--codegen=#codegen -o=#out --out-dir=#folder")
@@ -167,6 +173,7 @@
          :unmatched "rustc -C linker=/tmp/a src/a.rs" "rustc --print cfg=/etc/a" "rustc src/a.rs -o ~/a" "rustc @args"))
 
 (parser "rustfmt"
+  (help "-h" "-V")
   (use rust-toolchain checking-formatter)
   (options "--check --edition= --style-edition= --color= -l,--files-with-diff -q,--quiet -v,--verbose --config-path=#config")
   (check :work "rustfmt --check src/a.rs"
@@ -174,6 +181,8 @@
          :unmatched "rustfmt --print-config default ~/a"))
 
 (parser "rustup"
+  (use help-command)
+  (help "-V")
   (options "-v,--verbose -q,--quiet")
   (subcommand "show" (positional (or "active-toolchain" "home" "profile") ?) (approve :read))
   (subcommand (or "toolchain" "target" "component" "override")

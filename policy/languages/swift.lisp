@@ -16,6 +16,7 @@
   (use fixing-linter))
 
 (parser "swift"
+  (help "SUB -h" "-help")
   (style single-dash-long)
   (options "-version")
   (subcommand "build"
@@ -57,6 +58,7 @@
          :edit "swift-format -i -r src"))
 
 (parser "swiftc"
+  (help "-h" "-help")
   (style single-dash-long)
   (options "-version -typecheck -parse -parse-as-library -swift-version= -target= -warnings-as-errors -O -Onone -g -o=#out")
   (operands #paths)
@@ -75,6 +77,7 @@
 (define apple-sdk (regex "^[A-Za-z]+[\\d.]*$"))
 
 (parser "xcodebuild"
+  (help "-h" "-help")
   (style single-dash-long)
   (options "-project=#project -workspace=#project -scheme= -target= -alltargets -configuration= -destination= -destination-timeout="
            "-sdk=#sdk -arch= -quiet -verbose -json -jobs= -parallelizeTargets -hideShellScriptEnvironment -showBuildTimingSummary"
@@ -148,6 +151,7 @@
          :unmatched "xcodegen generate --spec /tmp/a.yml" "xcodegen -p ~/a"))
 
 (parser "swiftlint"
+  (use help-command)
   (options "--fix,--autocorrect --format --strict --lenient --quiet --no-cache --force-exclude --reporter= --config=#config"
            "--path=#paths --output=#out")
   (writes #out)

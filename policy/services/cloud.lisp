@@ -95,6 +95,7 @@
       (positional "app" (or "services" "versions") "list")))
 
 (parser "gcloud"
+  (help (regex "^([a-z][a-z\\d-]* )*(-h|--help)$") help-topic "-v")
   (options "--project= --region= --zone= --zones= --uri --location= --format=#format --filter= --limit= --sort-by= --page-size="
            "-q,--quiet --enabled --available --freshness= --order= --platform= -l,--long -r,-R,--recursive")
   (risky-options "--account= --configuration= --impersonate-service-account= --flags-file= --verbosity= --command=#text"

@@ -106,6 +106,9 @@
   (approve :read (every? #files (regex "^[^:@]*\\.ya?ml$")) (every? #settings (regex "(^|[/.])env([.-][\\w.-]+)?$"))))
 
 (parser (or "docker" "podman" "nerdctl" "finch")
+  (use help-command)
+  (help (regex "^(attach|commit|import|load|logout|pause|rename|search|unpause|update|wait) (-h|--help)$")
+        (regex "^(builder|buildx|compose|config|container|context|image|manifest|network|node|plugin|secret|service|stack|swarm|system|volume)( [a-z][a-z-]*)? (-h|--help)$"))
   (flags posix)
   (options "-c,--context,--connection= -n,--namespace= -l,--log-level= -D,--debug -v,--version")
   (risky-options "-H,--host,--url= --config= --tls --tlsverify --tlscacert= --tlscert= --tlskey= --root= --runtime= -r,--remote")
@@ -179,20 +182,26 @@
                     "docker run --rm -v /:/host alpine ls /host" "docker compose exec -T db ls" "docker compose up -d"
                     "docker build ." "docker rm db" "docker image prune" "docker context use a"
                     "docker swarm join-token worker" "docker --context ps stop db" "docker run alpine --help"
-                    "docker -v stop db"))
+                    "docker -v stop db")
+  (check :read "docker image prune --help" "docker help run"
+         :unmatched "docker run alpine -h" "docker container run alpine --help" "docker compose exec db -h"))
 
 (parser (or "docker-compose" "podman-compose")
+  (use help-command)
+  (help "-v")
   (use compose)
   (check :read "docker-compose -f a.yml ps" "docker-compose logs -f api"
          :unmatched "docker-compose config" "docker-compose down" "docker-compose run --rm api ls"
                     "docker-compose -p ps up"))
 
 (parser (or "colima" "limactl" "orbctl")
+  (use help-command)
   (subcommand (or "status" "list" "ls" "version") (options "-p,--profile= -q,--quiet") (operands) (approve :read))
   (check :read "colima status" "limactl list"
          :unmatched "colima start" "limactl shell default ls"))
 
 (parser "hadolint"
+  (help "-h" "-v")
   (options "-f,--format= -t,--failure-threshold= --ignore= --no-fail --no-color -V,--verbose -c,--config=#files")
   (operands #files)
   (reads #files)

@@ -26,6 +26,7 @@
 (define local-connection (and (every? #host local-database-host) (every? #database local-database)))
 
 (parser "psql"
+  (help "-V" "-?")
   (use postgres-connection sql-input)
   (options "-c,--command=#sql -f,--file=#file -l,--list#no-input -V,--version#no-input -v,--set,--variable=#variables"
            "-A,--no-align -t,--tuples-only -x,--expanded -q,--quiet -X,--no-psqlrc -a,--echo-all -b,--echo-errors"
@@ -56,6 +57,7 @@
          :unmatched "pg_isready -h example.com"))
 
 (parser (or "pg_dump" "pg_dumpall")
+  (help "-V")
   (use postgres-connection)
   (options "-s,--schema-only -t,--table= -n,--schema= -O,--no-owner -x,--no-privileges -f,--file=#out")
   (positional #database * ?)
@@ -69,6 +71,7 @@
   (options "-h,--host=#host -P,--port= -u,--user= -p,--password[=] -S,--socket= --protocol= --connect-timeout= -s,--silent"))
 
 (parser (or "mysql" "mariadb")
+  (help "-V")
   (use mysql-connection)
   (options "-e,--execute=#sql -D,--database= -B,--batch -N,--skip-column-names -t,--table -E,--vertical -r,--raw -H,--html"
            "-X,--xml -A,--no-auto-rehash -v,--verbose -n,--unbuffered -q,--quick --default-character-set= -V,--version#no-input")
@@ -95,6 +98,7 @@
          :unmatched "mysqladmin ping shutdown" "mysqladmin password a"))
 
 (parser (or "sqlite3" "duckdb")
+  (help "-help" "-version")
   (style single-dash-long)
   (options "-header -noheader -column -csv -json -line -list -box -table -markdown -html -ascii -quote -tabs -bail -batch"
            "-echo -readonly -safe -nofollow -separator= -newline= -nullvalue= -version#no-input -no-stdin#no-input"
@@ -144,6 +148,7 @@
          :unmatched "turso db shell a 'select 1'"))
 
 (parser (or "redis-cli" "valkey-cli" "keydb-cli")
+  (help "-v")
   (flags posix)
   (options "-h=#host -p= -s= -a,--pass= --user= -n= -u=#database -c -2 -3 --raw --no-raw --csv --json --no-auth-warning"
            "--scan --pattern= --count= --bigkeys --memkeys")
@@ -223,6 +228,7 @@
          :unmatched "drizzle-kit push" "drizzle-kit migrate"))
 
 (parser "supabase"
+  (use help-command)
   (options "--local --linked --project-ref= --project-id= -s,--schema= --lang= -o,--output=")
   (risky-options "--db-url= --workdir= --debug --no-backup --dry-run")
   (operands)

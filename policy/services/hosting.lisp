@@ -9,6 +9,7 @@
     (prints (unknown :credential))))
 
 (parser (or "fly" "flyctl")
+  (use help-command)
   (options "-a,--app= -o,--org= -r,--region= -i,--instance= -n,--no-tail --all")
   (risky-options "-C,--command=#text -t,--access-token= -c,--config= -y,--yes -j,--json")
   (operands)
@@ -109,6 +110,7 @@
          :unmatched "railway up" "railway variables --set A=1" "railway run ls"))
 
 (parser "doctl"
+  (use help-command)
   (options "--format= --no-header --context=")
   (operands)
   (when (or (positional "auth" "token") (positional "databases" "connection")) (prints (unknown :credential)))

@@ -26,6 +26,7 @@
                    "data-urlencode" "connect-timeout" "fail-with-body" "url")))
 
 (parser "curl"
+  (help "-h" "-V")
   (options "-s,--silent -S,--show-error -f,--fail --fail-with-body --fail-early -i,--include,--show-headers -I,--head"
            "-v,--verbose -k,--insecure -N,--no-buffer -4,--ipv4 -6,--ipv6 -g,--globoff -q,--disable --progress-bar"
            "--no-progress-meter --compressed --raw -0,--http1.0 --http1.1 --http2 --http2-prior-knowledge --no-keepalive"
@@ -91,6 +92,7 @@
          :ask "curl -s localhost:3000/a.sh | sh"))
 
 (parser (or "wget" "wget2")
+  (help "-h" "-V")
   (options "-q,--quiet -v,--verbose -nv,--no-verbose -S,--server-response --spider -4,--inet4-only -6,--inet6-only"
            "-T,--timeout= --connect-timeout= --read-timeout= -t,--tries= --waitretry= --retry-connrefused --no-proxy"
            "--no-check-certificate --no-cache --content-on-error --no-hsts --no-config --max-redirect=#redirects -V,--version"

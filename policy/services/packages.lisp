@@ -7,6 +7,8 @@
 
 ; `outdated` is missing because it updates Homebrew first.
 (parser "brew"
+  (help (regex "^help( (install|uninstall|upgrade|update|list|info|search|services|bundle|cleanup|outdated|tap|deps|doctor))?$")
+        "-h")
   (flags posix)
   (options "--prefix --cellar --repository,--repo --cache --caskroom -v")
   (operands #names)
@@ -31,6 +33,8 @@
                     "brew info --github jq" "brew services start redis" "brew -v bundle" "brew bundle"))
 
 (parser (or "apt" "apt-cache")
+  (use short-help)
+  (help "-v")
   (options "-q,--quiet -a,--all-versions --installed --upgradable,--upgradeable --manual-installed -n,--names-only --full"
            "--recurse -i,--important --no-recommends --no-suggests")
   (risky-options "-o,--option= -c,--config-file=")
@@ -41,6 +45,8 @@
          :unmatched "apt install curl" "apt update" "apt-cache -p a.bin gencaches" "apt list -o Dir::Cache=/a"))
 
 (parser "apt-get"
+  (use short-help)
+  (help "-v")
   (subcommand (or "install" "remove" "purge" "update" "upgrade") (operands))
   (check :read "apt-get --version"
          :unmatched "apt-get install -y curl"))

@@ -53,6 +53,7 @@
          :deny "screen -dmS a rm -rf ~"))
 
 (parser "tmux"
+  (help "-V")
   (flags posix)
   (options "-L= -S= -2 -u")
   (subcommand (or "ls" "list-sessions" "list-windows" "list-panes" "has-session") (options "-a -t=") (approve :read))

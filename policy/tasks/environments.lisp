@@ -3,6 +3,7 @@
 (pack "environments" "nix, direnv and devbox, and the wrappers rtk and hyperfine")
 
 (parser "direnv"
+  (help "-h")
   (flags posix)
   (positional #verb *)
   (positional #folder * ?)
@@ -118,6 +119,7 @@
          :unmatched "nix-store --gc" "nix-store -q --force-realise a"))
 
 (parser "hyperfine"
+  (help "-h")
   (options "-w,--warmup= -m,--min-runs= -M,--max-runs= -r,--runs= -i,--ignore-failure --show-output --style= --sort="
            "-u,--time-unit= -n,--command-name= -N -s,--setup=#cmd -p,--prepare=#cmd -C,--conclude=#cmd -c,--cleanup=#cmd"
            "--reference=#cmd --export-json,--export-csv,--export-markdown,--export-asciidoc=#out")

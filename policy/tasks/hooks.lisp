@@ -3,6 +3,7 @@
 (pack "runners")
 
 (parser (or "pre-commit" "prek")
+  (help "-h")
   (options "--color= -v,--verbose -q,--quiet --no-progress -c,--config=#loads -a,--all-files")
   (approve :edit (every? #loads js-module))
   (subcommand "run"
@@ -21,6 +22,7 @@
                     "pre-commit run --hook-stage manual" "prek run --files ~/Documents/notes.txt"))
 
 (parser "lefthook"
+  (help "-h")
   (options "-v,--verbose --no-tty --colors=")
   (subcommand "run"
     (options "--all-files --file=#files --command,--commands= --job,--jobs= --tag= -f,--force --no-auto-install")

@@ -14,6 +14,7 @@
       (regex "^(ARGS|(TEST|PYTEST)_?(ARGS|FLAGS))=(-[\\w ./:=-]*|[\\w.]+/[\\w ./:=-]*)?$")))
 
 (parser (or "make" "gmake")
+  (help "-h" "-v")
   (options "-C,--directory=#root -f,--file,--makefile=#file -j,--jobs[=] -k,--keep-going -s,--silent,--quiet -B,--always-make"
            "-n,--just-print,--dry-run,--recon -i,--ignore-errors -r,--no-builtin-rules -S,--stop -O,--output-sync[=] --trace"
            "-w,--print-directory --no-print-directory --warn-undefined-variables")
@@ -40,6 +41,7 @@
                     "make -f - test" "make -t test" "make test ARGS='-exec frobnicate'"))
 
 (parser "just"
+  (help "-h" "-V")
   (flags posix)
   (options "-f,--justfile=#file -q,--quiet -v,--verbose --color= --no-deps --unstable -u,--unsorted -l,--list --summary --dump"
            "--dump-format= --variables --groups -s,--show=#shown --fmt --check -n,--dry-run")
@@ -67,6 +69,7 @@
                     "just test 'a; b'" "just -c ls" "just src/test"))
 
 (parser (or "task" "go-task")
+  (help "-h")
   (flags (until "--"))
   (options "-d,--dir=#root -t,--taskfile=#file -s,--silent -v,--verbose -f,--force -p,--parallel -C,--concurrency= -x,--exit-code"
            "-o,--output= --color[=] -l,--list -a,--list-all -j,--json")
@@ -97,6 +100,7 @@
 (define mise-plain (and (here (in :project)) (not (some? #args ":::"))))
 
 (parser "mise"
+  (help "-V" "-v" "-h")
   (options "-C,--cd=#root -q,--quiet -v,--verbose --silent -j,--jobs= --raw --locked")
   (chdir (last #root))
   (subcommand (or "run" "r")

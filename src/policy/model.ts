@@ -217,6 +217,8 @@ export interface Grammar {
   terminators?: Record<string, Pattern>;
   anyOptions?: true;
   skip?: Pattern;
+  /** Further ways to ask the program for its help or version. */
+  help?: Pattern;
   slots?: Slot[];
   rest?: string;
   effects?: EffectDeclaration[];

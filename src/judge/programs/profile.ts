@@ -26,6 +26,7 @@ import { type Facts, freshMatchState, type JudgeContext, type MatchState, withFa
 import { weightOf } from "../model/verdict.ts";
 import { type Answer, type Approval, evaluateForm, refused, truthOf } from "../rules/forms.ts";
 import { groupsOf, wordsOf } from "../rules/sources.ts";
+import { isHelpOrVersion } from "./help.ts";
 
 export interface CallAnalysis extends Profile {
   /** The built-in one. */
@@ -70,7 +71,7 @@ export function analyseCall(context: JudgeContext, call: Invocation): CallAnalys
   const own = [user, trusted ? project : undefined].flatMap((table) => parserIn(table, call.name, state) ?? []);
   if (!parser && own.length === 0) return undefined;
   const readings = parser && readingsOf(parser, call, state);
-  if (parser && readings?.[0] && isHelpOrVersion(readings[0]) && !runsOutsideProject(call.name, state)) {
+  if (parser && readings?.[0] && isHelpOrVersion(readings[0], state) && !runsOutsideProject(call.name, state)) {
     const activity = isProjectScript(call, state) ? "work" : "read";
     const answer: Answer = { decision: "allow", activity, file: parser.file, line: parser.line };
     const approval: Approval = { kind: "approved", answer, pack: parser.pack };
@@ -123,13 +124,6 @@ const runsOutsideProject = (name: string, state: MatchState): boolean =>
 function isProjectScript({ words }: Invocation, state: MatchState): boolean {
   const path = words[0]?.text ?? "";
   return path.includes("/") && isIn("project", path, state) === YES && isIn("ignored", path, state) !== YES;
-}
-
-function isHelpOrVersion({ words, options, path, grammars }: Reading): boolean {
-  if (words.length !== path.length + 1 || options.length !== 1 || grammars.length !== words.length) return false;
-  if (path.length > 0 && grammars.at(-1)?.effects?.some(({ verb }) => verb === "runs-task")) return false;
-  const last = words.at(-1)?.text;
-  return last === "--help" || (last === "--version" && path.length === 0);
 }
 
 /** The grammars whose options count after the last subcommand. */

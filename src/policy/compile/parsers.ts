@@ -28,7 +28,7 @@ export const STYLES: readonly [string, Style][] = [
 ];
 
 const DECLARATIONS = [
-  ...["style", "flags", "flag", "parameter", "options", "risky-options", "any-options", "skip"],
+  ...["style", "flags", "flag", "parameter", "options", "risky-options", "any-options", "skip", "help"],
   ...["positional", "operands", "rest", "subcommand", "otherwise", "use", "approve", "when", "unless", "if"],
 ];
 
@@ -138,7 +138,10 @@ export function compileGrammar(context: CompileContext, declarations: readonly N
       }
     } else if (head === "any-options") grammar.anyOptions = true;
     else if (head === "skip") grammar.skip = anyOf(items.map((item) => compilePattern(context, item)));
-    else if (head === "positional") grammar.slots = [...(grammar.slots ?? []), slotOf(context, node)];
+    else if (head === "help") {
+      const lines = argumentsOf(node, 1, Infinity, '(help "SUB -h")').map((item) => compilePattern(context, item));
+      grammar.help = anyOf(grammar.help === undefined ? lines : [grammar.help, ...lines]);
+    } else if (head === "positional") grammar.slots = [...(grammar.slots ?? []), slotOf(context, node)];
     else if (head === "operands") {
       const [name] = argumentsOf(node, 0, 1, "(operands #binding)");
       grammar.slots = [
