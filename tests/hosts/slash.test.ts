@@ -36,6 +36,18 @@ test("two sessions each get their own why, and --once passes the block one time"
   expect(once.calls.map(({ outcome }) => outcome)).toEqual(["refused", "ran", "refused"]);
 });
 
+test("other verbs start no turn, and the model never sees their results", async () => {
+  const first = await claude.play({ calls: ["touch forbidden-logged"] });
+  const results = { log: "forbidden-logged", alow: 'no subcommand "alow"', "allow frobnicate all": "Allowed" };
+  for (const [words, result] of Object.entries(results)) {
+    const { turns, shown } = await claude.play({ prompt: `/may-i ${words}`, resume: first.sessionId });
+    expect([turns, shown]).toEqual([[], expect.stringContaining(result)]);
+  }
+  const { turns } = await claude.play({ prompt: "Carry on.", resume: first.sessionId });
+  expect(turns.join()).toContain("Carry on.");
+  expect(turns.join()).not.toMatch(/alow|frobnicate/);
+});
+
 test("a command that prompted runs unprompted once allowed, and its dangerous siblings do not", async () => {
   const before = await claude.play({ calls: ["git push origin main"] });
   expect(before.calls).toMatchObject([{ outcome: "refused", prompted: true }]);
@@ -97,7 +109,8 @@ test.each(["2.1.138", undefined] as const)(
     await other.play({ calls: ["mkfifo declined"] });
     await other.play({ prompt: "Something else.", resume: true, calls: ["ls"] });
     const bare = await other.play({ prompt: "/may-i allow", resume: true, calls: ["mkfifo declined"] });
-    expect(bare.turns[0]).toMatch(/Nothing was changed.*\/may-i allow mkfifo declined/s);
+    expect(bare.turns).toEqual([]);
+    expect(bare.shown).toMatch(/Nothing was changed.*\/may-i allow mkfifo declined/s);
     expect([GRANTS, "declined"].filter((file) => existsSync(other.box.path(file)))).toEqual([]);
   },
 );

@@ -36,7 +36,11 @@ export function withoutPrivileges(box: Sandbox): RunOptions {
 /** The event for `/may-i ARGUMENTS`, and what the user is then shown. */
 export const expansion = (box: Sandbox, command_args: string, more = {}, given: RunOptions = {}) =>
   box.hook({ hook_event_name: "UserPromptExpansion", command_name: "may-i:may-i", command_args, ...more }, given);
-export const slash = (...args: Parameters<typeof expansion>) => expansion(...args)?.systemMessage?.trim() ?? "";
+
+export function slash(...args: Parameters<typeof expansion>): string {
+  const { systemMessage, reason = "" } = expansion(...args) ?? {};
+  return (systemMessage ?? reason).trim();
+}
 
 /** The decision and its source, as in "ask guard". */
 export function verdictOn(box: Sandbox, command: string, ...flags: string[]): string {

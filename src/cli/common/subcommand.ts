@@ -18,6 +18,8 @@ export interface CliContext {
   readonly paint: Paint;
   /** Prints the text and a newline. */
   print(text: string): void;
+  /** As `/may-i …`, gives the result to the agent too, which costs a model turn. */
+  tellAgent?(): void;
 }
 
 export interface Arguments {

@@ -152,6 +152,7 @@ function undo(place: Place, args: Arguments): number {
   if (args.has("dry-run") || args.has("diff") || (call.unconfirmed && !args.has("yes")))
     return preview(plan, place, args);
   const { items, id } = applyUndo(plan, sessionOf(context));
+  if (id !== undefined) context.tellAgent?.();
   if (context.json) context.print(JSON.stringify({ call: summaryOf(call), applied: id !== undefined, id, items }));
   else {
     const lines = itemLines(call, items, true, context);

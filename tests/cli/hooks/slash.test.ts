@@ -1,6 +1,6 @@
 // `/may-i` through the hook, what may-i says when a session starts and a turn ends, and the skill's examples.
 import { describe, expect, test } from "bun:test";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { decisionOn, expansion, slash } from "../../support/hook.ts";
 import { outputOf, REPOSITORY, type Sandbox, sandbox } from "../../support/sandbox.ts";
@@ -16,12 +16,31 @@ function prompt(box: Sandbox, command: string, isApproved = true): void {
 }
 
 describe("/may-i", () => {
-  test("alone shows the status and the verbs, to the user and the agent", () => {
+  test("starts a model turn only for why, an allow that frees a call, and an undo that restores", () => {
+    using box = sandbox({ config: DENY });
+    const isSent = (words: string) => expansion(box, words)?.decision !== "block";
+    prompt(box, "frob approved");
+    prompt(box, "frob declined", false);
+    box.hook({ tool_input: { command: "frob wipe" } });
+    const quiet = ["alow", "why --help", "allow frob approved", "allow frob wipe", "undo"];
+    expect(quiet.filter(isSent)).toEqual([]);
+    expect(["why", "allow frob declined", "allow --once frob wipe"].map(isSent)).toEqual([true, true, true]);
+
+    const call = { tool_input: { command: "rm notes.txt" }, tool_use_id: "call-1" };
+    const notes = box.write("notes.txt", "Buy milk");
+    box.hook(call);
+    rmSync(notes);
+    box.hook({ ...call, hook_event_name: "PostToolUse" });
+    expect(["undo --list", "undo"].map(isSent)).toEqual([false, true]);
+  });
+
+  test("alone shows the status and the verbs, to the user only", () => {
     using box = sandbox();
-    const { systemMessage = "", hookSpecificOutput, decision } = expansion(box, "") ?? {};
-    expect(systemMessage).toMatch(/^\nmay-i \d.*\/may-i why.*\/may-i allow/s);
-    expect(hookSpecificOutput?.additionalContext).toContain(systemMessage);
-    expect(decision).toBeUndefined();
+    expect(expansion(box, "")).toEqual({
+      decision: "block",
+      reason: expect.stringMatching(/^may-i \d.*\/may-i why.*\/may-i allow/s),
+      hookSpecificOutput: { hookEventName: "UserPromptExpansion", suppressOriginalPrompt: true },
+    });
     expect(expansion(box, "allow frob", { command_name: "other:may-i" })).toBeUndefined();
     expect(slash(box, "alow frob")).toContain("allow");
   });
@@ -107,8 +126,11 @@ test("suggest ranks by prompts saved and skips guards, and the reading verbs wri
 describe("SessionStart", () => {
   const start = (box: Sandbox, source = "startup") => box.hook({ hook_event_name: "SessionStart", source });
 
-  test("speaks only to the agent when all is well", () => {
+  test("greets the first person to see it, and then speaks only to the agent", () => {
     using box = sandbox();
+    const scripted = box.hook({ hook_event_name: "SessionStart" }, { env: { CLAUDE_CODE_SESSION_ATTENDED: "0" } });
+    expect(scripted?.systemMessage).toBeUndefined();
+    expect(start(box)?.systemMessage).toMatch(/^may-i is on.*Try \/may-i replay/s);
     expect(start(box)).toEqual({
       hookSpecificOutput: { hookEventName: "SessionStart", additionalContext: expect.stringContaining("may-i why") },
     });
