@@ -110,7 +110,10 @@ test.each(["2.1.138", undefined] as const)(
     await other.play({ prompt: "Something else.", resume: true, calls: ["ls"] });
     const bare = await other.play({ prompt: "/may-i allow", resume: true, calls: ["mkfifo declined"] });
     expect(bare.turns).toEqual([]);
-    expect(bare.shown).toMatch(/Nothing was changed.*\/may-i allow mkfifo declined/s);
+    // The older client's stream leaves out the notice of a blocked command.
+    expect(version ? bare.hooks.at(-1)?.stdout : bare.shown).toMatch(
+      /Nothing was changed.*\/may-i allow mkfifo declined/s,
+    );
     expect([GRANTS, "declined"].filter((file) => existsSync(other.box.path(file)))).toEqual([]);
   },
 );
