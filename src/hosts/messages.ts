@@ -31,7 +31,7 @@ export function explain(judged: Judged, why = "/may-i why"): string {
         ]
       : [
           `may-i: ${sentence(reason)}`,
-          part !== command && `Part: ${oneLine(part, 200)}`,
+          part !== command && part !== reason && `Part: ${oneLine(part, 200)}`,
           decider && `Asked by ${decider}.`,
           safer && `Safer: ${safer}`,
         ];

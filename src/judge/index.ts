@@ -37,6 +37,7 @@ import {
   type Verdict,
 } from "./model/verdict.ts";
 import { knowledgeFrom } from "./programs/knowledge.ts";
+import { extrasHint, withWhereabouts } from "./reasons/verdict.ts";
 import { reasonLine, unmatched } from "./rules/votes.ts";
 
 /** The line already asks by then, so an action left out can only miss a denial. */
@@ -122,10 +123,11 @@ function verdictOn(policy: PolicySet, world: World, request: Request): Verdict {
   const rulings: readonly Ruling[] = policy.broken ? [...trace, failure(policy.broken)] : trace;
   const ruling = strictest(rulings) ?? { ...NEUTRAL, reason: "runs nothing" };
   const isAtFault = (step: Step): boolean => strictness(step) === strictness(ruling) && step.reason === ruling.reason;
-  const part = faults(trace).find(isAtFault)?.text;
+  const fault = faults(trace).find(isAtFault);
   return {
     ...rulingOf(ruling),
-    ...(part !== undefined && { part }),
+    reason: withWhereabouts(ruling.reason, trace, fault) + extrasHint(needsExtras),
+    ...(fault && { part: fault.text }),
     ...(needsExtras.length > 0 && { needsExtras }),
     trace,
   };
@@ -153,7 +155,10 @@ function judgeCommand({ command, shell }: CommandRequest, actions: readonly Acti
   const steps = failed ? [...whole, ...salvage(actions, frame)] : whole;
   if (!shell) return steps;
   // Only a person's rule can approve text that is not Bash.
-  const own = strictest(steps)?.source === "default" ? unmatched("the defaults do not approve PowerShell") : NEUTRAL;
+  const own =
+    strictest(steps)?.source === "default"
+      ? unmatched("is PowerShell, which may-i reads only well enough to stop a call, never to approve one")
+      : NEUTRAL;
   const withoutSpans = ({ span: _, ...step }: Step): Step => ({
     ...step,
     ...(step.steps && { steps: step.steps.map(withoutSpans) }),
@@ -206,7 +211,7 @@ function judgeTool(request: ToolRequest, outer: Frame): Step {
     );
   });
   const steps = judgeActions(accesses, { ...frame, callApproval: vote?.decision === "allow" ? vote : undefined });
-  const own = vote ?? (steps.length > 0 ? NEUTRAL : unmatched(`no rule is about ${tool}`));
+  const own = vote ?? (steps.length > 0 ? NEUTRAL : unmatched(`${tool} is no shell command, and no rule is about it`));
   const guessed = request.files ? [] : guarded(() => judgeToolInput(request, frame));
   const detail = files[0]?.path ?? Object.values(input).find((value) => typeof value === "string") ?? "";
   return stepOf({ kind: "tool", text: shown(`${tool} ${detail}`), name: tool }, own, [...steps, ...guessed]);

@@ -232,6 +232,16 @@ export interface Parser extends Grammar {
   pack?: string;
 }
 
+/** What a call does that needs a person, for the reason that is given when it is not approved. */
+export interface Description {
+  /** The names that each leading operand may have. One that ends in `*` is a prefix. */
+  readonly path: readonly (readonly string[])[];
+  readonly when?: Form;
+  /** `{}` stands for the words of `from`, or else for the remaining operands. */
+  readonly text: string;
+  readonly from?: WordSource;
+}
+
 /** What the built-in policy defines, for checking the names that others use. */
 export interface Index {
   readonly guards: readonly string[];

@@ -1,6 +1,6 @@
 // A compiled policy as lines of `key<TAB>JSON`, each decoded only when it is asked for.
 
-import type { ExtraApproval, Guard, Index, Parser, Pattern, Rule, RuleKind } from "./model.ts";
+import type { Description, ExtraApproval, Guard, Index, Parser, Pattern, Rule, RuleKind } from "./model.ts";
 import type { Settings } from "./settings.ts";
 
 export type Entries = Map<string, unknown>;
@@ -108,6 +108,10 @@ export class Table {
   /** Parsers whose program is a pattern, each with the name that it is kept under. */
   get patternParsers(): readonly (readonly [Pattern, string])[] {
     return this.get<[Pattern, string][]>("parsers") ?? NONE;
+  }
+
+  descriptions(program: string): readonly Description[] {
+    return this.get<Description[]>(`does:${program}`) ?? NONE;
   }
 
   /** The programs that rules name outright. */

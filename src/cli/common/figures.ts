@@ -15,7 +15,7 @@ export const grouped = (count: number): string => String(count).replace(/\B(?=(\
 
 export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-const NAMES: Record<Label, string> = { allow: "allowed", unmatched: "left to the host", ask: "asked", deny: "denied" };
+const NAMES: Record<Label, string> = { allow: "allowed", unmatched: "unmatched", ask: "asked", deny: "denied" };
 const BAR = 30;
 
 /** A line for each decision, with its share and a bar. */
@@ -25,7 +25,7 @@ export function countLines(counts: Counts, paint: Paint): string[] {
     const share = counts[label] / (total || 1);
     const figures = `${grouped(counts[label]).padStart(9)} ${(100 * share).toFixed(1).padStart(5)}%`;
     const bar = "█".repeat(Math.round(share * BAR)) || (share > 0 ? "▏" : "");
-    return `${figures}  ${NAMES[label].padEnd(17)}${paint(COLOURS[label], bar)}`.trimEnd();
+    return `${figures}  ${NAMES[label].padEnd(11)}${paint(COLOURS[label], bar)}`.trimEnd();
   });
 }
 

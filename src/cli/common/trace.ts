@@ -125,17 +125,18 @@ function tree(verdict: Verdict, view: View): string[] {
 }
 
 function conclusion(verdict: Verdict, { paint, env }: View): string[] {
-  const { decision, source, reason, advice } = verdict;
+  const { reason, advice } = verdict;
+  const label = labelOf(verdict);
   const decider = deciderOf(verdict, env);
   const remarks = [
     decider && paint("dim", `Decided by ${decider}`),
-    source === "unmatched" && decision === "ask" && paint("dim", "Left to the host's own permissions"),
+    label === "unmatched" && paint("dim", "may-i has no opinion, so the host's own permissions decide"),
     advice?.text && oneLine(advice.text, 500),
     advice?.command && `Safer: ${paint("cyan", oneLine(advice.command, 500))}`,
   ];
   return [
-    `${paint("bold", paint(COLOURS[labelOf(verdict)], decision))}  ${oneLine(reason, 1000)}`,
-    ...remarks.filter(Boolean).map((remark) => `${" ".repeat(decision.length)}  ${remark}`),
+    `${paint("bold", paint(COLOURS[label], label))}  ${oneLine(reason, 1000)}`,
+    ...remarks.filter(Boolean).map((remark) => `${" ".repeat(label.length)}  ${remark}`),
   ];
 }
 

@@ -90,7 +90,7 @@ export function resultFor(subject: GrantSubject, { env, config }: CliContext): {
   const decider = deciderOf(verdict, env);
   const outcome = {
     allow: `allowed by ${decider}`,
-    unmatched: `left to Claude Code: ${reason}`,
+    unmatched: `unmatched: ${reason}`,
     ask: `asked about by ${decider}: ${reason}`,
     deny: `denied by ${decider}`,
   }[labelOf(verdict)];

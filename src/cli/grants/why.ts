@@ -23,10 +23,10 @@ import {
 } from "./subject.ts";
 
 const MAX_PARTS = 4;
-const NOW = { allow: "Allowed", unmatched: "Left to the host, which may prompt", ask: "Asks first", deny: "Denied" };
+const NOW = { allow: "Allowed", unmatched: "Unmatched", ask: "Asks first", deny: "Denied" };
 
 function past({ verdict, prompted, approved, time, agentType, agent }: LogEntry): string {
-  const asked = prompted || verdict.source !== "unmatched" ? "Prompted" : "Not approved";
+  const asked = prompted || verdict.source !== "unmatched" ? "Prompted" : "Unmatched";
   const answered = approved ? "Prompted and approved" : asked;
   const what = verdict.decision === "deny" ? "Blocked" : answered;
   const local = localTime(time);
@@ -38,15 +38,21 @@ function past({ verdict, prompted, approved, time, agentType, agent }: LogEntry)
 
 function rowsOf(verdict: Verdict, title: string, { env }: CliContext): [string, string][] {
   const { part, reason, advice, source } = verdict;
+  const isRepeated = part === title || faults(verdict.trace).some((step) => step.text === part && step.kind === "code");
   const others = faults(verdict.trace).filter((step) => step.text !== part && step.reason !== reason);
-  const decider = source === "unmatched" ? "none, so the host decides" : deciderOf(verdict, env);
+  const decider = source === "unmatched" ? "none, so the host's own permissions decide" : deciderOf(verdict, env);
   const rows: [string, string | false | undefined][] = [
-    ["Part", part !== title && part],
+    ["Part", !isRepeated && part],
     ["Why", reason],
     ["Rule", decider],
     ["Safer", advice?.text],
     ["", advice?.command],
-    ...others.slice(0, MAX_PARTS).map((step): [string, string] => ["Also", `${step.text}: ${step.reason}`]),
+    ...others
+      .slice(0, MAX_PARTS)
+      .map((step): [string, string] => [
+        "Also",
+        step.reason.includes(step.text) ? step.reason : `${step.text}: ${step.reason}`,
+      ]),
   ];
   return rows.flatMap(([name, text]) => (text ? [[name, oneLine(text, 500)]] : []));
 }

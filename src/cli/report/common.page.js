@@ -1,7 +1,7 @@
 // In the browser: what the parts of the report share.
 
 export const LABELS = ["allow", "unmatched", "ask", "deny"];
-export const NAMES = ["Allowed", "Left to the host", "Asked", "Denied"];
+export const NAMES = ["Allowed", "Unmatched", "Asked", "Denied"];
 
 export const byId = (id) => document.getElementById(id);
 

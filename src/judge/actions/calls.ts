@@ -12,6 +12,8 @@ import { isIn, match } from "../match/patterns.ts";
 import { type Facts, freshMatchState, type MatchState, withFacts } from "../model/context.ts";
 import { type Ruling, type Step, strictest } from "../model/verdict.ts";
 import { type CallAnalysis, parserIn, readingsOf } from "../programs/profile.ts";
+import { unknownProgramReason } from "../reasons/calls.ts";
+import { strangerReason } from "../reasons/files.ts";
 import { isNamed } from "../rules/predicates.ts";
 import {
   applyPrecedence,
@@ -261,13 +263,17 @@ class CallJudge {
     const { call, analysis } = this;
     const { context, readsOnly } = this.frame;
     if (call.identity === "script") return NEUTRAL;
-    if (!isKnown(call.words[0]?.text ?? "")) return unmatched("the program is not known beforehand");
-    if (call.identity === "stranger")
-      return unmatched(`${call.words[0]?.text} is not a known program, and may-i cannot read it`);
+    if (!isKnown(call.words[0]?.text ?? ""))
+      return unmatched("the name of the program is only known when it runs, so it could be any");
+    if (call.identity === "stranger") return unmatched(strangerReason(call.words[0]?.text ?? "", this.state));
     const rules = context.policy.builtIn.rules("rule", call.name);
     const byRules = analysis?.isHelpOrVersion ? undefined : byDefault(rules, context, this.evaluator(YES));
-    if (byRules?.kind === "refused") return { ...unmatched(byRules.reason), objects: true };
-    if (!analysis) return unmatched(`may-i does not know ${call.name}`);
-    return approveIfModeAllows(analysis.approval, context, readsOnly);
+    const subject = (): string => commandText([{ text: call.name }, ...(analysis?.readings?.[0]?.path ?? [])]);
+    if (byRules?.kind === "refused") return { ...unmatched(`${subject()}: ${byRules.reason}`), objects: true };
+    if (!analysis) {
+      const [reading] = this.readings.get(NO_PARSER) ?? readingsOf(NO_PARSER, call, this.state);
+      return unmatched(unknownProgramReason(freshMatchState(this.state, reading)));
+    }
+    return approveIfModeAllows(analysis.approval, context, readsOnly, subject);
   }
 }

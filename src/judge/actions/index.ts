@@ -6,7 +6,6 @@
 //
 // With a rule that allows `cp`, `cp a ~/.bashrc` still asks: a guard votes on the write.
 
-import { isKnown } from "../../base/text/holes.ts";
 import { NO, YES } from "../../base/truth.ts";
 import type { RuleKind } from "../../policy/model.ts";
 import type { Action, Cause, FileAccess, Finding, Task, VariableUse } from "../../shell/state/actions.ts";
@@ -15,6 +14,8 @@ import { extraForFinding, extraForVariable } from "../extras/index.ts";
 import { isIn, match, type Value } from "../match/patterns.ts";
 import { freshMatchState, type MatchState } from "../model/context.ts";
 import type { Ruling, Step } from "../model/verdict.ts";
+import { fileReason } from "../reasons/files.ts";
+import { pathText } from "../reasons/words.ts";
 import { hasAccess, reaches } from "../rules/predicates.ts";
 import {
   applyPrecedence,
@@ -102,8 +103,13 @@ export function consult(
     vote: applyPrecedence(votes, context, frame.callApproval?.lifts),
     defaultRuling() {
       const approval = byDefault(builtIn, context, evaluator);
-      const ruling = approval && approveIfModeAllows(approval, context, frame.readsOnly);
-      return ruling && approval.kind === "refused" ? { ...ruling, objects: true } : ruling;
+      const { file, variable } = details;
+      const subject = (): string =>
+        file
+          ? `${DOINGS[file.access]} ${pathText(file.path, base)}`
+          : (variable?.name ?? `the ${kind} ${details.value}`);
+      if (approval?.kind === "refused") return { ...unmatched(`${subject()}: ${approval.reason}`), objects: true };
+      return approval && approveIfModeAllows(approval, context, frame.readsOnly, subject);
     },
   };
 }
@@ -133,12 +139,14 @@ function judgeFile(file: FileAccess, frame: Frame): Step {
     vote ??
     (isSettledByCall(file, frame) ? frame.callApproval : undefined) ??
     defaultRuling() ??
-    unmatched(`no default approves ${DOINGS[access]} ${isKnown(path) ? path : "a path that is not known"}`);
+    unmatched(fileReason(file, { ...matchStateIn(frame), remote: !!file.remote }));
   return stepOf(
     { kind: "file", text: shown(`${access} ${file.written}`), span, name: path },
     applyInheritance(ruling, frame),
   );
 }
+
+const UNLISTED_VARIABLE = "a variable that may change what a program does, to a value that is not known to be safe";
 
 function judgeVariable(variable: VariableUse, frame: Frame): Step | undefined {
   const { name, scope, value, span } = variable;
@@ -162,7 +170,7 @@ function judgeVariable(variable: VariableUse, frame: Frame): Step | undefined {
     vote ??
     listed ??
     defaultRuling() ??
-    unmatched(isPlain ? `no default approves setting ${name}` : `${name} changes what runs`);
+    unmatched(`sets ${name}, ${isPlain ? UNLISTED_VARIABLE : "a variable that changes what runs"}`);
   return stepOf(
     heading,
     applyInheritance(ruling, frame, isPlain, () => extraForVariable(variable, frame)),

@@ -24,6 +24,16 @@ import { type Reading, splitArguments } from "../arguments/split.ts";
 import { isIn, match } from "../match/patterns.ts";
 import { type Facts, freshMatchState, type JudgeContext, type MatchState, withFacts } from "../model/context.ts";
 import { weightOf } from "../model/verdict.ts";
+import {
+  conditionReason,
+  noApprovalReason,
+  operandsReason,
+  optionReason,
+  outsideReason,
+  secretWordReason,
+  unknownProgramReason,
+  unknownWordReason,
+} from "../reasons/calls.ts";
 import { type Answer, type Approval, evaluateForm, refused, truthOf } from "../rules/forms.ts";
 import { groupsOf, wordsOf } from "../rules/sources.ts";
 import { isHelpOrVersion } from "./help.ts";
@@ -104,17 +114,16 @@ function joined(meanings: readonly Meaning[]): { effects: Effect[]; cwd?: string
 function approveAll(meanings: readonly Meaning[], state: MatchState, call: Invocation, pack?: string): Approval {
   let widest: Answer | undefined;
   for (const { reading, cwd, doubtful } of meanings) {
-    const approval = doubtful ? refused(UNKNOWN_WORD) : approvalBy(reading, matchStateAt(cwd, reading, state), call);
+    const here = matchStateAt(cwd, reading, state);
+    const approval = doubtful ? refused(unknownWordReason(here)) : approvalBy(reading, here, call);
     if (approval.kind === "refused") return approval;
     if (!widest || weightOf(approval.answer.activity) > weightOf(widest.activity)) widest = approval.answer;
   }
-  return widest ? { kind: "approved", answer: widest, pack } : refused(`${call.name} has no default`);
+  return widest ? { kind: "approved", answer: widest, pack } : refused(unknownProgramReason(state));
 }
 
 const matchStateAt = (cwd: string, reading: Reading, { context, remote, call }: MatchState): MatchState =>
   freshMatchState({ context, cwd, remote, call, reading });
-
-const UNKNOWN_WORD = "an argument is not known beforehand";
 
 /** The program may run code that its working directory names, and that is not the project. */
 const runsOutsideProject = (name: string, state: MatchState): boolean =>
@@ -142,30 +151,28 @@ const isLenient = (reading: Reading): boolean =>
     ({ options, effects = [] }) => !options?.includes("!") && effects.every(({ verb }) => ONLY_LOOKS.test(verb)),
   );
 
-/** Why the words rule out every approval of the parser's, if they do. `command` is the program with its subcommands. */
-function objectionTo(reading: Reading, command: string): string | undefined {
-  const { grammars, options, path, words } = reading;
+/** Why the words rule out every approval of the parser's, if they do. */
+function objectionTo(reading: Reading, state: MatchState): string | undefined {
+  const { grammars, options, path } = reading;
   const unknownOperand = grammars.at(-1)?.subcommands && reading.leftover ? reading.operands[path.length] : undefined;
-  if (unknownOperand || !grammars.at(-1)?.approvals)
-    return `no default approves ${command}${unknownOperand ? ` ${unknownOperand.text}` : ""}`;
-  if (reading.doubtful || (reading.unsure && !isLenient(reading))) return UNKNOWN_WORD;
+  if (unknownOperand || !grammars.at(-1)?.approvals) return noApprovalReason(state, unknownOperand);
+  if (reading.doubtful || (reading.unsure && !isLenient(reading))) return unknownWordReason(state);
   const lastName = path.at(-1)?.at ?? 0;
   const anyAfter = takesAnyOption(reading);
   const anyBefore = grammars.slice(0, -1).every((grammar) => grammar.anyOptions);
   const odd = options.find(({ risky, declared, at }) => risky || !(declared || (at > lastName ? anyAfter : anyBefore)));
-  if (odd) return `the defaults do not approve ${command} with ${words[odd.at - 1]?.text}`;
-  return reading.leftover ? `the defaults do not approve ${command} with these operands` : undefined;
+  if (odd) return optionReason(state, odd.at);
+  return reading.leftover ? operandsReason(state) : undefined;
 }
 
 /** What the reading's own grammar says of the call. */
 export function approvalBy(reading: Reading, state: MatchState, { name }: Invocation): Approval {
-  const { grammars, path, words } = reading;
-  const command = [name, ...path.map(({ text }) => text)].join(" ");
-  const objection = objectionTo(reading, command);
+  const { grammars, words } = reading;
+  const objection = objectionTo(reading, state);
   if (objection) return refused(objection);
   const isSecret = ({ text }: Word): boolean =>
     [SECRET, SECRET_VARIABLE, CREDENTIAL].some((hole) => text.includes(hole));
-  if (words.some(isSecret) && isIn("keeps-secrets", name, state) !== YES) return refused("an argument holds a secret");
+  if (words.some(isSecret) && isIn("keeps-secrets", name, state) !== YES) return refused(secretWordReason(state));
 
   for (const form of grammars.at(-1)?.approvals ?? []) {
     const outcomes = evaluateForm(form, state);
@@ -173,9 +180,9 @@ export function approvalBy(reading: Reading, state: MatchState, { name }: Invoca
     const answer = outcomes[0] as Answer;
     if ((answer.activity === "read" && !runsOutsideProject(name, state)) || isIn("project", ".", state) === YES)
       return { kind: "approved", answer };
-    return refused(`${command} would run outside the project`);
+    return refused(outsideReason(state));
   }
-  return refused(`the defaults do not approve ${command} with these arguments`);
+  return refused(conditionReason(state));
 }
 
 /** What a call does in one reading. */

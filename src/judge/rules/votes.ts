@@ -15,7 +15,8 @@ import type { Table } from "../../policy/table.ts";
 import { isListedAs } from "../match/patterns.ts";
 import type { JudgeContext, MatchState } from "../model/context.ts";
 import { isPackOff, levelOf } from "../model/settings.ts";
-import { type Ruling, stops, strictest, weightOf } from "../model/verdict.ts";
+import { type Activity, type Ruling, stops, strictest, weightOf } from "../model/verdict.ts";
+import { unknownWordReason } from "../reasons/calls.ts";
 import { type Answer, type Approval, evaluateForm, type Outcomes, refused } from "./forms.ts";
 
 export type Layer = "guard" | "grant" | "user" | "project";
@@ -119,7 +120,7 @@ function voteOnReading(voter: Voter, outcomes: Outcomes, state: MatchState): Vot
   const cutShort = state.cutShort ?? (state.reading?.cutShort && "too many ways to read the options");
   if (cutShort)
     return { ...ruling, decision: "ask", reason: `could not check (${cutShort}): ${ruling.reason}`, unsure: true };
-  if (guard && !state.doubtful) return { ...unmatched("an argument is not known beforehand"), unsure: true };
+  if (guard && !state.doubtful) return { ...unmatched(unknownWordReason(state)), unsure: true };
   return { ...ruling, decision: "ask", reason: `depends on a value that is not known: ${ruling.reason}`, unsure: true };
 }
 
@@ -206,17 +207,34 @@ export function byDefault(
 
 const DOINGS = { read: "only reads", work: "routine work", edit: "an edit in the project" };
 
+function modeReason(subject: string, activity: Activity, { approves }: JudgeContext): string {
+  const doing = activity === "edit" ? "changes the project" : "does more than read";
+  const limit = approves === "read" ? "plan mode approves only reading" : "this mode leaves edits to you";
+  return `${subject} ${doing}, and ${limit}; ${activity === "edit" ? "acceptEdits" : "any other"} mode would approve that`;
+}
+
 /** An allow if the defaults approve, their pack is on, and the mode and the place admit it. Otherwise unmatched. */
-export function approveIfModeAllows(approval: Approval, context: JudgeContext, readsOnly: boolean): Ruling {
+export function approveIfModeAllows(
+  approval: Approval,
+  context: JudgeContext,
+  readsOnly: boolean,
+  subject: () => string,
+): Ruling {
   if (approval.kind === "refused") return unmatched(approval.reason);
   const { answer, pack } = approval;
   const { activity = "read", file = "", line: at = 0 } = answer;
   const doing = DOINGS[activity];
-  if (isPackOff(context.settings, pack)) return unmatched(`the defaults for ${pack} are off`);
+  if (isPackOff(context.settings, pack))
+    return unmatched(`your policy switches off the defaults for ${pack}, which would approve it`);
   if (readsOnly && activity !== "read")
-    return { ...unmatched("only reading is approved as another user or on another machine"), activity };
+    return {
+      ...unmatched(
+        `${subject()} does more than read, and does it as another user, in a container or on another machine`,
+      ),
+      activity,
+    };
   if (weightOf(activity) > weightOf(context.approves)) {
-    return { ...unmatched(`${doing}, which this permission mode does not approve`), activity };
+    return { ...unmatched(modeReason(subject(), activity, context)), activity };
   }
   return { decision: "allow", source: "default", reason: doing, rule: { file, line: at }, activity };
 }

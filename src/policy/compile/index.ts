@@ -30,6 +30,7 @@ import {
   textOf,
   unknownForm,
 } from "./context.ts";
+import { compileDescriptions } from "./descriptions.ts";
 import { compileEnabledExtra, compileExtraMember } from "./extras.ts";
 import { compileFallback, compileForm, firstOf } from "./forms.ts";
 import { boundNames, compileGrammar, compileStyle, STYLES } from "./parsers.ts";
@@ -187,6 +188,9 @@ class Compiler {
     else if (SETTINGS.includes(head)) {
       onlyFor(context, node, "user", ...(SHARED_SETTINGS.includes(head) ? (["project"] as const) : []));
       this.settings = withSetting(this.settings, node, this.builtIn.index);
+    } else if (head === "does") {
+      onlyFor(context, node, "built-in");
+      for (const [program, clause] of compileDescriptions(context, node)) this.append(`does:${program}`, clause);
     } else if (head === "format") {
       onlyFor(context, node, "grants");
       const version = numberOf(argumentsOf(node, 1, 1, "(format 1)")[0] as Node);

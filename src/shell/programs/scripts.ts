@@ -1,6 +1,7 @@
 // Scripts on disk, judged by what they contain.
 
 import { LimitError } from "../../base/limits.ts";
+import { isWithin } from "../../base/paths.ts";
 import { ANY, DOWNLOADED, derivedFrom, mayBeAnyPath, showHoles } from "../../base/text/holes.ts";
 import type { Effect, Word } from "../state/actions.ts";
 import { access, locate } from "../state/files.ts";
@@ -21,9 +22,15 @@ export function readCode(scope: Scope, cwd: string, name: string): Stored[] {
   if (/^(-|\/dev\/stdin|\/dev\/fd\/0)$/.test(name)) return [{ path: name, text: disk.fill(scope.stdin) }];
   return locate(disk, cwd, name, scope.remote).flatMap(({ path, remote, recursive }) => {
     const texts = remote || recursive || mayBeAnyPath(path) ? [] : disk.code(path);
-    if (texts.length === 0) report(scope, "unread", `${showHoles(name)} cannot be read beforehand`, path);
+    if (texts.length === 0)
+      report(scope, "unread", `runs ${showHoles(name)}, which is missing or whose text is not known beforehand`, path);
     else if (disk.treeChanged && !disk.isPipe(path)) {
-      report(scope, "unread", `an earlier part of the line may change ${name}`, path);
+      report(
+        scope,
+        "unread",
+        `an earlier part of the line may change ${name}, so what that would run cannot be checked`,
+        path,
+      );
     }
     return texts.map((text) => ({ path, text }));
   });
@@ -70,8 +77,16 @@ export function runExecutable(site: CallSite, name: string): string {
   return ANY;
 }
 
+function unreadReason({ scope, call }: CallSite, name: string, path: string): string {
+  const isOwn = !scope.remote && scope.line.knowledge.world.projects.some((root) => isWithin(root, path));
+  const which = name === "." ? `with ${call.name}` : showHoles(name);
+  const subject = isOwn ? `the project's own program ${which}` : `a program outside the project, ${which}`;
+  return `runs ${subject}, and may-i cannot check what that code does`;
+}
+
 /** Notes code that no reader follows. */
-export function noteUnread({ scope, cwd }: CallSite, name: string): void {
+export function noteUnread(site: CallSite, name: string): void {
+  const { scope, cwd } = site;
   const { disk } = scope.line;
   for (const { path } of locate(disk, cwd, name, scope.remote)) {
     const written = disk.wasWritten(path);
@@ -79,7 +94,7 @@ export function noteUnread({ scope, cwd }: CallSite, name: string): void {
       report(scope, "downloaded-code", `runs ${showHoles(name)}, which this line downloads`);
     } else {
       const code = { kind: "file", path, written: name } as const;
-      report(scope, "unread", `${showHoles(name)} is code that may-i cannot read`, written ? undefined : path, code);
+      report(scope, "unread", unreadReason(site, name, path), written ? undefined : path, code);
     }
   }
 }

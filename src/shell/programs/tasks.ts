@@ -4,7 +4,7 @@
 // such as "test" approves the project's own code and unknown programs in those texts. It never approves a body that
 // exists and was not read: the finding for one carries no path, which is what the name's approval goes by.
 
-import { absolute, join, parentOf, upwards } from "../../base/paths.ts";
+import { absolute, below, join, parentOf, upwards } from "../../base/paths.ts";
 import { ANY, derivedFrom, isKnown, showHoles } from "../../base/text/holes.ts";
 import { quote } from "../../base/text/quote.ts";
 import type { TaskResult, TaskRunner, TaskStep } from "../../readers/types.ts";
@@ -73,13 +73,29 @@ function runTask(site: CallSite, effect: Effect, word: Word, folder: string | un
 
   if (output === undefined) {
     if (options.optional && task.actions.length === 0) return undefined;
-    if (options["or-run"] && runInstead({ ...site, cwd: task.cwd }, word, args, folder !== undefined)) {
+    // No program has a colon in its name, so such a name is a task that is missing.
+    if (
+      options["or-run"] &&
+      !(file && /^[\w-]+:[\w:-]+$/.test(name)) &&
+      runInstead({ ...site, cwd: task.cwd }, word, args, folder !== undefined)
+    ) {
       entered.scope.actions.push(...task.actions);
       return ANY;
     }
-    if (file) report(scope, "unread", `${file.path} has no ${describe(name)}`);
+    if (file)
+      report(
+        scope,
+        "unread",
+        `${below(site.scope.line.knowledge.world.projects[0] ?? "", file.path) || file.path} has no ${describe(name)}`,
+      );
     // With no task file there is no body, and the runner fails.
-    else report(scope, "unread", `the ${describe(name)} cannot be read`, task.cwd);
+    else
+      report(
+        scope,
+        "unread",
+        `no file that defines the ${describe(name)} was found, so what it runs is not known`,
+        task.cwd,
+      );
   }
   if (task.actions.some((action) => action.kind === "finding")) scope.line.mayHaveEdited = true;
   entered.scope.actions.push(task);

@@ -98,7 +98,11 @@ export function runInner(site: CallSite, effect: Effect): string {
   const { scope: entered, state } = enter(site, effect, { from: words[0]?.at });
   const scope = options.with ? { ...entered, stdin: shared(entered.stdin), repeats: true } : entered;
   if (options.installed && words[0] && !isInstalled(site, words[0].text)) {
-    report(site.scope, "not-installed", `${words[0].text} is not installed in the project, so it would be downloaded`);
+    report(
+      site.scope,
+      "not-installed",
+      `${words[0].text} is not installed in the project, so it would be downloaded and run`,
+    );
   }
   const outputs = fillIn(effect).map((command) =>
     verb === "runs-shell"
