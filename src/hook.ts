@@ -1,7 +1,7 @@
-// The entry of dist/hook.cjs: Claude Code's hook, joined to the two events that the CLI answers.
+// The entry of dist/hook.cjs: every host's hook, joined to the two events of Claude Code's that the CLI answers.
 
-import { answerEvent } from "./hosts/claude-code/index.ts";
 import type { HookCall, HookResult } from "./hosts/hook-call.ts";
+import { answerEvent } from "./hosts/index.ts";
 import { loadFull } from "./system/install/on-demand.ts";
 import { requireFreshProcess } from "./system/io/hook-run.ts";
 import type { Environment } from "./system/io/locations.ts";

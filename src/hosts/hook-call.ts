@@ -13,6 +13,12 @@ export interface HookCall extends HookOptions {
   readInput(limit: number): Buffer | undefined;
 }
 
+/** What a host's own code makes of an event. */
+export interface HookAnswer extends Pick<HookResult, "isTypical"> {
+  /** Written as one line of JSON. Without it, the matter is left to the host. */
+  readonly reply?: object;
+}
+
 export interface HookResult {
   /** Whole lines, or nothing. */
   readonly stdout: string;

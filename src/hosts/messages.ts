@@ -1,7 +1,10 @@
 // What the user and the agent are told about a verdict.
 
+import type { Decision } from "../base/decision.ts";
 import { oneLine } from "../base/text/printable.ts";
 import type { Ruling } from "../judge/model/verdict.ts";
+import { terminalHint } from "../system/install/terminal.ts";
+import type { Environment } from "../system/io/locations.ts";
 import { decisionRecord, type Judged } from "../system/log/record.ts";
 
 const sentence = (text: string): string => oneLine(text, 500).replace(/(?<![.?!…:])$/, ".");
@@ -12,13 +15,28 @@ function deciderOf({ source, guard, rule }: Ruling): string | undefined {
   return rule && `${owner} at ${oneLine(rule.file, 300)}:${rule.line}`;
 }
 
+/** The reply before a call, as Claude Code, Codex and Copilot read it. */
+export const permissionReply = (permissionDecision: Decision, permissionDecisionReason: string) => ({
+  hookSpecificOutput: { hookEventName: "PreToolUse", permissionDecision, permissionDecisionReason },
+});
+
+/** Only Claude Code has the slash command. */
+const worded = (text: string, { client }: Judged): string =>
+  client ? text.replace(/(?<=^|\s)\/may-i /g, "may-i ") : text;
+
+function wayOut({ client }: Judged, env: Environment | undefined): string {
+  if (!client) return "/may-i why shows them how to permit it.";
+  return `\`may-i why\` in a terminal shows them how to permit it.${env ? terminalHint(env, false) : ""}`;
+}
+
 /** For an ask or a denial. The user sees all of an ask, but only the first line of a denial. */
-export function explain(judged: Judged, why = "/may-i why"): string {
+export function explain(judged: Judged, env?: Environment): string {
   // The log's record is the verdict with its secrets taken out.
   const { verdict, command } = decisionRecord(judged);
   const { part = command, reason, advice } = verdict;
   const decider = deciderOf(verdict);
-  const safer = advice && `${sentence(advice.text)}${advice.command ? ` \`${oneLine(advice.command, 200)}\`` : ""}`;
+  const safer =
+    advice && `${sentence(worded(advice.text, judged))}${advice.command ? ` \`${oneLine(advice.command, 200)}\`` : ""}`;
   const lines =
     verdict.decision === "deny"
       ? [
@@ -27,7 +45,7 @@ export function explain(judged: Judged, why = "/may-i why"): string {
           decider && `Decided by ${decider}.`,
           safer && `Instead: ${safer}`,
           "Do not work around this with another command, script or tool. If it is really needed, tell the user why; " +
-            `${why} shows them how to permit it.`,
+            wayOut(judged, env),
         ]
       : [
           `may-i: ${sentence(reason)}`,
@@ -36,4 +54,12 @@ export function explain(judged: Judged, why = "/may-i why"): string {
           safer && `Safer: ${safer}`,
         ];
   return lines.filter(Boolean).join("\n");
+}
+
+/** For a call that is refused because a host other than Claude Code did not put the ask to the user. */
+export function explainLostAsk(env: Environment, judged: Judged, isPassable: boolean): string {
+  const way = isPassable
+    ? `run \`may-i allow --once\` in a terminal, and then have you repeat it.${terminalHint(env, false)}`
+    : "do it themselves.";
+  return `${explain(judged)}\nTell the user that to go on with this very call they can ${way}`;
 }

@@ -30,8 +30,6 @@ import {
 
 export interface EngineOptions extends Whereabouts {
   readonly session?: string;
-  /** For another host than Claude Code, whose settings then add no folders. */
-  readonly withoutAddedFolders?: boolean;
 }
 
 /** All that holds in one project. */
@@ -72,7 +70,7 @@ function look(options: EngineOptions) {
     const { audit = DEFAULT_AUDIT, ...settings } = settingsOf(policy);
     const log = audit.file && logFile(env, audit);
     const files = [...presentLayers(parts).flatMap((part) => part.files), ...(log ? [log] : [])];
-    const added = once(() => (options.withoutAddedFolders ? [] : addedFolders(machine, start)));
+    const added = once(() => (options.client ? [] : addedFolders(machine, start)));
     return {
       project,
       projectPolicy: parts.project?.files[0],

@@ -5,8 +5,8 @@ import { oneLine } from "../../base/text/printable.ts";
 import type { Draft, GrantProposal, Wishes } from "../../grants/allow.ts";
 import { isApproved, verdictOn } from "../../grants/parts.ts";
 import { proposePrefixGrant } from "../../grants/prefix.ts";
-import { exactCall } from "../../hosts/claude-code/passes.ts";
-import { type Recalled, recaller } from "../../hosts/claude-code/rebuild-call.ts";
+import { exactCall } from "../../hosts/passes.ts";
+import { type Recalled, recaller } from "../../hosts/rebuild-call.ts";
 import { editGrants } from "../../system/policy/grants.ts";
 import { issuePass, PASS_MINUTES } from "../../system/state/passes.ts";
 import { counted } from "../common/figures.ts";
@@ -47,7 +47,9 @@ function passOnce(subject: GrantSubject, context: CliContext): GrantOutcome {
   if (objection) return refused(subject, objection, [], context);
   if (isApproved(scenario, verdict)) return needless(subject, verdict, context);
   if (isFromEarlierTurn(subject, context)) return unconfirmed(subject, EARLIER_TURN, "allow --once", context);
-  const call = exactCall(scenario.event, scenario.call);
+  const exact = exactCall(scenario.event.engine, scenario.call);
+  // From a terminal, the next try may well be a new run of the host.
+  const call = subject.client ? { ...exact, session: undefined } : exact;
   issuePass(env, call);
   const where = `${call.session ? "this session, in " : ""}${shortPath(call.cwd, env)}`;
   return {

@@ -6,7 +6,7 @@ import { hasWildcards } from "../../base/text/wildcard.ts";
 import { Refusal } from "../../grants/clauses.ts";
 import { proposeDenial } from "../../grants/deny.ts";
 import { type GrantScope, grantsIn, withoutGrants } from "../../grants/file.ts";
-import { recaller } from "../../hosts/claude-code/rebuild-call.ts";
+import { recaller } from "../../hosts/rebuild-call.ts";
 import { editGrants } from "../../system/policy/grants.ts";
 import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";

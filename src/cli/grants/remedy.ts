@@ -7,8 +7,8 @@ import { type GrantProposal, proposeGrant, type Wishes } from "../../grants/allo
 import { grantsIn } from "../../grants/file.ts";
 import { hostMayAsk, isProtected } from "../../hosts/claude-code/host-rules.ts";
 import { whyAskIsLost } from "../../hosts/claude-code/lost-ask.ts";
-import { barToPass } from "../../hosts/claude-code/passes.ts";
-import type { Recalled } from "../../hosts/claude-code/rebuild-call.ts";
+import { barToPass } from "../../hosts/passes.ts";
+import type { Recalled } from "../../hosts/rebuild-call.ts";
 import type { Verdict } from "../../judge/model/verdict.ts";
 import { quoteString } from "../../policy/syntax/print.ts";
 import { readText } from "../../system/io/text-files.ts";
@@ -19,7 +19,7 @@ import { callId, type GrantSubject, lineFor, verb } from "./subject.ts";
 
 /** Why the host would prompt for another tool whatever may-i says, if it would. */
 function hostObjection({ event, call }: Recalled, verdict: Verdict): string | undefined {
-  if (call.isShell) return undefined;
+  if (call.isShell || call.client) return undefined;
   if (isProtected(event, call)) return "Claude Code protects that path, and may-i never answers such a prompt";
   if (hostMayAsk(event, call, verdict))
     return "an ask rule in Claude Code's settings covers it, and may-i leaves those be";
@@ -33,7 +33,7 @@ export function proposalFor(scenario: Recalled, wishes?: Wishes): GrantProposal 
 }
 
 export function objectionToPass(scenario: Recalled, { entry }: GrantSubject, verdict: Verdict): string | undefined {
-  const bar = barToPass(scenario.event, scenario.call, verdict);
+  const bar = barToPass(scenario.event.engine, scenario.call, verdict);
   const isRefused =
     [verdict, entry?.verdict].some((each) => each?.decision === "deny") ||
     whyAskIsLost(scenario.event, scenario.call, verdict) !== undefined;

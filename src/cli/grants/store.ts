@@ -7,7 +7,7 @@ import type { Draft } from "../../grants/allow.ts";
 import { Refusal } from "../../grants/clauses.ts";
 import { freeName, type GrantScope, grantsIn, grantText, type StoredGrant, withGrant } from "../../grants/file.ts";
 import { granting, verdictOn } from "../../grants/parts.ts";
-import { recaller } from "../../hosts/claude-code/rebuild-call.ts";
+import { recaller } from "../../hosts/rebuild-call.ts";
 import { rulingOf } from "../../judge/actions/steps.ts";
 import { runCheck } from "../../judge/checks/index.ts";
 import type { PolicySet } from "../../judge/model/request.ts";

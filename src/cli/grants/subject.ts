@@ -5,7 +5,7 @@ import { oneLine } from "../../base/text/printable.ts";
 import { quoteIfNeeded } from "../../base/text/quote.ts";
 import type { GrantScope } from "../../grants/file.ts";
 import { SHELL_TOOLS } from "../../hosts/claude-code/call.ts";
-import { type Described, needsSubject } from "../../hosts/claude-code/rebuild-call.ts";
+import { type Described, needsSubject } from "../../hosts/rebuild-call.ts";
 import { stops } from "../../judge/model/verdict.ts";
 import { type Engine, openEngine } from "../../system/engine.ts";
 import { fileNameFor } from "../../system/install/cache.ts";
@@ -107,10 +107,10 @@ export async function subjectOf(args: Arguments, context: CliContext): Promise<G
   const typed = await typedSubject(args, context, engine, true);
   const id = args.values("call").at(-1);
   if (typed && id) throw new UsageError("give either --call or a command");
-  if (typed && !context.slash) return typed;
   const entry = id ? namedCall(id, log) : lastHeldUp(context, log);
-  // It may have run in another folder than the one that the user is in.
-  if (typed) return entry?.tool === typed.tool && entry.command === typed.command ? loggedSubject(entry) : typed;
+  // It may have run in another folder than the one that the user is in. Only Claude Code's users need no terminal.
+  const isSame = entry?.tool === typed?.tool && entry?.command === typed?.command;
+  if (typed) return entry && isSame && (context.slash || entry.client) ? loggedSubject(entry) : typed;
   if (!entry) throw new UsageError(`${nothingHeldUp(context, engine)} Name a command, such as: git push`);
   if (entry.redacted || entry.clipped)
     throw new UsageError(`the log has that command without its ${entry.redacted ? "secrets" : "end"}, so type it out`);

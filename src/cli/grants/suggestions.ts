@@ -3,7 +3,7 @@
 import { type Draft, proposeGrant } from "../../grants/allow.ts";
 import { grantText } from "../../grants/file.ts";
 import { granting, isApproved, verdictOn } from "../../grants/parts.ts";
-import { type Described, type Recalled, recaller } from "../../hosts/claude-code/rebuild-call.ts";
+import { type Described, type Recalled, recaller } from "../../hosts/rebuild-call.ts";
 import { faults, type Step } from "../../judge/model/verdict.ts";
 import type { Environment } from "../../system/io/locations.ts";
 import type { LogEntry } from "../../system/log/record.ts";

@@ -26,7 +26,7 @@ export function needless(subject: GrantSubject, verdict: Verdict, { env }: CliCo
     json: { outcome: "needless", reason: verdict.reason },
     lines: [
       `\`${titleOf(subject)}\` is already allowed${when} by ${deciderOf(verdict, env)}. Nothing was changed.`,
-      subject.entry?.verdict.decision === "allow" && "That prompt came from Claude Code's own rules or mode.",
+      subject.entry?.verdict.decision === "allow" && "That prompt came from the host's own rules or mode.",
     ],
   };
 }
@@ -64,7 +64,8 @@ export function unconfirmed(subject: GrantSubject, why: string, words: string, c
 export const EARLIER_TURN = "That was before your last message";
 
 export function isFromEarlierTurn({ isImplied, entry }: GrantSubject, context: CliContext): boolean {
-  return !!isImplied && !!entry && entry.time < (lastTurn(context.env, sessionOf(context)) ?? "");
+  // Only Claude Code tells of its turns.
+  return !!isImplied && !!entry && !entry.client && entry.time < (lastTurn(context.env, sessionOf(context)) ?? "");
 }
 
 /** Why a bare `allow` does not write the grant, if it does not. */

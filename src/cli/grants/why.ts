@@ -2,7 +2,7 @@
 
 import { redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
-import { recaller } from "../../hosts/claude-code/rebuild-call.ts";
+import { recaller } from "../../hosts/rebuild-call.ts";
 import { faults, type Verdict } from "../../judge/model/verdict.ts";
 import { decisionRecord, type LogEntry } from "../../system/log/record.ts";
 import { localTime } from "../common/figures.ts";
@@ -91,7 +91,7 @@ export const whyCommand: Subcommand = {
     const isLifted = entry && proposal.kind === "needless" && !entry.redacted && !entry.clipped;
     const closing = [
       ...(entry && label === "allow"
-        ? ["may-i had no objection: the prompt came from Claude Code's own rules or mode."]
+        ? ["may-i had no objection: the prompt came from the host's own rules or mode."]
         : []),
       ...(isLifted && label !== "allow" ? [`It is allowed now, by ${deciderOf(proposal.verdict, env)}.`] : []),
       ...remedyLines(remedies, context),

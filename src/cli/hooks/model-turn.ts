@@ -2,8 +2,8 @@
 
 import { attempt } from "../../base/memo.ts";
 import { isApproved, verdictOn } from "../../grants/parts.ts";
-import { exactCall } from "../../hosts/claude-code/passes.ts";
-import { recaller } from "../../hosts/claude-code/rebuild-call.ts";
+import { exactCall } from "../../hosts/passes.ts";
+import { recaller } from "../../hosts/rebuild-call.ts";
 import type { LogEntry } from "../../system/log/record.ts";
 import { passFor } from "../../system/state/passes.ts";
 import type { CliContext } from "../common/subcommand.ts";
@@ -29,7 +29,9 @@ function stillHeld(entries: readonly LogEntry[], { env, config }: CliContext): L
   const recall = recaller(env, config);
   function isFree(entry: LogEntry): boolean {
     const scenario = recall(loggedSubject(entry));
-    return isApproved(scenario, verdictOn(scenario)) || !!passFor(env, () => exactCall(scenario.event, scenario.call));
+    return (
+      isApproved(scenario, verdictOn(scenario)) || !!passFor(env, () => exactCall(scenario.event.engine, scenario.call))
+    );
   }
   return entries.filter((entry) => !attempt(() => isFree(entry)));
 }

@@ -4,7 +4,9 @@
 
 import { redact } from "../../base/secrets/redact.ts";
 import { printable } from "../../base/text/printable.ts";
-import { type HookEvent, optionalText, type Reply } from "../../hosts/claude-code/event.ts";
+import type { HookEvent, Reply } from "../../hosts/claude-code/event.ts";
+import { optionalText } from "../../hosts/payload.ts";
+import { terminalHint } from "../../system/install/terminal.ts";
 import { plain } from "../common/paint.ts";
 import { describeError, runArguments, SUBCOMMANDS } from "../dispatch.ts";
 import { SCOPES } from "../grants/subject.ts";
@@ -72,8 +74,9 @@ export async function userPromptExpansion(event: HookEvent): Promise<Reply | und
   if (!/^(may-i:)?may-i$/.test(optionalText(event.payload, "command_name") ?? "")) return undefined;
   const hookEventName = "UserPromptExpansion";
   const { text, isForAgent } = await carryOut(event);
-  const cut = `${text.slice(0, MAX_SHOWN)}\n… The rest is too long for here: run may-i in a terminal.`;
-  const result = text.length > MAX_SHOWN ? cut : text;
+  const rest = "… The rest is too long for here: run may-i in a terminal.";
+  const result =
+    text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}\n${rest}${terminalHint(event.env, true)}` : text;
   // Blocking the command is the only reply that starts no turn and keeps the result from the model.
   if (!isForAgent)
     return { decision: "block", reason: result, hookSpecificOutput: { hookEventName, suppressOriginalPrompt: true } };

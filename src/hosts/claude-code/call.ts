@@ -1,18 +1,17 @@
 // A tool call of Claude Code's, as a request for the judge and as the log describes it.
 
 import { posix } from "node:path";
-import { type Fields, isFields } from "../../base/json.ts";
-import type { Request, ToolFile } from "../../judge/model/request.ts";
+import type { Fields } from "../../base/json.ts";
+import type { ToolFile } from "../../judge/model/request.ts";
 import { strictness, type Verdict } from "../../judge/model/verdict.ts";
-import type { LoggedCall } from "../../system/log/record.ts";
-import { type HookEvent, optionalText, requiredText } from "./event.ts";
-import { slashVerdict } from "./slash-guard.ts";
+import { fileRead, filesSearched, fileWritten, type HostCall } from "../calls.ts";
+import { optionalText, requiredText, toolInputOf } from "../payload.ts";
+import { slashVerdict } from "../slash-guard.ts";
+import type { HookEvent } from "./event.ts";
 
-export interface ToolCall extends LoggedCall {
-  readonly agentType?: string;
+export interface ToolCall extends HostCall {
   readonly input: Fields;
   readonly isShell: boolean;
-  readonly request: Request;
 }
 
 export const SHELL_TOOLS = ["Bash", "Monitor", "PowerShell"];
@@ -45,21 +44,11 @@ function subjectOf(tool: string, input: Fields): string {
   return typeof subject === "string" ? subject : JSON.stringify(input);
 }
 
-/** Grep's glob is a list, parted by spaces or commas. What it leaves out can only narrow the search further. */
-function wildcardsIn(glob: string): string[] | undefined {
-  const all = glob.split(/\s+/).flatMap((word) => (word.includes("{") ? word : word.split(",")));
-  const wanted = all.filter((word) => word !== "" && !word.startsWith("!"));
-  // All that is in a folder, as in `src/**`, singles out no name.
-  return wanted.some((word) => !/(^|\/)\**$/.test(word)) ? wanted : undefined;
-}
-
 function filesOf(tool: string, input: Fields): ToolFile[] | undefined {
-  const writes = (path: string, value: string | undefined): ToolFile[] => [
-    { path: requiredText(input, path), access: "write", value },
-  ];
+  const writes = (path: string, value: string | undefined): ToolFile[] => fileWritten(requiredText(input, path), value);
   switch (tool) {
     case "Read":
-      return [{ path: requiredText(input, "file_path"), access: "read" }];
+      return fileRead(requiredText(input, "file_path"));
     case "Write":
       return writes("file_path", optionalText(input, "content"));
     case "Edit":
@@ -67,15 +56,10 @@ function filesOf(tool: string, input: Fields): ToolFile[] | undefined {
     case "NotebookEdit":
       return writes("notebook_path", optionalText(input, "new_source"));
     case "Grep": {
-      const glob = optionalText(input, "glob") ?? "";
-      const only = wildcardsIn(glob);
-      // A glob brings back the ignored files that it matches.
-      const unignored = only !== undefined || !/(^|[\s,])[^!\s,]/.test(glob);
-      const patterns = [optionalText(input, "pattern") ?? ""];
       // This path comes as it was typed, and the host may tidy it before it follows any link.
       const typed = optionalText(input, "path") || ".";
       const paths = new Set([typed, posix.normalize(typed.trim())]);
-      return [...paths].map((path) => ({ path, access: "read", recursive: true, patterns, only, unignored }));
+      return filesSearched([...paths], optionalText(input, "pattern"), optionalText(input, "glob"));
     }
     default:
       return undefined;
@@ -90,8 +74,7 @@ export const hostFacts = (mode: string | undefined, agentType?: string): string[
 
 export function toolCallOf({ payload, cwd, session, mode }: HookEvent): ToolCall {
   const tool = requiredText(payload, "tool_name");
-  const input = payload.tool_input;
-  if (!isFields(input)) throw new Error(`the hook's input has no "tool_input" object`);
+  const input = toolInputOf(payload);
   const agentType = optionalText(payload, "agent_type");
   const facts = hostFacts(mode, agentType);
   const isShell = SHELL_TOOLS.includes(tool);

@@ -17,6 +17,8 @@ export interface LoggedCall {
 
 /** A call and its verdict, as the hook has them: whole and unredacted. */
 export interface Judged extends LoggedCall {
+  /** The host, as in the fact `:client/codex`. Absent for Claude Code. */
+  readonly client?: string;
   readonly agentType?: string;
   /** The host's tool-use id. */
   readonly id?: string;
@@ -176,6 +178,7 @@ export function decisionRecord(judged: Judged, time: Date = new Date()): Decisio
     v: VERSION,
     type: "decision",
     time: isoTime(time),
+    client: judged.client,
     session: name(judged.session),
     agent: name(judged.agent),
     agentType: name(judged.agentType),

@@ -37,6 +37,7 @@ function build(): v.GenericSchema {
     v.object({
       type: v.literal("decision"),
       ...call,
+      client: maybe,
       agentType: maybe,
       id: maybe,
       cwd: text,

@@ -26,6 +26,8 @@ export interface Whereabouts {
   readonly config?: string;
   /** Where the host was started. `CLAUDE_PROJECT_DIR` unless given. */
   readonly project?: string;
+  /** A host other than Claude Code, whose settings then add no folders and name no policy. */
+  readonly client?: string;
 }
 
 /** The policies that exist. */
@@ -56,7 +58,7 @@ export interface Start {
 export function startIn(machine: Machine, where: Whereabouts, project: string | undefined): Start {
   const given = machine.disk.real(startOf(where) ?? project ?? ".", where.cwd);
   const folder = project && !isWithin(project, given) ? project : given;
-  return { project, folder, settings: project ? projectSettings([project, folder]) : [] };
+  return { project, folder, settings: project && !where.client ? projectSettings([project, folder]) : [] };
 }
 
 /** The user's policy file, whether or not it exists. */

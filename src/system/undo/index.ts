@@ -118,6 +118,12 @@ export function closeEarlierCalls(env: Environment, call: CallName): void {
   if (store) attempt(() => closeFinished(store, agentPrefix(call)));
 }
 
+/** The same for all of a session's agents, at the end of its turn. */
+export function closeSessionCalls(env: Environment, session: string | undefined): void {
+  const store = storeOf(env);
+  if (store) attempt(() => closeFinished(store, sessionPrefix(session)));
+}
+
 const onlyReads = ({ decision, source, activity }: Verdict): boolean =>
   decision === "allow" && source === "default" && activity === "read";
 

@@ -3,7 +3,8 @@
 import { attempt } from "../../../base/memo.ts";
 import { hookRunOf } from "../../../system/io/hook-run.ts";
 import { noteTurn } from "../../../system/state/turns.ts";
-import { type HookEvent, optionalText } from "../event.ts";
+import { optionalText } from "../../payload.ts";
+import type { HookEvent } from "../event.ts";
 
 export function userPromptSubmit({ env, payload, session }: HookEvent): undefined {
   // `/may-i why` and then `/may-i allow` are about the same call.

@@ -1,9 +1,9 @@
 // The agent can reach `/may-i` through a skill or a scheduled prompt. That is judged as running `may-i` would be.
 
-import { oneLine } from "../../base/text/printable.ts";
-import type { ToolRequest } from "../../judge/model/request.ts";
-import { stops, type Verdict } from "../../judge/model/verdict.ts";
-import type { Engine } from "../../system/engine.ts";
+import { oneLine } from "../base/text/printable.ts";
+import type { ToolRequest } from "../judge/model/request.ts";
+import { stops, type Verdict } from "../judge/model/verdict.ts";
+import type { Engine } from "../system/engine.ts";
 
 const SLASH_COMMAND = /(?<![\w./~-])\/may-i(?::may-i)?(?=\s+(\S+))/gi;
 
