@@ -10,6 +10,12 @@
   (and (regex "\\{\\{")
        (regex "^(?:[^{]|\\{\\{-? *(?:end|println|(?:json |range |len )?\\.(?:Id|ID|Name|Image|Created|State|RestartCount|NetworkSettings|IPAddress|Gateway|Mounts|Mountpoint|Driver|Source|Destination|RepoTags|RepoDigests|Size|Architecture|Os|Config\\.(?:Image|User|WorkingDir|ExposedPorts)|HostConfig\\.(?:PortBindings|RestartPolicy|NetworkMode|Memory))(?:\\.\\w+)*) *-?\\}\\})*$")))
 
+; A name with a host in it would be sent to that host, so only the public registries are asked.
+(define public-image
+  (regex "^((docker\\.io|ghcr\\.io|quay\\.io|gcr\\.io|registry\\.k8s\\.io|mcr\\.microsoft\\.com|public\\.ecr\\.aws)/[\\w./-]+|(?!localhost/)[a-z\\d_-]+/[\\w./-]+|\\w[\\w.-]*)(:[\\w.-]+)?(@sha256:\\w+)?$"))
+
+(fragment asks-registry (positional #image *) (approve :read (every? #image public-image)))
+
 (fragment container-listing
   (options "-a,--all -q,--quiet -f,--filter= --format= --no-trunc -s,--size -n,--last= -l,--latest --digests --tree --noheading")
   (operands)
@@ -122,7 +128,9 @@
   (subcommand "events" (use container-events))
   (subcommand "inspect" (use container-inspect))
   (subcommand (or "version" "info") (options "-f,--format=") (approve :read))
-  (subcommand (or "port" "diff") (operands) (approve :read))
+  (subcommand (or "port" "diff" "wait" "completion") (operands) (approve :read))
+  (subcommand "search" (options "-f,--filter= --format= --limit= --no-trunc") (use asks-registry))
+  (subcommand "manifest" (subcommand "inspect" (options "-v,--verbose") (use asks-registry)))
   (subcommand "top" (positional *) (approve :read))
   (subcommand "history" (operands) (prints (unknown :secret)))
   (subcommand "exec" (use container-exec))
@@ -138,7 +146,7 @@
     (subcommand "stats" (use container-stats))
     (subcommand "inspect" (use container-inspect))
     (subcommand "top" (positional *) (approve :read))
-    (subcommand (or "port" "diff") (operands) (approve :read))
+    (subcommand (or "port" "diff" "wait") (operands) (approve :read))
     (subcommand "exec" (use container-exec))
     (subcommand (or "run" "create") (use container-run))
     (subcommand "cp" (use container-copy))
@@ -157,12 +165,17 @@
   (subcommand "system"
     (subcommand (or "df" "info") (options "-v,--verbose -f,--format=") (approve :read))
     (subcommand "events" (use container-events)))
-  (subcommand (or "service" "stack" "node" "plugin" "pod" "machine" "buildx" "builder")
-    (subcommand (or "ls" "list" "ps" "services" "version" "du") (use container-listing))
+  (subcommand (or "service" "stack" "node" "plugin" "pod" "machine" "buildx" "builder" "checkpoint")
+    (subcommand "imagetools" (subcommand "inspect" (options "--raw") (use asks-registry)))
+    (subcommand (or "ls" "list" "ps" "services" "version" "du")
+      (use container-listing)
+      (options "--no-resolve --verbose"))
     (subcommand "logs" (use container-logs))
     (subcommand "inspect" (operands) (prints (unknown :secret))))
   (subcommand (or "secret" "config")
-    (subcommand (or "ls" "list") (options "-q,--quiet -f,--filter=") (approve :read))
+    (subcommand (or "ls" "list")
+      (options "-q,--quiet -f,--filter= --format=#format")
+      (approve :read (every? #format (or "json" "{{.Name}}" "{{.ID}}"))))
     (subcommand "inspect" (operands) (prints (unknown :secret))))
   (subcommand "swarm" (subcommand (or "join-token" "unlock-key") (operands) (prints (unknown :secret))))
   (check :read "docker ps -a --format '{{.Names}}'" "docker logs --tail 50 -f api" "docker images" "docker info"
@@ -184,7 +197,11 @@
                     "docker swarm join-token worker" "docker --context ps stop db" "docker run alpine --help"
                     "docker -v stop db")
   (check :read "docker image prune --help" "docker help run"
-         :unmatched "docker run alpine -h" "docker container run alpine --help" "docker compose exec db -h"))
+         :unmatched "docker run alpine -h" "docker container run alpine --help" "docker compose exec db -h")
+  (check :read "docker search --limit 5 redis" "docker manifest inspect -v ghcr.io/a/b:1"
+               "docker buildx imagetools inspect node:20"
+         :unmatched "docker manifest inspect example.com/a" "docker search example.com:5000/a"
+                    "docker manifest inspect Host/a" "docker manifest push a"))
 
 (parser (or "docker-compose" "podman-compose")
   (use help-command)

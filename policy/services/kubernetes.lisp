@@ -4,10 +4,17 @@
 
 (define kube-secret-kind (regex "(?i)^[^/]*(secret|token)"))
 
+; A table shows only the names of secrets, but a token's name may be the token.
+(define kube-names-only
+  (and (positional "get")
+       (every? #format kube-table)
+       (not (flag "template" "sort-by"))
+       (not (some? (all #kind (matching (regex "/") #names)) (regex "(?i)^[^/]*token")))))
+
 ; The kinds that are safe to print in full. A workload would show its environment, and config maps and custom resources
 ; may hold anything.
 (define kube-open-kind
-  (regex "(?i)^(no|nodes?|ns|namespaces?|svc|services?|ep|endpoints|endpointslices?|ev|events?|ing|ingress|ingresses|ingressclass|ingressclasses|pv|pvc|persistentvolumes?|persistentvolumeclaims?|sc|storageclass|storageclasses|hpa|horizontalpodautoscalers?|pdb|poddisruptionbudgets?|netpol|networkpolicy|networkpolicies|quota|resourcequotas?|limits|limitranges?|sa|serviceaccounts?|(cluster)?role(binding)?s?|crds?|customresourcedefinitions?)(/[^,]*)?$"))
+  (regex "(?i)^(no|nodes?|ns|namespaces?|svc|services?|ep|endpoints|endpointslices?|ev|events?|ing|ingress|ingresses|ingressclass|ingressclasses|pv|pvc|persistentvolumes?|persistentvolumeclaims?|sc|storageclass|storageclasses|hpa|horizontalpodautoscalers?|pdb|poddisruptionbudgets?|netpol|networkpolicy|networkpolicies|quota|resourcequotas?|limits|limitranges?|sa|serviceaccounts?|(cluster)?role(binding)?s?|pc|priorityclass(es)?|runtimeclass(es)?|apiservices?|leases?|cs|componentstatus(es)?|csi(driver|node)s?|volumeattachments?|volumesnapshots?|gateways?|gatewayclass(es)?|crds?|customresourcedefinitions?)(/[^,]*)?$"))
 
 (define kube-table (or "wide" "name"))
 
@@ -24,11 +31,11 @@
   (use kube-selection)
   (positional #kind *)
   (operands #names)
-  ; A table shows only the names of secrets.
   (when (surely (and (some? (all #kind (matching (regex "/") #names)) (regex "(?i)(^|,)secrets?($|[,/.])"))
                      (or (flag "template") (some? #format (not (or kube-table kube-status-fields))))))
     (prints (unknown :credential)))
-  (when (some? (all #kind (matching (regex "/") #names)) kube-secret-kind) (prints (unknown :secret))))
+  (when (and (some? (all #kind (matching (regex "/") #names)) kube-secret-kind) (not kube-names-only))
+    (prints (unknown :secret))))
 
 ; The bases that a kustomization names may be fetched, so this is work rather than a read.
 (fragment kustomize-build
@@ -47,12 +54,13 @@
                  "--profile-output= --certificate-authority= --client-certificate= --client-key= --insecure-skip-tls-verify")
   (subcommand "get"
     (use kube-objects)
-    (options "-o,--output=#format -w,--watch --watch-only --show-labels --show-kind -L,--label-columns= --ignore-not-found")
+    (options "-o,--output=#format -w,--watch --watch-only --show-labels --show-kind -L,--label-columns= --ignore-not-found"
+             "--output-watch-events --show-managed-fields --server-print")
     (risky-options "--raw=#raw -f,--filename= -k,--kustomize= --template=")
     (when (some? #raw (regex "secret")) (prints (unknown :credential)))
     (approve :read
              (bound? #kind)
-             (every? (all #kind (matching (regex "/") #names)) (not kube-secret-kind))
+             (or kube-names-only (every? (all #kind (matching (regex "/") #names)) (not kube-secret-kind)))
              (or (every? #format (or kube-table kube-status-fields))
                  (and (every? (all #kind (matching (regex "/") #names)) kube-open-kind)
                       (every? #format (regex "^(yaml|json|jsonpath=.*|custom-columns=.*)$"))))))
@@ -62,7 +70,7 @@
     (approve :read (bound? #kind) (every? (all #kind (matching (regex "/") #names)) kube-open-kind)))
   (subcommand "logs"
     (options "-f,--follow -p,--previous -c,--container= --all-containers --all-pods -l,--selector= --tail= --since="
-             "--since-time= --timestamps --prefix --limit-bytes= --max-log-requests= --ignore-errors")
+             "--since-time= --timestamps --prefix --limit-bytes= --max-log-requests= --pod-running-timeout= --ignore-errors")
     (operands)
     (approve :read))
   (subcommand "top" (use kube-selection) (options "--containers --sum") (operands) (approve :read))
@@ -71,24 +79,37 @@
     (options "--for= --types= -w,--watch -o,--output=#format")
     (approve :read (every? #format (or "json" "yaml" "name"))))
   (subcommand (or "version" "api-versions" "api-resources" "cluster-info")
-    (options "--client --short -o,--output= --namespaced --api-group= --verbs= --no-headers")
+    (options "--client --short -o,--output= --namespaced[=] --api-group= --verbs= --categories= --sort-by= --cached --no-headers")
     (approve :read))
-  (subcommand "explain" (options "--recursive --api-version=") (operands) (approve :read))
+  (subcommand "explain" (options "--recursive --api-version= -o,--output=") (operands) (approve :read))
   (subcommand "wait" (use kube-selection) (options "--for= --timeout= --all") (operands) (approve :read))
   (subcommand "auth"
-    (subcommand (or "can-i" "whoami") (options "--list -A,--all-namespaces -q,--quiet") (operands) (approve :read)))
+    (subcommand (or "can-i" "whoami")
+      (options "--list -A,--all-namespaces -q,--quiet --no-headers --subresource= -o,--output=#format")
+      (operands)
+      (approve :read (every? #format (or "json" "yaml")))))
   (subcommand "rollout"
-    (subcommand (or "status" "history") (options "-w,--watch --timeout=") (operands) (approve :read)))
+    (subcommand (or "status" "history") (options "-w,--watch[=] --timeout= -l,--selector=") (operands) (approve :read)))
   (subcommand "config"
     (subcommand (or "current-context" "get-contexts" "get-clusters" "get-users")
       (options "-o,--output= --no-headers")
       (operands)
       (approve :read))
-    (subcommand "view" (operands) (when (flag "raw" "flatten") (prints (unknown :credential)))))
+    ; It hides tokens and keys, but not the environment of a user's login command.
+    (subcommand "view"
+      (options "--minify -o,--output=#format")
+      (operands)
+      (when (flag "raw" "flatten") (prints (unknown :credential)))
+      (approve :read
+               (bound? #format)
+               (every? #format
+                       (regex "^jsonpath=\\{(\\.\\.namespace|\\.current-context|\\.(contexts|clusters|users)\\[[*\\d]+\\]\\.(name|context\\.\\w+|cluster\\.server))\\}$")))))
   (subcommand "whoami"
     (options "--show-server --show-context")
     (risky-options "-t,--show-token")
     (if (flag "t") (prints (unknown :credential)) (approve :read (program "oc"))))
+  (subcommand "plugin" (subcommand "list" (options "--name-only") (approve :read)))
+  (subcommand "completion" (positional *) (approve :read))
   (subcommand "kustomize" (use kustomize-build))
   (subcommand "create" (subcommand "token" (operands) (prints (unknown :credential))))
   (subcommand (or "exec" "run" "debug")
@@ -117,7 +138,10 @@
                "kubectl rollout status deploy/api" "kubectl auth can-i delete pods" "kubectl top pods"
                "kubectl get pod token-api"
          :work "kubectl kustomize docs"
-         :unmatched "kubectl get pods,secrets" "kubectl get svc,pods -o yaml" "kubectl get cm a -o yaml"
+         :read "kubectl get pods,secrets" "kubectl get secret/a -o name"
+               "kubectl config view --minify -o 'jsonpath={..namespace}'" "kubectl api-resources --namespaced=false"
+         :unmatched "kubectl get oauthaccesstokens" "kubectl get secrets --sort-by=.data.a" "kubectl describe secret a"
+                    "kubectl config view" "kubectl get svc,pods -o yaml" "kubectl get cm a -o yaml"
                     "kubectl describe pod a" "kubectl get pod a -o 'jsonpath={.spec}'"
                     "kubectl get pod a -o 'jsonpath={.status..}'" "kubectl get --raw /api"
                     "kubectl get pods -o 'jsonpath={range .items[*]}{.spec}{end}'"
@@ -137,7 +161,7 @@
                     "kustomize edit fix"))
 
 (fragment helm-chart
-  (options "-f,--values=#values --set= --set-string= --set-json= --kube-version= --debug")
+  (options "-f,--values=#values --set= --set-string= --set-json= --set-literal= --skip-schema-validation --kube-version= --debug")
   (reads #values)
   (reads (or (last #chart) ".") :recursive)
   (approve :read (every? (or (last #chart) ".") local-folder) (every? #values (not (regex "[:,]")))))
@@ -148,25 +172,39 @@
   (options "-n,--namespace= --kube-context=")
   (risky-options "--kubeconfig= --kube-apiserver= --kube-token= --registry-config= --repository-config= --repository-cache=")
   (subcommand (or "list" "ls" "history" "hist" "version")
-    (options "-A,--all-namespaces -a,--all -q,--short -o,--output= -f,--filter= --max= --deployed --failed --pending")
+    (options "-A,--all-namespaces -a,--all -q,--short -o,--output= -f,--filter= -m,--max= --deployed --failed --pending"
+             "--superseded --uninstalled --uninstalling -d,--date -r,--reverse -l,--selector= --offset= --no-headers --time-format= --template=")
     (operands)
     (approve :read))
   ; As JSON or YAML, the status includes the release's values.
-  (subcommand "status" (options "--revision= --show-resources") (positional *) (approve :read))
+  (subcommand "status" (options "--revision= --show-resources --show-desc") (positional *) (approve :read))
   (subcommand "template"
-    (options "-s,--show-only= --include-crds --skip-tests --no-hooks -a,--api-versions=")
+    (options "-s,--show-only= --include-crds --skip-crds --skip-tests --is-upgrade --release-name -g,--generate-name --create-namespace --no-hooks -a,--api-versions=")
     (operands #chart)
     (use helm-chart))
   (subcommand "lint" (options "--strict --quiet --with-subcharts") (positional #chart * ?) (use helm-chart))
   (subcommand (or "show" "inspect")
     (subcommand (or "chart" "values" "readme" "crds" "all")
-      (options "--version=")
+      (options "--version= --devel")
       (positional #chart *)
       (approve :read (every? #chart (or local-folder (regex "^[\\w-]+/[\\w-]+$"))))))
   (subcommand "search"
-    (subcommand "repo" (options "-l,--versions --version= --devel -o,--output=") (operands) (approve :read)))
-  (subcommand (or "repo" "plugin" "dependency" "dep") (subcommand (or "list" "ls") (operands) (approve :read)))
-  (subcommand (or "get" "env") (operands) (prints (unknown :secret)))
+    (subcommand (or "repo" "hub")
+      (options "-l,--versions --version= --devel -o,--output= -r,--regexp --max-col-width= --list-repo-url --fail-on-no-result")
+      (operands)
+      (approve :read)))
+  (subcommand (or "repo" "plugin" "dependency" "dep")
+    (subcommand (or "list" "ls") (options "-o,--output= --no-headers --max-col-width=") (operands) (approve :read)))
+  (subcommand "completion" (positional *) (approve :read))
+  (subcommand "get"
+    (options "-o,--output= --revision=")
+    (operands)
+    (if (positional "get" "metadata") (approve :read) (prints (unknown :secret))))
+  (subcommand "env"
+    (operands)
+    (if (exact "env" (regex "^HELM_(BIN|PLUGINS|NAMESPACE|\\w+_(HOME|CACHE|CONFIG))$"))
+      (approve :read)
+      (prints (unknown :secret))))
   (subcommand (or "install" "upgrade" "uninstall" "delete" "del" "un") (options "--dry-run") (operands))
   (check :read "helm list -A" "helm status api -n shop" "helm template api ./docs --set a=1" "helm lint docs"
                "helm repo list" "helm show values bitnami/redis" "helm search repo redis"
@@ -174,7 +212,10 @@
                     "helm repo add a b" "helm template a docs --post-renderer ./a"
                     "helm template a docs -f https://example.com/a.yml" "helm upgrade a docs"
                     "helm template a docs --set-file a=README.md" "helm template a docs --output-dir ~"
-                    "helm template a docs --enable-dns"))
+                    "helm template a docs --enable-dns")
+  (check :read "helm list --superseded -dr" "helm get metadata api -o json" "helm search hub redis"
+               "helm env HELM_CACHE_HOME"
+         :unmatched "helm env" "helm get manifest api" "helm search hub a --endpoint https://example.com"))
 
 (parser (or "kind" "k3d" "minikube")
   (use help-command)

@@ -52,11 +52,32 @@
   (check :unmatched "screen -ls"
          :deny "screen -dmS a rm -rf ~"))
 
+; A format may run a command with #(…) or print any variable, and a word that ends in a semicolon starts another command.
+(define tmux-only-shows
+  (and (every? #format
+               (regex "^([^#]|#[DFHIPSTWh]|#\\{(t:|\\?)?((session|window|pane|client|cursor|history)_[a-z_]+|host|pid|version|socket_path)(,[^#{}]*)?\\})*$"))
+       (not (anywhere (regex ";$")))))
+
 (parser "tmux"
   (help "-V")
   (flags posix)
   (options "-L= -S= -2 -u")
-  (subcommand (or "ls" "list-sessions" "list-windows" "list-panes" "has-session") (options "-a -t=") (approve :read))
+  (subcommand (or "ls" "list-sessions" "lsw" "list-windows" "lsp" "list-panes" "lsc" "list-clients" "has" "has-session"
+                  "lscm" "list-commands")
+    (options "-a -s -t= -F=#format -f=#format")
+    (approve :read tmux-only-shows))
+  (subcommand (or "display" "display-message")
+    (flags posix)
+    (options "-p -t= -F=#format")
+    (positional #format * ?)
+    (approve :read (flag "p") tmux-only-shows))
+  (subcommand (or "lsk" "list-keys") (options "-N -T=") (approve :read tmux-only-shows))
+  ; Options that start with @ belong to plugins, which keep tokens there.
+  (subcommand (or "show" "show-options" "showw" "show-window-options")
+    (flags posix)
+    (options "-g -s -w -p -v -q -A -t=")
+    (positional #option * ?)
+    (approve :read tmux-only-shows (bound? #option) (every? #option (regex "^[a-z][a-z-]*$"))))
   (subcommand (or "new" "new-session" "new-window" "neww" "split-window" "splitw" "run" "run-shell")
     (flags posix)
     (options "-d -A -h -v -b -s= -n= -t= -c= -e= -x= -y=")
@@ -69,4 +90,9 @@
     (when (anywhere "Enter" "C-m") (runs-shell (matching (not (or "Enter" (regex "^C-.$"))) #keys))))
   (check :read "tmux ls"
          :unmatched "tmux new -d ls" "tmux ls -F '#(frobnicate)'" "tmux ls \\; kill-server"
-         :deny "tmux new -d -s a 'rm -rf ~'" "tmux send-keys -t a 'rm -rf ~' Enter"))
+         :deny "tmux new -d -s a 'rm -rf ~'" "tmux send-keys -t a 'rm -rf ~' Enter")
+  (check :read "tmux lsp -a -F '#S:#I #{pane_current_command}#{?pane_active, *,}'" "tmux display -p '#{pane_id}'"
+               "tmux show -gv prefix"
+         :unmatched "tmux display -p '#{API_TOKEN}'" "tmux display -p '#{E:status-right}'"
+                    "tmux display -p -t 'a;' kill-server" "tmux display a" "tmux show -g" "tmux show-environment"
+                    "tmux lsw -f '#(frobnicate)'"))
