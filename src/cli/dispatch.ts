@@ -5,6 +5,7 @@ import { version } from "../../package.json";
 import { printable } from "../base/text/printable.ts";
 import { describeProblem } from "../policy/syntax/describe.ts";
 import { PolicyError } from "../policy/syntax/nodes.ts";
+import { exportCommand } from "./activity/export.ts";
 import { logCommand } from "./activity/log.ts";
 import { replayCommand } from "./activity/replay.ts";
 import { statsCommand } from "./activity/stats.ts";
@@ -47,6 +48,7 @@ export const SUBCOMMANDS: Subcommands = {
   log: logCommand,
   stats: statsCommand,
   report: reportCommand,
+  export: exportCommand,
   check: checkCommand,
   parse: parseCommand,
   guards: guardsCommand,

@@ -6,6 +6,7 @@ import type { Engine } from "../system/engine.ts";
 import type { Environment } from "../system/io/locations.ts";
 import type { Judged } from "../system/log/record.ts";
 import { logRan } from "../system/log/write.ts";
+import { withSecondOpinion } from "../system/second-opinion.ts";
 import { beginCall, type CallName, endCall } from "../system/undo/index.ts";
 import type { HostCall } from "./calls.ts";
 import { passOnce } from "./passes.ts";
@@ -42,14 +43,15 @@ const undoName = ({ session, agent, id }: CallName, { isSequential }: HostTraits
 export function decideCall(env: Environment, engine: Engine, call: HostCall, traits: HostTraits = {}): Outcome {
   const started = process.uptime();
   const { request, background } = call;
-  const own = traits.judge?.() ?? engine.judge(request);
-  const passed = traits.takesNoPass ? undefined : passOnce(env, engine, call, own);
+  const first = traits.judge?.() ?? engine.judge(request);
+  const passed = traits.takesNoPass ? undefined : passOnce(env, engine, call, first);
+  const own = passed ? first : withSecondOpinion(env, engine, request, first);
   const refusal = !passed && own.decision === "ask" && stops(own) ? traits.inPlaceOfAsk?.(own) : undefined;
   const verdict = passed ?? refusal ?? own;
   const ms = (process.uptime() - started) * 1000;
 
   const judged: Judged = { ...call, cwd: request.cwd, project: engine.project, verdict, ms };
-  if (verdict.source !== "unmatched" || !traits.isMinor) afterVerdict(env, engine.settings, judged);
+  if (verdict.source !== "unmatched" || !traits.isMinor) afterVerdict(env, engine, judged);
   if ("command" in request) beginCall(env, engine, { ...undoName(call, traits), request, verdict, background });
   return { judged, isPassed: passed !== undefined, lostAsk: refusal && own };
 }

@@ -114,10 +114,9 @@ function verdictOn(policy: PolicySet, world: World, request: Request): Verdict {
   const trace = guarded(() => {
     const frame = frameOf(policy, world, request);
     if (!("command" in request)) return [judgeTool(request, frame)];
-    const { command, cwd, shell } = request;
-    const actions = actionsOf(shell ? `pwsh -Command ${quote(command)}` : command, cwd, knowledgeFrom(frame.context));
+    const actions = commandActions(request, frame.context);
     const steps = judgeCommand(request, actions, frame);
-    if (!shell && !policy.broken) needsExtras = missingExtras(actions, steps, frame);
+    if (!request.shell && !policy.broken) needsExtras = missingExtras(actions, steps, frame);
     return steps;
   });
   const rulings: readonly Ruling[] = policy.broken ? [...trace, failure(policy.broken)] : trace;
@@ -148,6 +147,10 @@ function missingExtras(actions: readonly Action[], steps: readonly Step[], frame
   const used = extrasIn(tried);
   return names.filter((name) => used.includes(name) && !context.extras.names.includes(name));
 }
+
+/** Pass 1 alone: what the command would do. */
+export const commandActions = ({ command, cwd, shell }: CommandRequest, context: JudgeContext): Action[] =>
+  actionsOf(shell ? `pwsh -Command ${quote(command)}` : command, cwd, knowledgeFrom(context));
 
 function judgeCommand({ command, shell }: CommandRequest, actions: readonly Action[], frame: Frame): readonly Step[] {
   const whole = guarded(() => judgeActions(actions, frame));

@@ -1,17 +1,14 @@
 // What a command could destroy, so that undo can save it first.
 
 import { isKnown, mayBeAnyPath } from "../base/text/holes.ts";
-import { quote } from "../base/text/quote.ts";
 import { YES } from "../base/truth.ts";
 import type { World } from "../base/world.ts";
-import { actionsOf } from "../shell/index.ts";
 import type { Action, Call, FileAccess } from "../shell/state/actions.ts";
-import { frameOf } from "./index.ts";
+import { commandActions, frameOf } from "./index.ts";
 import { filterOf } from "./match/folder-search.ts";
 import { isIn, isListedAs } from "./match/patterns.ts";
 import type { JudgeContext } from "./model/context.ts";
 import type { CommandRequest, PolicySet } from "./model/request.ts";
-import { knowledgeFrom } from "./programs/knowledge.ts";
 
 /** A path that the command names, and may change or remove. */
 export interface RiskTarget {
@@ -85,7 +82,6 @@ export function riskOf(policy: PolicySet, world: World, request: CommandRequest)
       return isIn(place, { path }, { context, cwd: "/", remote: false }) === YES;
     },
   };
-  const command = request.shell ? `pwsh -Command ${quote(request.command)}` : request.command;
-  noteActions(risk, actionsOf(command, request.cwd, knowledgeFrom(fresh())), request.cwd, context);
+  noteActions(risk, commandActions(request, fresh()), request.cwd, context);
   return risk;
 }

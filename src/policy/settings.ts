@@ -47,6 +47,8 @@ export interface Settings {
   readonly protectedBranches?: readonly string[];
   readonly audit?: Audit;
   readonly undo?: UndoSettings;
+  readonly destinations?: readonly Destination[];
+  readonly secondOpinion?: { readonly command: readonly string[]; readonly file: string; readonly line: number };
   readonly notifiers?: readonly Notifier[];
   /** Some rule asks how often a program has run. */
   readonly countsRuns?: boolean;
@@ -58,4 +60,12 @@ export interface Notifier {
   /** The mildest decision that starts it. Unmatched calls count only for "all". */
   readonly on: "deny" | "ask" | "all";
   readonly command: readonly string[];
+}
+
+/** A server that is sent decisions. */
+export interface Destination {
+  readonly kind: "otlp" | "webhook";
+  readonly on: Notifier["on"];
+  readonly url: string;
+  readonly headers: readonly (readonly [name: string, value: string])[];
 }

@@ -50,6 +50,8 @@ interface View {
 
 /** The fields are those of the project in which it was opened. */
 export interface Engine extends View {
+  /** The value of `--config`. */
+  readonly config: string | undefined;
   /** The request's `cwd` may be relative, and may hold links. */
   judge(request: Request): Verdict;
   /** The engine remembers the disk, git and the policies as it first saw them. After this it looks again. */
@@ -104,6 +106,7 @@ export function openEngine(options: EngineOptions): Engine {
       const facts = session === undefined ? request.facts : [...(request.facts ?? []), `:session=${session}`];
       return judge(view.policy, view.world, { ...request, cwd, facts });
     },
+    config: options.config,
     forget() {
       seen = once(() => look(options));
     },

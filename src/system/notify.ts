@@ -6,10 +6,11 @@ import { type Ruling, stops } from "../judge/model/verdict.ts";
 import type { Notifier } from "../policy/settings.ts";
 import { type Environment, homeOf, stateFolder } from "./io/locations.ts";
 import { decisionRecord, type Judged } from "./log/record.ts";
-import { locateProgram, trustedPath } from "./machine/programs.ts";
+import { helperEnvironment, locateProgram, trustedPath } from "./machine/programs.ts";
 import { noteNotStarted, watched } from "./state/notifier-failures.ts";
 
-const fires = ({ on }: Notifier, verdict: Ruling): boolean =>
+/** Whether the verdict is at least as strict as the level. */
+export const reachesLevel = (on: Notifier["on"], verdict: Ruling): boolean =>
   on === "all" || (on === "ask" ? stops(verdict) : verdict.decision === "deny");
 
 /** A nameless file that holds the text. A pipe would keep the hook alive until the program had read it. */
@@ -45,11 +46,13 @@ function start(env: Environment, command: readonly string[], project: string, te
     // Loaded here, because most hooks notify nobody.
     const { spawn }: typeof import("node:child_process") = require("node:child_process");
     const cwd = home ?? "/";
-    // The launcher takes the certificates away, because they slow Node's start.
-    const { MAYI_EXTRA_CA_CERTS, NODE_EXTRA_CA_CERTS = MAYI_EXTRA_CA_CERTS, ...rest } = env;
-    const childEnv = { ...rest, NODE_EXTRA_CA_CERTS, PATH: path.join(":"), PWD: cwd };
     const [first = file, ...words] = watched(env, command, [file, ...args]);
-    spawn(first, words, { cwd, env: childEnv, detached: true, stdio: [input, "ignore", "ignore"] })
+    spawn(first, words, {
+      cwd,
+      env: helperEnvironment(env, project, cwd),
+      detached: true,
+      stdio: [input, "ignore", "ignore"],
+    })
       .on("error", () => {})
       .unref();
   } finally {
@@ -62,7 +65,7 @@ export function notify(env: Environment, notifiers: readonly Notifier[], judged:
   let text: string | undefined;
   for (const notifier of notifiers) {
     attempt(() => {
-      if (!fires(notifier, judged.verdict)) return;
+      if (!reachesLevel(notifier.on, judged.verdict)) return;
       text ??= `${JSON.stringify(decisionRecord(judged))}\n`;
       start(env, notifier.command, judged.project ?? judged.cwd, text);
     });

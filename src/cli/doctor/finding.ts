@@ -13,6 +13,7 @@ export interface Diagnosis {
     | "trust"
     | "state"
     | "undo"
+    | "export"
     | "notify";
   /** A problem means that may-i is not protecting as it should. */
   readonly status: "ok" | "warning" | "problem";

@@ -1,16 +1,28 @@
 // The top-level forms that are settings rather than rules.
 
 import type { Index } from "../model.ts";
+import type { Destination } from "../settings.ts";
 import { type Audit, DEFAULT_AUDIT, DEFAULT_UNDO, type Settings, type UndoSettings } from "../settings.ts";
 import { itemsOf } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { didYouMean, fail, lineOf } from "../syntax/problem.ts";
 import { argumentsOf, choice, numberOf, textOf, unknownForm } from "./context.ts";
+import { destinationOf } from "./destinations.ts";
 import { extraNamed } from "./extras.ts";
 
 /** A trusted project may hold the first three. */
 export const SHARED_SETTINGS = ["safe-env-vars", "defaults", "unmatched"];
-export const SETTINGS = [...SHARED_SETTINGS, "guard", "protected-branches", "audit", "notify", "undo"];
+export const SETTINGS = [
+  ...SHARED_SETTINGS,
+  "guard",
+  "protected-branches",
+  "audit",
+  "notify",
+  "otlp",
+  "webhook",
+  "second-opinion",
+  "undo",
+];
 
 const STRICTNESS = ["off", "ask", "deny"];
 
@@ -50,6 +62,19 @@ export function withSetting(settings: Settings, node: Node, index: Index): Setti
       const decision = choice(argumentsOf(node, 1, 1, "(unmatched :ask)")[0] as Node, ["defer", "ask", "deny"]);
       if (decision === "defer" || settings.unmatched?.decision === "deny") return settings;
       return { ...settings, unmatched: { decision, file: node.source.file, line: lineOf(node) } };
+    }
+    case "otlp":
+    case "webhook": {
+      const destination = destinationOf(headOf(node) as Destination["kind"], node);
+      const others = settings.destinations ?? [];
+      if (others.some(({ kind, url }) => kind === destination.kind && url === destination.url))
+        fail(node, "this destination is named twice");
+      return { ...settings, destinations: [...others, destination] };
+    }
+    case "second-opinion": {
+      argumentsOf(node, 1, Infinity, '(second-opinion "program" "argument"…)');
+      if (settings.secondOpinion) fail(node, "there can be only one second-opinion");
+      return { ...settings, secondOpinion: { command: texts("a word"), file: node.source.file, line: lineOf(node) } };
     }
     case "undo":
       return { ...settings, undo: items.reduce(withUndo, settings.undo ?? DEFAULT_UNDO) };

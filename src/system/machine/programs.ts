@@ -17,6 +17,13 @@ export function trustedPath(env: Environment, project: string): string[] {
   return (env.PATH ?? "/usr/bin:/bin").split(":").filter((folder) => folder.startsWith("/") && !inProject(folder));
 }
 
+/** The environment for a program of the user's that may-i starts in `cwd`. */
+export function helperEnvironment(env: Environment, project: string, cwd: string): Record<string, string | undefined> {
+  // The launcher takes the certificates away, because they slow Node's start.
+  const { MAYI_EXTRA_CA_CERTS, NODE_EXTRA_CA_CERTS = MAYI_EXTRA_CA_CERTS, ...rest } = env;
+  return { ...rest, NODE_EXTRA_CA_CERTS, PATH: trustedPath(env, project).join(":"), PWD: cwd };
+}
+
 function isProgram(file: string): boolean {
   accessSync(file, constants.X_OK);
   return statSync(file).isFile();

@@ -3,6 +3,7 @@
 import { attempt } from "../../base/memo.ts";
 import { join, parentOf, upwards } from "../../base/paths.ts";
 import { toUtf8 } from "../../base/text/encoding.ts";
+import { hashOf } from "../io/hash.ts";
 import { FileView, isSameState, pathsIn, readContent } from "./files.ts";
 import { objectIdOf, Repository, type Status } from "./repository.ts";
 import type {
@@ -15,7 +16,6 @@ import type {
   Snapshot,
 } from "./store/format.ts";
 import type { Store } from "./store/index.ts";
-import { hashOf } from "./store/objects.ts";
 
 /** For git, and again for reading files. The next call may be waiting. */
 const PATIENCE_MS = 3000;

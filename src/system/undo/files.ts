@@ -14,8 +14,8 @@ import { attempt, memoised } from "../../base/memo.ts";
 import { join, parentOf } from "../../base/paths.ts";
 import { fromUtf8, toUtf8 } from "../../base/text/encoding.ts";
 import { native } from "../io/disk.ts";
+import { hashOf } from "../io/hash.ts";
 import type { FileState, SkipReason } from "./store/format.ts";
-import { hashOf } from "./store/objects.ts";
 
 const MISSING: FileState = { kind: "missing" };
 

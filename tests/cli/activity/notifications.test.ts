@@ -13,25 +13,10 @@ const CALL = { tool_input: { command: "deploy --token hunter2 '<!channel>'" } };
 
 const blockWith = (text: string) => BLOCKS.find((block) => block.includes(text)) as string;
 
-function example(name: string, runtime: "node" | "both", url = ""): Sandbox {
+function example(name: string, runtime: "node" | "both"): Sandbox {
   const path = `.config/may-i/${name}.mjs`;
-  const config = blockWith(`"${path}"`).replace(/http[^"]*/, url) + DENY;
+  const config = blockWith(`"${path}"`) + DENY;
   return sandbox({ runtime, config, files: { [`~/${path}`]: blockWith(`// ~/${path}`) } });
-}
-
-/** What the example posts. The listener gets no turn until the hook has ended. */
-async function posted(name: string, runtime: "node" | "both") {
-  const { promise, resolve } = Promise.withResolvers<string>();
-  async function fetch(request: Request): Promise<Response> {
-    resolve(await request.text());
-    return new Response();
-  }
-  await using listener = Bun.serve({ hostname: "127.0.0.1", port: 0, fetch });
-  using box = example(name, runtime, listener.url.href);
-  expect(box.hook(CALL)?.hookSpecificOutput?.permissionDecision).toBe("deny");
-  const body = await promise;
-  expect(body).not.toContain("hunter2");
-  return JSON.parse(body);
 }
 
 // With both on PATH, the hook runs on Bun and the example on Node.
@@ -43,17 +28,6 @@ describe.each(["node", "both"] as const)("with %s", (runtime) => {
     box.hook(CALL);
     while (!existsSync(box.path("~/shown"))) await Bun.sleep(20);
     expect(readFileSync(box.path("~/shown"), "utf8")).toContain("may-i: deny Not today\ndeploy --token [redacted]");
-  });
-
-  test("the chat example", async () => {
-    expect((await posted("chat", runtime)).text).toEndWith("Not today\ndeploy --token [redacted] '&lt;!channel>'");
-  });
-
-  test("the OpenTelemetry example", async () => {
-    const [record] = (await posted("otel", runtime)).resourceLogs[0].scopeLogs[0].logRecords;
-    expect(record.timeUnixNano).toMatch(/^\d{19}$/);
-    expect(record.attributes).toContainEqual({ key: "may_i.decision", value: { stringValue: "deny" } });
-    expect(JSON.parse(record.body.stringValue)).toMatchObject({ v: 1, session: "session-1" });
   });
 
   test("a notifier that prints, is missing or outlives the hook leaves the reply alone", async () => {
@@ -99,7 +73,8 @@ test("a chat behind a private certificate is reached with NODE_EXTRA_CA_CERTS, a
     tls: { key: Bun.file(key), cert: Bun.file(cert) },
     fetch,
   });
-  using box = example("chat", "node", listener.url.href);
+  const script = `const { ok, status } = await fetch("${listener.url.href}");\nif (!ok) throw \`The chat answered \${status}\`;`;
+  using box = sandbox({ config: `(notify :deny "node" "chat.mjs") ${DENY}`, files: { "~/chat.mjs": script } });
   expect(notifierFinding(box)).toMatchObject({ status: "ok", message: expect.stringContaining("has not failed") });
 
   box.hook(CALL);
@@ -112,6 +87,13 @@ test("a chat behind a private certificate is reached with NODE_EXTRA_CA_CERTS, a
     message: expect.stringContaining("429"),
   });
   expect(statuses).toEqual([]);
+
+  for (const runtime of ["node", "both"] as const) {
+    using own = sandbox({ runtime, config: `(webhook "${listener.url.href}") ${DENY}` });
+    statuses.push(200);
+    own.hook(CALL, { env: { NODE_EXTRA_CA_CERTS: cert } });
+    while (statuses.length > 0) await Bun.sleep(20);
+  }
 });
 
 test.each([

@@ -40,6 +40,8 @@ interface MessagesRequest {
 }
 
 export class Model {
+  /** The reply to a request that offers no tools, given its text. */
+  answerWithoutTools = (_text: string) => "Test";
   readonly #server: Server<undefined>;
   readonly #shellTool: string;
   #transcript: Transcript = { calls: [], turns: [] };
@@ -97,7 +99,9 @@ export class Model {
     if (!pathname.endsWith("/messages")) return Response.json({}, { status: 404 });
     const body = (await request.json()) as MessagesRequest;
     // Without tools it is housekeeping, such as naming the conversation.
-    const answer: Answer = body.tools?.length ? this.#takeTurn(body) : { type: "text", text: "Test" };
+    const answer: Answer = body.tools?.length
+      ? this.#takeTurn(body)
+      : { type: "text", text: this.answerWithoutTools(body.messages.map(({ content }) => textOf(content)).join("\n")) };
     return respond(body, answer);
   }
 

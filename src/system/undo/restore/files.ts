@@ -4,11 +4,12 @@ import { chmodSync, mkdirSync, renameSync, rmdirSync, symlinkSync, unlinkSync, w
 import { attempt } from "../../../base/memo.ts";
 import { below, join, parentOf, upwards } from "../../../base/paths.ts";
 import { fromUtf8, toUtf8 } from "../../../base/text/encoding.ts";
+import { hashOf } from "../../io/hash.ts";
 import { FileView, isSameState, pathsIn, systemPath } from "../files.ts";
 import { objectIdOf, type Repository } from "../repository.ts";
 import type { FileChange, FileState, SkipReason } from "../store/format.ts";
 import { randomName, type Store } from "../store/index.ts";
-import { hashOf, loadObject } from "../store/objects.ts";
+import { loadObject } from "../store/objects.ts";
 import type { UndoAction } from "./action.ts";
 
 export const SKIP_REASONS: Readonly<Record<SkipReason, string>> = {

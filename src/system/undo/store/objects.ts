@@ -2,14 +2,8 @@
 
 import { chmodSync, constants, copyFileSync, readFileSync, renameSync, utimesSync, writeFileSync } from "node:fs";
 import { attempt } from "../../../base/memo.ts";
+import { hashOf } from "../../io/hash.ts";
 import { removeFromStore, type Store, withDraft } from "./index.ts";
-
-/** In hex. */
-export function hashOf(bytes: Uint8Array, algorithm = "sha256"): string {
-  // Loaded here, because most calls save nothing new.
-  const { createHash }: typeof import("node:crypto") = require("node:crypto");
-  return createHash(algorithm).update(bytes).digest("hex");
-}
 
 const objectFile = (store: Store, hash: string): string => `${store.folder}/objects/${hash}`;
 
