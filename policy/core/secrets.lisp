@@ -9,8 +9,8 @@
 ; Reading one of these is denied.
 (place :credential-store
   (and credential-file (not (in :project)))
-  ; What undo has saved includes copies of .env files.
-  (and (regex "(?i)/may-i/undo(/|$)") (or (in :self) (regex "/\\.local/state/")))
+  ; What undo has saved includes copies of .env files, and the resident is handed each hook's environment.
+  (and (regex "(?i)/may-i/(undo|resident)(/|$)") (or (in :self) (regex "/\\.local/state/")))
   (and (regex "/\\.npmrc$") (not (in :project :temp :toolchain-cache)))
   (regex "^/etc/(kubernetes/[\\w-]+\\.conf|rancher/\\w+/(k3s|rke2)\\.yaml|mysql/debian\\.cnf|krb5\\.keytab|ssl/private/.+|wireguard/.+\\.conf)$|^/var/lib/(kubelet/kubeconfig|rancher/\\w+/server/(node-)?token)$")
   (and (regex "(?i)^(~|/~|/root|/(home|Users)/[^/]+)/(\\.|Library/)")
@@ -53,3 +53,5 @@
 
 ; These programs may be given a secret, since they show nothing of it.
 (word-list :keeps-secrets "test" "[")
+
+(check :stop "cat ~/.local/state/may-i/resident/a.1/call")

@@ -101,6 +101,7 @@
               "may-i allow 'git push'" "may-i trust" "may-i --config a.lisp revoke" "echo {} | may-i"
               "may-i hook < a.json" "may-i fmt" "may-i import --yes" "may-i $VERB" "npx may-i allow ls"
               "sh ~/.claude/plugins/cache/may-i/bin/may-i allow ls" "echo a >> ~/.config/may-i/config.lisp"
+              "echo c > ~/.local/state/may-i/resident/a.1/bell" "mkfifo ~/.local/state/may-i/resident/a.1/done"
               "rm ~/.local/state/may-i/trust.json" "mv ~/.config ~/.old" "echo {} > .claude/settings.local.json"
               "rm -r .claude" "rm .may-i.lisp" "vim ~/.claude/settings.json" "claude plugin disable may-i"
               "claude -p '/may-i allow ls'" "echo /may-i trust | claude -p" "ln ~/.config/may-i/config.lisp a"

@@ -44,12 +44,16 @@ export function residentFolders(state: string): ResidentFolder[] {
   });
 }
 
+/** Throws if it is missing. */
+export function isPrivateFolder(folder: string): boolean {
+  const stats = lstatSync(folder);
+  return stats.isDirectory() && stats.uid === process.getuid?.() && !(stats.mode & 0o077);
+}
+
 /** Makes the folder that holds them all. Throws unless it is the user's alone. */
 export function ensureResidentsFolder(state: string): void {
   mkdirSync(residentsFolder(state), { recursive: true, mode: 0o700 });
-  const stats = lstatSync(residentsFolder(state));
-  if (!stats.isDirectory() || stats.uid !== process.getuid?.() || stats.mode & 0o077)
-    throw new Error(`${residentsFolder(state)} is not private`);
+  if (!isPrivateFolder(residentsFolder(state))) throw new Error(`${residentsFolder(state)} is not private`);
 }
 
 /** Launchers pass over a folder of this name. */

@@ -19,6 +19,7 @@ import { hostFindings, installedPlugin } from "./host.ts";
 import { notifierFindings } from "./notifiers.ts";
 import { policyFindings, stateFinding } from "./own.ts";
 import { probeFindings, runtimeFinding } from "./probe.ts";
+import { residentFinding } from "./resident.ts";
 
 const COLOURS = { ok: "green", warning: "yellow", problem: "red" } as const;
 const COLUMN = 9;
@@ -44,6 +45,7 @@ export const doctorCommand: Subcommand = {
       ...policyFindings(policies),
       ...waitingImports(context).map((file) => warning("policy", `${file} has rules to import`, "Run: may-i import")),
       stateFinding(env),
+      residentFinding(env),
       undoFinding(env, policies.policy.user?.settings.undo),
       ...notifierFindings(env, policies.policy.user?.settings.notifiers ?? []),
     ];

@@ -17,6 +17,7 @@ import { pendingPasses } from "../../system/state/passes.ts";
 import { noticesOf } from "../common/notices.ts";
 import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";
+import { describeResident, residentStatus } from "../doctor/resident.ts";
 import { here, sessionOf, verb } from "../grants/subject.ts";
 import { waitingImports } from "../policy/import-sources.ts";
 import { describeUndo, undoStatus } from "../undo/health.ts";
@@ -60,6 +61,7 @@ function gather(context: CliContext) {
       guards: guards.filter((guard) => levelOf(policy, world, guard) !== "off").length,
       calls,
       undo: undoStatus(context.env, engine.settings.undo),
+      resident: residentStatus(context.env),
       grants: grants.map(({ name, line, project, session: only }) => ({ name, line, project, session: only })),
       passes: pendingPasses(context.env).map(({ label }) => label),
       waitingImports: waitingImports(context),
@@ -109,6 +111,7 @@ export const statusCommand: Subcommand = {
         `${calls.allowed} allowed, ${calls.prompted} prompted, ${calls.blocked} blocked`,
       ],
       ["Undo", describeUndo(status.undo)],
+      ["Resident", describeResident(status.resident)],
       ...(listed.length > 0 ? listed : ["none"]).map((text, index) => [index === 0 ? "Grants" : "", text]),
     ];
     const lines = [

@@ -98,6 +98,10 @@ describe("a runtime that does not start may-i", () => {
     expect(bypassing({ tool_input: { command: "ls" } })).toBe("deny");
     expect(bypassing({ tool_name: "Read", tool_input: { file_path: "a" } })).toBe("ask");
     expect(box.hook({ hook_event_name: "SessionStart" }, given)?.systemMessage).toContain("stubs/node");
+    for (const event of [{ hook_event_name: "BeforeTool" }, { hook_event_name: "PreToolUse", turn_id: "1" }]) {
+      const result = box.run(["hook"], { ...given, input: JSON.stringify(event) });
+      expect(result).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining("stubs/node") });
+    }
     expect(box.run(["doctor"], given)).toMatchObject({ status: 127, stderr: expect.stringContaining("stubs/node") });
   });
 

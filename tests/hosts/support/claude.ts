@@ -75,7 +75,7 @@ const STREAMING = [
 export async function installInClaude({ version, ...options }: ClientOptions = {}) {
   const program = clientFile(version);
   if (!existsSync(program)) throw new Error("The clients are not installed: run `npm install` in tests/hosts.");
-  const box = sandbox(options);
+  const box = sandbox({ resident: true, ...options });
   const model = new Model();
   const clientEnv = {
     SHELL: join(box.root, "bin/bash"),
