@@ -50,6 +50,8 @@ function unquoted([, single, double, dollar, escaped, bare]: RegExpExecArray): s
 export function parseExports(output: Buffer): Record<string, string> {
   // Byte by byte, since bash may spell the bytes of one character as several escapes.
   const text = output.toString("latin1");
+  // bash 3.2 puts this byte before some control characters, where later shells mean the byte itself.
+  if (text.includes("\x01\x01") || text.includes("\x01\x7f")) throw new Error("a variable is quoted in an unknown way");
   const entries: [string, string][] = [];
   for (let at = 0; at < text.length; at++) {
     const [declaration, name, equals] = matchAt(DECLARATION, text, at) ?? [];

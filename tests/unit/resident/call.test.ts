@@ -8,7 +8,7 @@ const VALUES = {
   EMPTY: "",
   QUOTES: `'a' "b" \\ \\\\n $HOME \`c\` ''`,
   LINES: "one\nexport HOME='/forged'\n\\\n",
-  CONTROL: "\x01\t\x1b[0m\r\x7f7",
+  CONTROL: "\x02\t\x1b[0m\r\x037",
   WIDE: "é 漢 🙂",
   MIXED: "é\n漢",
 };
@@ -26,9 +26,14 @@ test.each(SHELLS.map((words) => [words]))("reads every value as %j lists it", ([
   }
 });
 
-test.each(["export -T PATH path=( /bin )\n", "typeset -x A=b\n", "export A='open\n", "export A=b"])(
-  "refuses a list that it cannot be sure of: %j",
-  (text) => expect(() => parseExports(Buffer.from(text))).toThrow("in an unknown way"),
+test.each([
+  "export -T PATH path=( /bin )\n",
+  "typeset -x A=b\n",
+  "export A='open\n",
+  "export A=b",
+  'export A="\x01\x7f"\n',
+])("refuses a list that it cannot be sure of: %j", (text) =>
+  expect(() => parseExports(Buffer.from(text))).toThrow("in an unknown way"),
 );
 
 test("a call is its folder, variables, arguments and event", () => {
