@@ -9,6 +9,7 @@
 import { printable } from "../../base/text/printable.ts";
 import { INSTALLED } from "../../system/install/installation.ts";
 import { loadPolicies } from "../../system/policy/load-all.ts";
+import { exportFinding } from "../activity/export.ts";
 import type { Paint } from "../common/paint.ts";
 import { type Subcommand, UsageError } from "../common/subcommand.ts";
 import { waitingImports } from "../policy/import-sources.ts";
@@ -47,6 +48,7 @@ export const doctorCommand: Subcommand = {
       stateFinding(env),
       residentFinding(env),
       undoFinding(env, policies.policy.user?.settings.undo),
+      ...(policies.policy.user?.settings.destinations ?? []).map((destination) => exportFinding(env, destination)),
       ...notifierFindings(env, policies.policy.user?.settings.notifiers ?? []),
     ];
     print(json ? JSON.stringify({ findings }) : findings.map((finding) => render(finding, paint)).join("\n"));
