@@ -127,10 +127,20 @@
   (check :work "top -bn1" "top -l 1 -n 5 -o cpu"
          :ask "top"))
 
+(define lsof-plain-option (regex "^-([nPtw]+|sTCP:LISTEN)$"))
+
 ; Most of its options may take the next word, which then counts as an operand here.
 (parser "lsof"
   (options "-a -b -l -n -N -P -R -t -U -V -w -i[=#words] -s[=] -F[=] -c= -d= -g[=] -p= -u=")
   (operands #words)
+  ; The text before the ids tells the extra `processes` which port they belong to.
+  (when (surely (and (flag "t")
+                     (or (words (* lsof-plain-option)
+                                (regex "^-[nPtw]*i$")
+                                (regex "(?i)^(tcp)?:\\d+$")
+                                (* lsof-plain-option))
+                         (words (* lsof-plain-option) (regex "^-[nPtw]*i(tcp|TCP)?:\\d+$") (* lsof-plain-option)))))
+    (prints (text "processes-at-port:" (capture ":(\\d+)$" #words) ":" (unknown :number))))
   (approve :read
            (not (some? #words (regex "^\\+(?!([dD]|c\\d*|L\\d*)$)")))
            ; It looks up a host's name.

@@ -44,7 +44,7 @@ export type WordSource =
   | string
   | { readonly t: "binding"; readonly name: string }
   | { readonly t: "hole"; readonly text: string }
-  | { readonly t: "capture"; readonly regex: RegexPattern; readonly from: WordSource }
+  | { readonly t: "capture" | "captures"; readonly regex: RegexPattern; readonly from: WordSource }
   | { readonly t: "matching"; readonly pattern: Pattern; readonly from: WordSource }
   | { readonly t: SourceFunction; readonly items: readonly WordSource[] };
 
@@ -271,6 +271,7 @@ export const NATIVE_PLACES = [
   "credential-text",
   "secret-text",
   "known-program",
+  "last-job",
 ] as const;
 
 export type NativePlace = (typeof NATIVE_PLACES)[number];

@@ -100,7 +100,7 @@ export class Table {
     return typeof found === "string" ? this.parser(found) : found;
   }
 
-  /** What the extras approve of one kind: "env", "finding", "call:" and a program, or "call" for any program. */
+  /** What the extras approve of one kind: "path", "env", "finding", "call:" and a program, or "call" for any program. */
   extras(key: string): readonly ExtraApproval[] {
     return this.get<ExtraApproval[]>(`extras:${key}`) ?? NONE;
   }

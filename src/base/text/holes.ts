@@ -11,6 +11,8 @@ export const SECRET = "\uFDD2";
 export const SECRET_VARIABLE = "\uFDD3";
 /** Digits. */
 export const NUMBER = "\uFDD4";
+/** `$!` once the line has started a job. It is three or more digits to all that does not compare it whole. */
+export const LAST_JOB = NUMBER.repeat(3);
 /** One or more letters, digits and inner `_.:+-`: a hash, a timestamp, mktemp's suffix. */
 export const NAME = "\uFDD5";
 /** One word that is no option, though it may hold slashes and punctuation: a branch name. */

@@ -35,7 +35,7 @@ import {
   NEUTRAL,
   rulingOf,
   stepOf,
-  withCallers,
+  withCaller,
 } from "./steps.ts";
 
 type ActionsJudge = (actions: readonly Action[], frame: Frame) => Step[];
@@ -250,7 +250,7 @@ class CallJudge {
     return this.judgeActions(actions, {
       ...frame,
       call: undefined,
-      callers: withCallers(frame, call.words),
+      callers: withCaller(frame, call),
       facts: withFacts(frame.facts, added),
       remote: frame.remote || where === "remote" || where === "container",
       readsOnly: frame.readsOnly || where !== undefined,

@@ -10,7 +10,7 @@ import { NO, YES } from "../../base/truth.ts";
 import type { RuleKind } from "../../policy/model.ts";
 import type { Action, Cause, FileAccess, Finding, Task, VariableUse } from "../../shell/state/actions.ts";
 import { blankReading } from "../arguments/split.ts";
-import { extraForFinding, extraForVariable } from "../extras/index.ts";
+import { extraForFile, extraForFinding, extraForVariable } from "../extras/index.ts";
 import { isIn, match, type Value } from "../match/patterns.ts";
 import { freshMatchState, type MatchState } from "../model/context.ts";
 import type { Ruling, Step } from "../model/verdict.ts";
@@ -30,7 +30,7 @@ import {
   voteOf,
 } from "../rules/votes.ts";
 import { judgeCall } from "./calls.ts";
-import { applyInheritance, commandText, DOINGS, type Frame, NEUTRAL, shown, stepOf, withCallers } from "./steps.ts";
+import { applyInheritance, commandText, DOINGS, type Frame, NEUTRAL, shown, stepOf, withCaller } from "./steps.ts";
 
 /** One step for each action that matters, without repeats. */
 export function judgeActions(actions: readonly Action[], frame: Frame): Step[] {
@@ -142,7 +142,7 @@ function judgeFile(file: FileAccess, frame: Frame): Step {
     unmatched(fileReason(file, { ...matchStateIn(frame), remote: !!file.remote }));
   return stepOf(
     { kind: "file", text: shown(`${access} ${file.written}`), span, name: path },
-    applyInheritance(ruling, frame),
+    applyInheritance(ruling, frame, false, () => extraForFile(file, frame)),
   );
 }
 
@@ -211,7 +211,7 @@ function judgeTask({ name, args, cwd, span, actions }: Task, frame: Frame): Step
   const routine =
     frame.inherited?.covers !== "all" && isIn("project", ".", matchStateIn(here)) === YES ? defaultRuling() : undefined;
   const inherited = routine?.decision === "allow" ? ({ ruling: routine, covers: "routine" } as const) : frame.inherited;
-  const steps = judgeActions(actions, { ...here, inherited, callers: withCallers(frame, [{ text: name }]) });
+  const steps = judgeActions(actions, { ...here, inherited, callers: withCaller(frame, { words: [{ text: name }] }) });
   return stepOf(
     { kind: "task", text: commandText([{ text: name || "(default)" }, ...args]), span, name },
     vote ? applyInheritance(vote, frame) : NEUTRAL,

@@ -15,6 +15,9 @@ export interface InheritedApproval {
   readonly covers: "all" | "routine";
 }
 
+/** A task has its name for its only word. */
+type Caller = Pick<Invocation, "words"> & Partial<Pick<Invocation, "stdin">>;
+
 /** Where an action stands. */
 export interface Frame {
   readonly context: JudgeContext;
@@ -26,8 +29,8 @@ export interface Frame {
   /** Spotted in another language's code, so not certain enough to deny. */
   readonly spotted: boolean;
   readonly inherited?: InheritedApproval;
-  /** The words of the calls and the names of the tasks around it. Only extras ask, so it is kept only for them. */
-  readonly callers?: readonly string[];
+  /** The calls and tasks around it, outermost first. Only extras ask, so it is kept only for them. */
+  readonly callers?: readonly Caller[];
   /** The call whose own action this is, and the vote that allowed it. */
   readonly call?: Invocation;
   readonly callApproval?: Vote;
@@ -79,9 +82,9 @@ export function rulingOf(ruling: Ruling, into: Draft<Ruling> = {}): Ruling {
   return into as Ruling;
 }
 
-/** The frame's callers, with more. */
-export const withCallers = ({ context, callers = [] }: Frame, words: readonly Word[]): string[] | undefined =>
-  context.extras.names.length > 0 ? [...callers, ...words.map(({ text }) => text)] : undefined;
+/** The frame's callers, with one more. */
+export const withCaller = ({ context, callers = [] }: Frame, caller: Caller): Caller[] | undefined =>
+  context.extras.names.length > 0 ? [...callers, caller] : undefined;
 
 /** The action's ruling, once an inherited approval, an extra or the `unmatched` setting has filled in for no answer. */
 export function applyInheritance(

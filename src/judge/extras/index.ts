@@ -10,10 +10,10 @@ import { LimitError } from "../../base/limits.ts";
 import { below } from "../../base/paths.ts";
 import { YES } from "../../base/truth.ts";
 import type { ExtraApproval } from "../../policy/model.ts";
-import type { Call, Finding, VariableUse } from "../../shell/state/actions.ts";
+import type { Call, FileAccess, Finding, VariableUse, Word } from "../../shell/state/actions.ts";
 import type { Frame } from "../actions/steps.ts";
 import { blankReading, type Reading } from "../arguments/split.ts";
-import { isIn, match } from "../match/patterns.ts";
+import { isIn, match, type Value } from "../match/patterns.ts";
 import { freshMatchState, type MatchState } from "../model/context.ts";
 import { isPackOff } from "../model/settings.ts";
 import type { Ruling } from "../model/verdict.ts";
@@ -22,6 +22,16 @@ import { type Answer, evaluateForm, truthOf } from "../rules/forms.ts";
 
 /** Words by the name of the binding under which an extra's tests find them. */
 type Given = Readonly<Record<string, readonly string[]>>;
+
+const textsOf = (words: readonly Word[] = []): string[] => words.map(({ text }) => text);
+
+const surroundings = ({ call, callers = [] }: Frame): Given => ({
+  program: textsOf(call?.words.slice(0, 1)),
+  arguments: textsOf(call?.words.slice(1)),
+  callers: callers.flatMap(({ words }) => textsOf(words)),
+  caller: textsOf(callers.at(-1)?.words),
+  "caller-input": [callers.at(-1)?.stdin ?? ""],
+});
 
 function withBindings(reading: Reading, given: Given): Reading {
   const bindings = new Map(reading.bindings);
@@ -40,16 +50,22 @@ function holdsIn(reading: Reading, { grammar, body }: ExtraApproval, outer: Matc
 }
 
 /** The first of the approvals that is on and holds in every reading. */
-function firstApproval(approvals: readonly ExtraApproval[], name: string, frame: Frame, given: Given, value?: string) {
-  const { cwd, remote, facts, call, callers = [] } = frame;
+function firstApproval(
+  approvals: readonly ExtraApproval[],
+  subject: Value,
+  frame: Frame,
+  given: Given,
+  details: Partial<MatchState> = {},
+): ExtraApproval | undefined {
+  const { cwd, remote, facts, call } = frame;
   const { names, budget } = frame.context.extras;
   const analysis = (call as Call | undefined)?.profile as CallAnalysis | undefined;
   if (isPackOff(frame.context.settings, analysis?.parser?.pack)) return undefined;
-  const state = freshMatchState({ context: { ...frame.context, budget }, cwd, remote, facts, call, value });
-  const [program, ...args] = call?.words ?? [];
-  const words = { program: program ? [program.text] : [], arguments: args.map(({ text }) => text), callers, ...given };
+  const state = freshMatchState({ context: { ...frame.context, budget }, cwd, remote, facts, call, ...details });
+  const args = call?.words.slice(1) ?? [];
+  const words = { ...surroundings(frame), ...given };
   return approvals.find((approval) => {
-    if (!names.includes(approval.extra) || match(approval.subject, name, state) !== YES) return false;
+    if (!names.includes(approval.extra) || match(approval.subject, subject, state) !== YES) return false;
     const own = approval.grammar && call ? readingsOf(approval.grammar, call, state) : analysis?.readings;
     const readings = own ?? [{ ...blankReading(args, []), operands: args }];
     return readings.every((reading) => holdsIn(withBindings(reading, words), approval, state));
@@ -79,19 +95,32 @@ export const extraForCall = ({ name, identity }: Call, frame: Frame): Ruling | u
     return firstApproval([...named, ...builtIn.extras("call")], name, frame, {});
   });
 
-export const extraForVariable = ({ name, value }: VariableUse, frame: Frame): Ruling | undefined =>
+export const extraForFile = (file: FileAccess, frame: Frame): Ruling | undefined =>
   rulingBy(frame, () =>
-    firstApproval(frame.context.policy.builtIn.extras("env"), name, frame, { variable: [name] }, value),
+    firstApproval(frame.context.policy.builtIn.extras("path"), file, frame, {}, { file, target: file }),
   );
 
-/** The bindings that say which code went unread. */
-function codeOf({ code }: Finding, { context: { world } }: Frame): Given {
+export const extraForVariable = ({ name, value }: VariableUse, frame: Frame): Ruling | undefined =>
+  rulingBy(frame, () =>
+    firstApproval(frame.context.policy.builtIn.extras("env"), name, frame, { variable: [name] }, { value }),
+  );
+
+/** The bindings that say which code went unread. The word that gives it is then none of the `arguments`. */
+function codeOf({ code }: Finding, { context: { world }, call }: Frame): Given {
   if (!code) return {};
-  if (code.kind === "inline") return { language: [code.language], "code-lines": code.text.split("\n") };
+  const others = (text: string): string[] =>
+    (call?.words ?? []).slice(1).flatMap((word) => (word.text === text ? [] : word.text));
+  if (code.kind === "inline")
+    return { language: [code.language], "code-lines": code.text.split("\n"), arguments: others(code.text) };
   // Its place in the project says more than the word does, as in `cd deploy && node run.js`.
   const inProjects = world.projects.flatMap((project) => below(project, code.path) ?? []);
   const [name = code.path] = inProjects.sort((a, b) => a.length - b.length);
-  return { "code-file": [code.path], "code-word": [code.written], "code-name": [name] };
+  return {
+    "code-file": [code.path],
+    "code-word": [code.written],
+    "code-name": [name],
+    arguments: others(code.written),
+  };
 }
 
 export const extraForFinding = (finding: Finding, frame: Frame): Ruling | undefined =>

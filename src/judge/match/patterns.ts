@@ -8,7 +8,7 @@
 import { below } from "../../base/paths.ts";
 import { lacksAll } from "../../base/regex/needles.ts";
 import { findCredential } from "../../base/secrets/credentials.ts";
-import { isKnown, SECRET, withPlainNames } from "../../base/text/holes.ts";
+import { isKnown, LAST_JOB, SECRET, withPlainNames } from "../../base/text/holes.ts";
 import { wildcard } from "../../base/text/wildcard.ts";
 import { every, MAYBE, NO, not, or, some, type Truth, truth, YES } from "../../base/truth.ts";
 import type { Pattern } from "../../policy/model.ts";
@@ -103,6 +103,7 @@ export function isIn(place: string, value: Value, state: MatchState): Truth {
   if (native) return asPath(value, state, (target) => native(target, state));
   if (place === "credential-text") return truth(typeof value === "string" && findCredential(value) !== undefined);
   if (place === "secret-text") return truth(typeof value === "string" && value.includes(SECRET));
+  if (place === "last-job") return truth(value === LAST_JOB);
   if (place === "known-program" && typeof value === "string") {
     const name = value.toLowerCase();
     if (!isKnown(name)) return MAYBE;

@@ -51,3 +51,9 @@ export function captured(regex: Regex, text: string, budget: Budget): string | u
   const found = nativeRegex(regex.source, regex.flags).exec(text);
   return found ? (found.slice(1).find((group) => group !== undefined) ?? found[0]) : undefined;
 }
+
+/** The first group of every match. */
+export function allCaptured({ source, flags }: Regex, text: string, budget: Budget): string[] {
+  budget.spend(text.length ** 2 / 4096);
+  return [...text.matchAll(nativeRegex(source, `${flags}g`))].map((found) => found[1] ?? found[0]);
+}

@@ -19,7 +19,7 @@ import { namesFound } from "../../readers/find.ts";
 import type { Word } from "../../shell/state/actions.ts";
 import { isListing, linesOf } from "../../shell/state/scope.ts";
 import { isIn, match } from "../match/patterns.ts";
-import { captured } from "../match/text.ts";
+import { allCaptured, captured } from "../match/text.ts";
 import type { MatchState } from "../model/context.ts";
 import { MACHINE_FUNCTIONS } from "./machine-sources.ts";
 
@@ -36,6 +36,10 @@ export function wordsOf(source: WordSource | undefined, state: MatchState): read
       return [{ text: source.text }];
     case "capture":
       return wordsOf(source.from, state).flatMap((word) => capture(source.regex, word, state));
+    case "captures":
+      return wordsOf(source.from, state).flatMap(({ text }) =>
+        allCaptured(source.regex, text, state.context.budget).map((found) => ({ text: found })),
+      );
     case "matching":
       return wordsOf(source.from, state).filter(({ text }) => match(source.pattern, text, state) !== NO);
     default:

@@ -10,7 +10,7 @@ import { compileForm, firstOf } from "./forms.ts";
 import { compileGrammar } from "./parsers.ts";
 import { compilePattern, literalsOf } from "./patterns.ts";
 
-const MEMBERS = ["parser", "rule", "env", "finding"];
+const MEMBERS = ["parser", "rule", "path", "env", "finding"];
 
 /** One member of an extra, under each key of the table that it belongs to. */
 export function compileExtraMember(context: CompileContext, node: Node, extra: string): [string, ExtraApproval][] {
@@ -23,7 +23,7 @@ export function compileExtraMember(context: CompileContext, node: Node, extra: s
       ? { grammar: compileGrammar(context, items, GNU) }
       : { body: firstOf(items.map((item) => compileForm(context, item))) };
   const approval: ExtraApproval = { extra, subject, file: node.source.file, line: lineOf(node), ...test };
-  if (head === "env" || head === "finding") return [[`extras:${head}`, approval]];
+  if (head !== "parser" && head !== "rule") return [[`extras:${head}`, approval]];
   const programs = literalsOf(subject);
   return (
     programs?.map((name) => [`extras:call:${name}`, { ...approval, subject: name }]) ?? [["extras:call", approval]]

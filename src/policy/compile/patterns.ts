@@ -129,13 +129,15 @@ export function compileSource(context: CompileContext, node: Node): WordSource {
     const kind = itemsOf(node)[1];
     return { t: "hole", text: kind ? HOLES[choice(kind, Object.keys(HOLES) as (keyof typeof HOLES)[])] : ANY };
   }
-  if (head === "capture" || head === "matching") {
-    const [first, from] = argumentsOf(node, 2, 2, `(${head} ${head === "capture" ? '"regex"' : "PATTERN"} #words)`) as [
-      Node,
-      Node,
-    ];
-    if (head === "capture") onlyFor(context, node, "built-in");
-    if (head === "capture") return { t: head, regex: compileRegex(context, first), from: inner(from) };
+  if (head === "capture" || head === "captures" || head === "matching") {
+    const [first, from] = argumentsOf(
+      node,
+      2,
+      2,
+      `(${head} ${head === "matching" ? "PATTERN" : '"regex"'} #words)`,
+    ) as [Node, Node];
+    if (head !== "matching") onlyFor(context, node, "built-in");
+    if (head !== "matching") return { t: head, regex: compileRegex(context, first), from: inner(from) };
     return { t: head, pattern: compilePattern(context, first), from: inner(from) };
   }
   if (!Object.hasOwn(SOURCE_FUNCTIONS, head)) {

@@ -1,6 +1,6 @@
 // Reading and setting variables.
 
-import { ANY, derivedFrom, isDigitsOrEmpty, isKnown, NUMBER, TOKEN } from "../../base/text/holes.ts";
+import { ANY, derivedFrom, isDigitsOrEmpty, isKnown, LAST_JOB, NUMBER, TOKEN } from "../../base/text/holes.ts";
 import type { VariableUse, Word } from "./actions.ts";
 import { type Cursor, derivedFromAll, report } from "./scope.ts";
 import { type State, UNKNOWN_WORDS, withVariable } from "./state.ts";
@@ -14,6 +14,7 @@ export function lookUp({ scope, state }: Cursor, name: string): readonly Word[] 
   if (name === "@" || name === "*") return state.args[0]?.many ? state.args : state.args.slice(1);
   if (name === "#") return [{ text: state.args.some((word) => word.many) ? NUMBER : `${state.args.length - 1}` }];
   if (/^\d/.test(name)) return elementOf(state.args, Number(name));
+  if (name === "!" && scope.line.forks > 0) return [{ text: LAST_JOB }];
   if (NUMERIC.test(name)) return [name === "PIPESTATUS" ? { text: NUMBER, many: true } : { text: NUMBER }];
   if (name === "_" || name === "-" || name === "BASH_REMATCH") return [UNKNOWN_WORDS];
   const set = state.variables.get(name);
