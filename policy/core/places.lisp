@@ -53,8 +53,12 @@
 (place :private
   (and (or (in :home) (glob "/root/**") (and (regex "^/(home|Users)/") (not (in :project :temp))))
        (regex "^(~|/~|/root|/(home|Users)/[^/]+)/(\\.|Library(/|$)|AppData(/|$))")
-       (not (in :toolchain-cache))
+       (not (in :toolchain-cache :agent-notes))
        (not (regex "\\.pub$"))))
+
+; What Claude Code sets aside for the agent to read back: long outputs, plans and notes.
+(place :agent-notes
+  (glob "~/.claude/projects/*/*/tool-results/*" "~/.claude/projects/*/memory/*.md" "~/.claude/plans/*.md"))
 
 ; Downloaded packages and toolchains in the home directory, which are fine to read.
 (place :toolchain-cache

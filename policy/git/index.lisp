@@ -31,6 +31,13 @@
        (or (bound? #new)
            (and (bound? #names) (or (flag "--") (every? #names (and (in :missing) (not git-wildcard))))))))
 
+; Putting back files that hold nothing unsaved is an edit like any other.
+(define git-restores-safely
+  (and (bound? #paths)
+       (not (bound? #path-list))
+       (every? #paths (and (in :project) (not (in :unknown)) (not git-wildcard)))
+       (not (loses :staged :unstaged :conflicts :untracked :ignored #paths))))
+
 ; Staging everything would include a new .env that git does not ignore.
 (define git-adds-settings
   (and (or (and (flag "all") (not (bound? #paths))) (some? #paths (and git-existing (in :project-root :worktree-root))))
@@ -77,17 +84,21 @@
     (operands #paths)
     (when (or (flag "worktree") (not (flag "staged"))) (use git-puts-back))
     (approve :work (flag "staged"))
+    (approve :edit git-restores-safely)
     (check :work "git restore --staged ." "git restore -S src/staged.ts"
-           :unmatched "git restore README.md" "git restore -SW README.md"))
+           :edit "git restore README.md" "git restore -s main docs"
+           :unmatched "git restore -SW README.md" "git restore src/staged.ts" "git restore -s main .mcp.json"))
 
   (subcommand "checkout"
     (use git-revisions-and-paths git-switch-options git-path-list git-puts-back)
     (options "-b=#new")
     (risky-options "-B=#new -p,--patch -2,--ours -3,--theirs --overlay --no-overlay")
     (when git-checks-out-branch (use git-changes-branch) (approve :edit))
-    (check :edit "git checkout main" "git checkout -b fix origin/main" "git checkout -" "git checkout --detach HEAD~1"
+    (approve :edit git-restores-safely)
+    (check :edit "git checkout -- README.md" "git checkout main -- README.md" "git checkout main"
+                 "git checkout -b fix origin/main" "git checkout -" "git checkout --detach HEAD~1"
                  "git checkout -b docs" "git checkout docs --" "git checkout -t origin/fix"
-           :unmatched "git checkout README.md" "git checkout main -- README.md" "git checkout main README.md"
+           :unmatched "git checkout README.md" "git checkout main -- .mcp.json" "git checkout main README.md"
                       "git checkout -B main" "git checkout \"$BRANCH\"" "git checkout -m main"))
 
   (subcommand "switch"

@@ -12,6 +12,25 @@
 (define git-lists-refs
   (or (not (bound? #names)) (flag "list" "contains" "no-contains" "merged" "no-merged" "points-at")))
 
+; Programs load code or serve files from folders with these names.
+(define special-folder-name
+  (regex "(?i)/(s?bin|lib\\w*|include|share|etc|go|node_modules|venv|vendor|applications|appdata|snap|public(_html)?|sites|www|html|htdocs|plugins|skills)$"))
+
+(define holds-projects (and (in :above-project) (or (in :home) (not (in :system)))))
+
+; A new folder in temp, next to the project or a folder above it, or in a folder of worktrees that lies there.
+(define git-worktree-beside
+  (and (here (in :project))
+       (matches? (path-of #path)
+                 (and (in :missing)
+                      (regex "/\\w[\\w.+@-]*$")
+                      (not special-folder-name)
+                      (not (in :system :protected :secret :private :self :unknown))))
+       (or (matches? (path-of #path) scratch)
+           (matches? (folder-of (path-of #path)) holds-projects)
+           (and (matches? (folder-of (path-of #path)) (regex "/[\\w.-]*(worktrees|-wt)$"))
+                (matches? (folder-of (folder-of (path-of #path))) holds-projects)))))
+
 (fragment git-refs
   (subcommand "branch"
     (use git-ref-listing)
@@ -68,20 +87,35 @@
       (positional #path *)
       (positional * ?)
       (changes-tree)
+      (when (surely git-worktree-beside) (checks-out #path :from (repository)) (approve :edit))
       (approve :edit
                (matches? (path-of (text #path "/file")) (and (in :project) (not (in :protected :unknown))))
                (not (some? (path-of (text #path (all "/bin" "/.bin"))) (in :tool-folder)))))
-    ; git refuses a worktree that has changes, but deletes its ignored files.
+    ; git refuses a worktree that has changes, but deletes its ignored files, and forgets commits that are on no branch.
     (subcommand "remove"
       (risky-options "-f,--force")
       (positional #path *)
       (chdir #path)
-      (approve :edit (here (in :worktree-root)) (not (loses :ignored))))
+      (approve :edit (here (in :worktree-root)) (fact? [:git/branch *]) (not (loses :ignored)))
+      ; A path that starts in any other way may be the last part of some worktree's.
+      (approve :edit
+               (matches? #path (regex "^\\.{0,2}/"))
+               (here (and (in :project) (in :missing) (not (in :worktree-root))))))
     (subcommand "prune" (options "-n,--dry-run#dry-run -v,--verbose") (approve :read git-dry-run) (approve :edit))
     (subcommand (or "lock" "unlock") (options "--reason=") (operands) (approve :edit))
     (subcommand (or "move" "repair") (operands) (changes-tree))
     (check :read "git worktree list --porcelain" "git worktree prune -n"
            :edit "git worktree add -b fix .worktrees/fix main" "git worktree add .claude/worktrees/fix"
-                 "git worktree prune"
-           :unmatched "git worktree add ../fix" "git worktree add .claude/skills" "git worktree add .git/hooks/a"
+                 "git worktree prune" "git worktree add ../fix" "git worktree add /tmp/fix main"
+                 "git worktree add -b fix ../project-worktrees/fix" "git worktree remove ./.worktrees/gone"
+                 "git worktree add ../fix && cd ../fix && git rebase main && echo a > notes.md && git commit -am a"
+                 "git worktree add ../fix; git -C ../fix merge main; cat ../fix/README.md"
+           :unmatched "git worktree add ../Documents" "git worktree add ../bin" "git worktree add ../.config"
+                      "git worktree add ../node_modules" "git worktree add ../../fix"
+                      "git worktree add ../Documents/fix" "git worktree add ../Documents; echo a > ../Documents/a"
+                      "git -C ~/other worktree add ../fix" "git worktree add ../fix && echo a > ../fix/.claude/a"
+                      "git worktree add ../fix && echo a > ../fix2/a" "git worktree add ../fix && cd ../fix && npm ci"
+                      "git worktree add ../fix && cd ../fix && npx tsc"
+                      "git worktree add ../fix && mv data ../fix && git worktree remove ../fix"
+                      "git worktree remove fix" "git worktree add .claude/skills" "git worktree add .git/hooks/a"
                       "git worktree add .venv" "git worktree remove ../fix" "git worktree add -- \"$DIR\"")))

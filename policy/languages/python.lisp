@@ -34,8 +34,13 @@
 
 ; The standard modules that an approved one-liner may load, directly or through others.
 (word-list :python-loads
-  (regex "(?i)^(_[a-z]\\w*|abc|annotationlib|argparse|array|ast|base64|binascii|bisect|bz2|calendar|codecs?|codeop|collections|compression|contextlib|contextvars|copy|copy_?reg|csv|ctypes|dataclasses|datetime|decimal|difflib|dis|enum|errno|fcntl|fnmatch|fractions|functools|gettext|glob|grp|hashlib|heapq|html|importlib|inspect|io|ipaddress|itertools|json|keyword|linecache|locale|lzma|math|msvcrt|nt|ntpath|numbers|opcode|operator|org|os)(\\.|$)")
+  (regex "(?i)^(_[a-z]\\w*|abc|annotationlib|argparse|array|ast|base64|binascii|bisect|bz2|calendar|codecs?|codeop|collections|compression|contextlib|contextvars|copy|copy_?reg|csv|ctypes|dataclasses|datetime|decimal|difflib|dis|enum|errno|fcntl|fnmatch|fractions|functools|gettext|glob|grp|gzip|hashlib|heapq|html|importlib|inspect|io|ipaddress|itertools|json|keyword|linecache|locale|lzma|math|msvcrt|nt|ntpath|numbers|opcode|operator|org|os)(\\.|$)")
   (regex "(?i)^(pathlib|pkgutil|platform|posixpath|pprint|pwd|random|re|reprlib|runpy|select|selectors|shutil|signal|sre_\\w+|stat|statistics|string|struct|subprocess|sysconfig|tempfile|textwrap|threading|token|tokenize|tomli|tomllib|traceback|types|typing|unicodedata|urllib|uuid|warnings|weakref|winreg|yaml|zlib)(\\.|$)"))
+
+; A one-liner may not write a module that it could go on to load: one of those, or any that is installed.
+(word-list :python-module (regex "(?i)\\.(py[cdw]?|so|pth|zip)$"))
+
+(word-list :python-library (regex "(?i)/(lib\\w*/(python|pypy)[^/]*|(site|dist)-packages|__pycache__)(/|$)"))
 
 ; A module or package in the working directory is imported in place of the standard one.
 (define python-shadowed
@@ -73,6 +78,15 @@
                "cd /tmp && python3 -I -c 'import json'"
          :work "python -m pytest -q" "python -mpytest" "python -W error::DeprecationWarning -m unittest"
                "python manage.py test"
+         :edit "python3 -c 'p = \"src/edited.ts\"; s = open(p).read(); open(p, \"w\").write(s.upper())'"
+               "python3 -c 'open(\"src/types.py\", \"w\").write(\"a\")'"
+         :unmatched "python3 -c 'open(\"json.py\", \"w\").write(\"a\"); import json'"
+                    "python3 -c 'open(\".venv/lib/python3.12/site-packages/a.py\", \"w\").write(\"a\")'"
+                    "python3 -c 'open(\"documents/a\", \"w\").write(\"a\")'"
+                    "python3 -c 'open(\".claude/a\", \"a\").write(\"a\")'"
+                    "python3 -c 'open(\"scripts/status.sh\", \"w\").write(\"a\")' && sh scripts/status.sh"
+         :stop "python3 -c 'open(\"src/new.ts\", \"w\")'"
+               "python3 -c 'open(\"README.md\", \"w\").write(open(\"README.md\").read())'"
          :edit "python -m ruff format ." "python -m pre_commit run -a"
          :ask "python3 a.py" "python3" "python3 -i -c 'print(1)'" "python3 -m http.server" "python3 -m ls"
               "python3 -m \"$M\"" "python3 -c 'import os; os.system(\"ls\")'"

@@ -27,9 +27,9 @@
     (approve :work (bound? #cmd) (every? #cmd pasted-argument) (or (flag "--") (matches? (first #cmd) routine-name))))
   (subcommand (or "list" "ls" "version") (approve :read))
   (subcommand "install" (approve :edit))
-  (check :work "devbox run -- npm test" "devbox run lint"
+  (check :work "devbox run -- npm test"
          :edit "devbox install"
-         :unmatched "devbox add a" "devbox run deploy"))
+         :unmatched "devbox add a" "devbox run deploy" "devbox run lint"))
 
 ; An output of the project's own flake. Any other name is fetched.
 (define nix-local (and (regex "^\\.(/[\\w./-]*)?(#[\\w.\"@^*-]*)?$") (not (regex "\\.\\.")) (in :project)))

@@ -31,6 +31,7 @@ export const VERBS = {
   "prints-old-version": "",
   "prints-variables": "",
   "changes-tree": "",
+  "checks-out": "from=",
   traces: "",
   tidy: "shelves saves stages commits untracked",
   "sets-branch": "",

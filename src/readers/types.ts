@@ -4,7 +4,7 @@ import type { Entry, EntryType, Parsers } from "../base/world.ts";
 
 /** In paths, `~` also stands for the home directory however the code asked for it. */
 export interface CodeSummary {
-  /** The whole text lies in a subset that provably only computes, prints, and reads the files in `reads`. */
+  /** The whole text lies in a subset that provably only computes, prints, and reaches the files named here. */
   readonly harmless: boolean;
   /** Files that it reads, as written. For code that is not harmless, those that could be recognised. */
   readonly reads?: readonly string[];
@@ -12,6 +12,15 @@ export interface CodeSummary {
   readonly loads?: readonly string[];
   /** Files that it was seen to write, as written. */
   readonly writes?: readonly string[];
+  /** Those among `writes` that harmless code leaves empty. */
+  readonly empties?: readonly string[];
+  /** Harmless code opens a file for writing before it has read it. */
+  readonly emptiesInput?: boolean;
+  /** Folders that harmless code makes, and lists. */
+  readonly creates?: readonly string[];
+  readonly lists?: readonly string[];
+  /** It writes nothing to its output. Only the readers of filters say. */
+  readonly printsNothing?: boolean;
   /** Files that it was seen to delete, as written; the ANY hole for a target that is computed. */
   readonly deletes?: readonly { readonly path: string; readonly recursive: boolean }[];
   /** Bash command lines that it was seen to start. */
@@ -34,6 +43,8 @@ export interface TaskStep {
   readonly directory?: string;
   /** Its holes are values that the runner pasted in, such as a command's output, and not code that went unread. */
   readonly pasted?: true;
+  /** It only installs tools by name, as the runner does by itself. Rules and guards see it, but it needs no approval. */
+  readonly addsTools?: true;
 }
 
 /** Only a "complete" task can be approved by default. The guards see the steps of a "partial" one too. */

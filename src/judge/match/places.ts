@@ -5,7 +5,7 @@ import { isKnown, mayBeAnyPath, mayBeAnyText } from "../../base/text/holes.ts";
 import { MAYBE, type Truth, truth } from "../../base/truth.ts";
 import type { World } from "../../base/world.ts";
 import type { NativePlace } from "../../policy/model.ts";
-import { GIT_FAILED, type MatchState, type PathExtent } from "../model/context.ts";
+import { GIT_FAILED, type JudgeContext, type MatchState, type PathExtent } from "../model/context.ts";
 
 type Test = (target: PathExtent, state: MatchState) => Truth;
 type Roots = Pick<World, "home" | "projects" | "temp" | "own" | "ignoresCase">;
@@ -26,17 +26,23 @@ function nearest(path: string, roots: Roots): { kind?: "project" | "temp" | "hom
   return best;
 }
 
+function rootsOf({ world, newCheckouts }: JudgeContext): Roots {
+  if (!newCheckouts) return world;
+  const { home, projects, temp, own, ignoresCase } = world;
+  return { home, projects: [...projects, ...newCheckouts], temp, own, ignoresCase };
+}
+
 const located =
   (test: (path: string, roots: Roots, world: World) => boolean | undefined): Test =>
-  ({ path, remote }, { context: { world } }) =>
-    mayBeAnyText(path) ? MAYBE : truth(!!test(path, remote ? ELSEWHERE : world, world));
+  ({ path, remote }, { context }) =>
+    mayBeAnyText(path) ? MAYBE : truth(!!test(path, remote ? ELSEWHERE : rootsOf(context), context.world));
 
 const isAbove = (path: string, folders: readonly string[], { ignoresCase }: Roots): boolean =>
   folders.some((folder) => below(path, folder, ignoresCase));
 
 /** A worktree other than the one that the host was started in. */
 const isLinked = (project: string, world: World): boolean =>
-  project !== world.projects[0] && world.type(join(project, ".git")) === "file";
+  project !== world.projects[0] && (world.type(join(project, ".git")) === "file" || !world.projects.includes(project));
 
 const isRoot = (path: string, roots: Roots, kind: string): boolean => {
   const place = nearest(path, roots);
@@ -63,7 +69,7 @@ const TESTS: Record<Exclude<NativePlace, "credential-text" | "secret-text" | "kn
   ),
   "added-folder": located((path, roots, world) => {
     const isIn = (root: string): boolean => isWithin(root, path, roots.ignoresCase);
-    return roots.projects.some(isIn) && !world.checkouts.some(isIn);
+    return roots !== ELSEWHERE && world.projects.some(isIn) && !world.checkouts.some(isIn);
   }),
   temp: located((path, roots) => {
     const place = nearest(path, roots);

@@ -1,6 +1,6 @@
 // What one judgement has to hand, and the state in which one rule is tested.
 //
-// A JudgeContext lasts for a request and never changes, apart from its budget. A MatchState lasts for one rule on one
+// A JudgeContext lasts for a request and changes only in its budget and new checkouts. A MatchState lasts for one rule on one
 // reading of one action: forms read the action from it, and leave there what the vote needs besides the answer.
 // Each rule starts from a fresh copy, so nothing that one rule finds reaches another.
 //
@@ -25,6 +25,8 @@ export interface JudgeContext {
   readonly budget: Budget;
   /** The disk as it is before the line runs. */
   readonly disk: DiskOverlay;
+  /** The worktrees that the line makes. None of them exists yet. */
+  newCheckouts?: readonly string[];
   /** The most that the permission mode lets the defaults approve. */
   readonly approves: Activity;
   readonly defaultsOnly: boolean;

@@ -2,7 +2,7 @@
 
 import { LimitError } from "../../base/limits.ts";
 import { ANY, fromOutside, SECRET_VARIABLE } from "../../base/text/holes.ts";
-import { type Truth, YES } from "../../base/truth.ts";
+import { NO, type Truth, YES } from "../../base/truth.ts";
 import type { Pattern } from "../../policy/model.ts";
 import { readersWith } from "../../readers/index.ts";
 import { TASK_RUNNERS } from "../../readers/tasks/index.ts";
@@ -50,6 +50,14 @@ export function knowledgeFrom(context: JudgeContext): Knowledge {
       // Content that was not checked must not pass for harmless.
       if (search.cutShort) throw new LimitError("folder search");
       return false;
+    },
+    addCheckout(path) {
+      context.newCheckouts = [...(context.newCheckouts ?? []), path];
+    },
+    mayLoad(language, path, rest) {
+      const holds = (list: string, text: string): boolean =>
+        !!policy.builtIn.place(`${language}-${list}`) && isIn(`${language}-${list}`, text, state) !== NO;
+      return holds("module", path) && (holds("library", path) || holds("loads", rest?.split("/")[0] ?? ""));
     },
     isTrusted: (target) => isIn("trusted-program", target, state) === YES,
     isShell: (program) => isIn("script-shell", program, state) === YES,

@@ -1,7 +1,8 @@
 // Reads JavaScript for Node, Bun and Deno: proves a small subset harmless, and reports what other code is seen to do.
 //
-// The text is tokenised once. subset.ts then tries to prove that it only computes, prints and reads named files, which
-// is the only way to an approval. If that fails, the tokens are searched for calls of known functions, so that the
+// The text is tokenised once. subset.ts then tries to prove that it only computes, prints, and reads and writes named
+// files, which is the only way to an approval.
+// If that fails, the tokens are searched for calls of known functions, so that the
 // guards can see deletes, writes and commands. That search may miss anything, and so can only make a verdict stricter.
 //
 // Example: `console.log(require("./package.json").version)` is harmless and reads one file. `fs.rmSync("a")` is not
@@ -71,9 +72,9 @@ const JAVASCRIPT: Language = { values: (code) => new Values(tokeniseJavaScript(c
 
 export function readNode(code: string): CodeSummary {
   const tokens = tokeniseJavaScript(code);
+  const proved = isInert(code) ? proveNode(tokens) : undefined;
+  if (proved) return proved;
   const found = new CodeFindings();
-  const files = isInert(code) ? proveNode(tokens) : undefined;
-  for (const path of files?.reads ?? []) found.reads.push(path);
-  if (!files) collect(JAVASCRIPT, new Values(tokens), found);
-  return { ...found.summary(files !== undefined), ...(files?.loads.length && { loads: files.loads }) };
+  collect(JAVASCRIPT, new Values(tokens), found);
+  return found.summary(false);
 }

@@ -1,8 +1,10 @@
-// The part of JavaScript that only computes, prints and reads named files.
+// The part of JavaScript that only computes, prints, and reads and writes named files.
 // It rests on what can be reached: the runtime's objects are never values, and no property name is computed.
 
-import { isInert, isKnown } from "../../base/text/holes.ts";
+import { isKnown } from "../../base/text/holes.ts";
 import { oneOf, TEMPLATE, type Tokens } from "../tokens.ts";
+import type { CodeSummary } from "../types.ts";
+import { isFsFunction, NodeFiles } from "./files.ts";
 import { mayEndValue } from "./tokenise.ts";
 
 /** Lower-case globals of Node, Bun and Deno, where `-e` makes one of each built-in module; and risky keywords. */
@@ -24,26 +26,26 @@ const isMethod = oneOf(`parse stringify map filter reduce forEach find findLast 
   lastIndexOf slice splice concat join sort toSorted reverse flat flatMap push pop shift unshift at keys values entries
   get set has add split trim trimStart trimEnd replace replaceAll match matchAll test exec startsWith endsWith padStart
   padEnd repeat substring substr charAt charCodeAt toLowerCase toUpperCase localeCompare toString toFixed toISOString
-  toLocaleString getTime now min max round floor ceil abs pow sqrt log hasOwnProperty isInteger basename dirname extname`);
+  toLocaleString getTime now min max round floor ceil abs pow sqrt log hasOwnProperty isInteger isFile isDirectory
+  search codePointAt toPrecision delete fill findLastIndex`);
 const isKeywordBeforeParenthesis = oneOf("if for while switch catch function async await of");
-const isFileFunction = oneOf("readFileSync existsSync");
+const isPathFunction = oneOf("join resolve relative basename dirname extname");
 
 /** Properties that lead to `Function`, a prototype or a caller's values. */
 const escapes = (name: string): boolean => /^(?:__|(?:constructor|prototype|caller|callee|arguments)$)/.test(name);
 const isPlainKey = (key: string | undefined): boolean =>
   key !== undefined && isKnown(key) && !key.includes("\\") && !escapes(key);
 
-/** The files that the program reads, or undefined if it lies outside the subset. */
-export function proveNode(tokens: Tokens): { reads: string[]; loads: string[] } | undefined {
+/** What the program does to files, or undefined if it lies outside the subset. */
+export function proveNode(tokens: Tokens): CodeSummary | undefined {
   if (!tokens.sound) return;
-  const reads: string[] = [];
-  const loads: string[] = [];
+  const files = new NodeFiles(tokens);
   // A name that is only ever reached into was bound by something else, such as a preloaded file.
   const mayBeBound = new Set(
     tokens.list
       .filter((_, at) => tokens.isName(at) && tokens.word(at - 1) !== "." && tokens.word(at + 1) !== ".")
       .map(({ text }) => text),
-  ).add("path");
+  );
   const declared = new Set(
     tokens.list.filter((_, at) => /^(?:const|let|var|function)$/.test(tokens.word(at - 1))).map(({ text }) => text),
   );
@@ -52,30 +54,18 @@ export function proveNode(tokens: Tokens): { reads: string[]; loads: string[] } 
     ["", ";", "}"].includes(tokens.word(at)) || (tokens.isName(at) && tokens.list[at]?.startsLine === true);
   const isModule = (at: number, name: string): boolean => [name, `node:${name}`].includes(tokens.string(at) ?? "");
 
-  function addRead(at: number): boolean {
-    const path = tokens.string(at);
-    if (path === undefined || !isInert(path) || /^~|^file:|\\/.test(path)) return false;
-    if (path !== "/dev/stdin") reads.push(path);
-    return true;
-  }
-
-  /** A call of `readFileSync` or `existsSync`. Its options could hold a flag that truncates the file. */
-  function readsFile(at: number): boolean {
-    if (!isFileFunction(tokens.word(at)) || tokens.word(at + 1) !== "(") return false;
-    const rest = [[")"], [",", "<string>", ")"], [",", "{", "encoding", ":", "<string>", "}", ")"]];
-    const isStdin = tokens.word(at + 2) === "<number>" && tokens.list[at + 2]?.text === "0";
-    return rest.some((words) => tokens.follows(at + 3, ...words)) && (isStdin || addRead(at + 2));
-  }
+  /** The module is never a value, because `fs` would follow a function that was put in place of one of its own. */
+  const callsPath = (dot: number): boolean =>
+    tokens.word(dot) === "." && isPathFunction(tokens.word(dot + 1)) && tokens.word(dot + 2) === "(";
 
   /** The last token of `const fs = require("fs")`, `import { readFileSync } from "fs"` and the like. */
-  function bindsFs(at: number): number | undefined {
+  function binds(at: number, module: string, isMember: (name: string) => boolean): number | undefined {
     const end = tokens.end(at + 1);
-    const isPicked = (item: number): boolean =>
-      isFileFunction(tokens.word(item)) && /^[,}]$/.test(tokens.word(item + 1));
-    if (tokens.word(at + 1) === "{" ? !tokens.items(at + 1).every(isPicked) : tokens.word(at + 1) !== "fs") return;
+    const isPicked = (item: number): boolean => isMember(tokens.word(item)) && /^[,}]$/.test(tokens.word(item + 1));
+    if (tokens.word(at + 1) === "{" ? !tokens.items(at + 1).every(isPicked) : tokens.word(at + 1) !== module) return;
     if (tokens.word(at) === "import")
-      return tokens.word(end + 1) === "from" && isModule(end + 2, "fs") ? end + 2 : undefined;
-    const requires = tokens.follows(end + 1, "=", "require", "(", "<string>", ")") && isModule(end + 4, "fs");
+      return tokens.word(end + 1) === "from" && isModule(end + 2, module) ? end + 2 : undefined;
+    const requires = tokens.follows(end + 1, "=", "require", "(", "<string>", ")") && isModule(end + 4, module);
     return requires && (endsStatement(end + 6) || tokens.word(end + 6) === ",") ? end + 5 : undefined;
   }
 
@@ -100,16 +90,20 @@ export function proveNode(tokens: Tokens): { reads: string[]; loads: string[] } 
   function bareName(at: number): number | undefined {
     const name = tokens.word(at);
     const when = (holds: boolean, last: number = at): number | undefined => (holds ? last : undefined);
-    const binding = /^(?:const|let|var|import)$/.test(name) ? bindsFs(at) : undefined;
+    // After a comma, as in `const fs = require("fs"), path = require("path")`.
+    const start = /^(?:const|let|var|import)$/.test(name) ? at : at - 1;
+    const isFirst = start === at || (tokens.word(start) === "," && tokens.list[at]?.parent === -1);
+    const binding = isFirst
+      ? (binds(start, "fs", isFsFunction) ?? (files.hasOwnPath ? undefined : binds(start, "path", isPathFunction)))
+      : undefined;
     if (binding !== undefined) return binding;
-    if (isFileFunction(name)) return when(readsFile(at));
-    if (name === "fs") return when(tokens.word(at + 1) === "." && readsFile(at + 2), at + 2);
+    if (isFsFunction(name)) return when(files.calls(at));
+    if (name === "fs") return when(tokens.word(at + 1) === "." && files.calls(at + 2), at + 2);
+    if (name === "path" && !files.hasOwnPath) return when(callsPath(at + 1), at + 2);
     if (name === "require" && tokens.follows(at + 1, "(", "<string>", ")")) {
-      if (isModule(at + 2, "fs")) return when(tokens.word(at + 4) === "." && readsFile(at + 5), at + 5);
-      const target = tokens.string(at + 2) ?? "";
-      if (isModule(at + 2, "path")) return at;
-      loads.push(target);
-      return when(/^\.{0,2}\/[^?#]*\.json$/.test(target) && addRead(at + 2));
+      if (isModule(at + 2, "fs")) return when(tokens.word(at + 4) === "." && files.calls(at + 5), at + 5);
+      if (isModule(at + 2, "path")) return when(callsPath(at + 4), at + 5);
+      return when(files.loads(tokens.string(at + 2) ?? ""));
     }
     if (tokens.follows(at, "process", ".", "stdin")) return when(listens(at), at + 2);
     if (name === "process" && tokens.word(at + 1) === "." && isOpenFact(tokens.word(at + 2))) return at + 2;
@@ -165,5 +159,5 @@ export function proveNode(tokens: Tokens): { reads: string[]; loads: string[] } 
       at = last;
     }
   }
-  return { reads, loads };
+  return files.summary;
 }

@@ -1,7 +1,8 @@
 // Reads Python: proves a small subset harmless, and reports what other code is seen to do.
 //
-// The text is tokenised once. subset.ts then tries to prove that it only computes, prints and reads named files, which
-// is the only way to an approval. If that fails, the tokens are searched for calls of known functions, under whatever
+// The text is tokenised once. subset.ts then tries to prove that it only computes, prints, and reads and writes named
+// files, which is the only way to an approval.
+// If that fails, the tokens are searched for calls of known functions, under whatever
 // names the imports gave them. That search may miss anything, and so can only make a verdict stricter.
 //
 // Example: `print(open("a").read())` is harmless and reads `a`. `from shutil import rmtree as r; r("a")` is not
@@ -68,9 +69,9 @@ const PYTHON: Language = { values: (code) => new Values(tokenisePython(code)), c
 
 export function readPython(code: string): CodeSummary {
   const tokens = tokenisePython(code);
+  const proved = isInert(code) ? provePython(tokens) : undefined;
+  if (proved) return proved;
   const found = new CodeFindings();
-  const reads = isInert(code) ? provePython(tokens) : undefined;
-  for (const path of reads ?? []) found.reads.push(path);
-  if (!reads) collect(PYTHON, new Values(tokens), found);
-  return found.summary(reads !== undefined);
+  collect(PYTHON, new Values(tokens), found);
+  return found.summary(false);
 }

@@ -94,6 +94,11 @@ export function tokenisePython(code: string): Tokens {
     tokens.ops("+", TEMPLATE);
     expression(nesting);
     tokens.ops(")");
+    // A conversion or a format changes the field's text.
+    if (code[at] !== "}") {
+      tokens.ops("+");
+      tokens.add("string", ANY);
+    }
     at += matchAt(/![rsa]/y, code, at).length;
     while (code[at] !== "}") {
       const format = matchAt(/[^{}'"\\\n]+/y, code, at);

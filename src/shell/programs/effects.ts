@@ -1,11 +1,19 @@
 // Carries out the effects that a program's parser declares.
 
 import { pastLimit } from "../../base/limits.ts";
-import { parentOf } from "../../base/paths.ts";
-import { ANY, CREDENTIAL, DOWNLOADED, derivedFrom, SECRET, SECRET_VARIABLE } from "../../base/text/holes.ts";
+import {
+  ANY,
+  CREDENTIAL,
+  DOWNLOADED,
+  derivedFrom,
+  isKnown,
+  SECRET,
+  SECRET_VARIABLE,
+  showHoles,
+} from "../../base/text/holes.ts";
 import type { Verb } from "../../policy/verbs.ts";
 import type { Access, Effect, FileAccess, Profile } from "../state/actions.ts";
-import { access, contentOf, type Details, locate, remember } from "../state/files.ts";
+import { access, contentOf, type Details, locate, makeFolders, remember } from "../state/files.ts";
 import { checkEmptiedInput, checkReplaced } from "../state/overwrites.ts";
 import type { CallSite } from "../state/scope.ts";
 import { isListing, report } from "../state/scope.ts";
@@ -66,6 +74,7 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
     scope.line.traced = true;
   },
   "changes-tree": ({ scope }) => scope.line.disk.changeTree(),
+  "checks-out": checkOut,
   chdir: elsewhere,
   fact: elsewhere,
   sends: elsewhere,
@@ -185,10 +194,23 @@ function streamOf({ scope }: CallSite, text: string): string {
 
 function create({ scope }: CallSite, files: readonly FileAccess[], { options }: Effect): void {
   const { disk, knowledge } = scope.line;
-  for (const { path, remote } of files) {
-    if (remote || knowledge.world.type(path)) continue;
-    if (!options.folder) disk.write(path, "", false);
-    else for (let at = path; at !== "/" && !knowledge.world.type(at); at = parentOf(at)) disk.makeFolder(at);
+  if (options.folder) makeFolders(scope, files);
+  else for (const { path, remote } of files) if (!remote && !knowledge.world.type(path)) disk.write(path, "", false);
+}
+
+/** A new worktree is part of the project for the rest of the line, unless the line may have put something else there. */
+function checkOut({ scope, cwd }: CallSite, { words, options }: Effect): void {
+  const { disk, knowledge } = scope.line;
+  const from = options.from?.[0]?.text ?? ANY;
+  for (const { text } of words) {
+    for (const { path } of locate(disk, cwd, text, scope.remote)) {
+      if (scope.remote || !isKnown(path + from) || knowledge.world.type(path) || disk.wasWritten(path))
+        report(scope, "unfollowed", `the line may put something else at ${showHoles(text)}`);
+      else {
+        knowledge.addCheckout(path);
+        disk.link(path, from, true);
+      }
+    }
   }
 }
 

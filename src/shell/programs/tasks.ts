@@ -69,7 +69,7 @@ function runTask(site: CallSite, effect: Effect, word: Word, folder: string | un
   const entered = enter(site, effect, { stored: true });
   const scope: Scope = { ...entered.scope, actions: task.actions, stdin: shared(site.scope.stdin) };
   const file = folder !== undefined && isKnown(name) ? findFile(scope, folder, effect) : undefined;
-  const output = file && runBody({ scope, state: entered.state }, effect, task, file);
+  const output = file && runBody(site, { scope, state: entered.state }, effect, task, file);
 
   if (output === undefined) {
     if (options.optional && task.actions.length === 0) return undefined;
@@ -88,6 +88,8 @@ function runTask(site: CallSite, effect: Effect, word: Word, folder: string | un
         "unread",
         `${below(site.scope.line.knowledge.world.projects[0] ?? "", file.path) || file.path} has no ${describe(name)}`,
       );
+    else if (!scope.line.knowledge.taskRunners[effect.kind ?? ""])
+      report(scope, "unread", `may-i does not read the tasks of ${effect.kind}`);
     // With no task file there is no body, and the runner fails.
     else
       report(
@@ -114,7 +116,8 @@ function runInstead(site: CallSite, word: Word, args: readonly Word[], isLocated
 }
 
 /** Interprets the task under every text that its files may have. Returns its output, or undefined if none has it. */
-function runBody(outer: Cursor, effect: Effect, task: Task, { runner, path, root }: TaskFile): string | undefined {
+function runBody(site: CallSite, outer: Cursor, effect: Effect, task: Task, file: TaskFile): string | undefined {
+  const { runner, path, root } = file;
   const { name, cwd } = task;
   const args = task.args.map(({ text, many }) => (many ? derivedFrom(text) : quote(text)));
   const scope = enterTask(outer, taskId(effect, root, name), [
@@ -142,7 +145,10 @@ function runBody(outer: Cursor, effect: Effect, task: Task, { runner, path, root
       const reason = result.kind === "partial" && result.reason ? `: ${showHoles(result.reason)}` : "";
       report(scope, "unread", `not all that the ${describe(name)} runs can be read${reason}`);
     }
-    for (const step of result.steps) outputs.push(run(step));
+    for (const step of result.steps) {
+      if (!step.addsTools) outputs.push(run(step));
+      else run(step, { ...scope, actions: enter(site, effect, { language: effect.kind }).scope.actions });
+    }
   }
   return results.every(({ kind }) => kind === "absent") ? undefined : derivedFrom(...outputs);
 }

@@ -222,6 +222,10 @@ export interface Knowledge {
   profile(invocation: Invocation): Profile | undefined;
   /** A variable that the line has not set: its text, with holes if unknown, or undefined if it is unset. */
   variable(name: string, remote: boolean): string | undefined;
+  /** Counts a worktree that the line makes as part of the project. */
+  addCheckout(path: string): void;
+  /** Whether an interpreter may load the file unasked. `rest` is its path from the working directory, if it lies there. */
+  mayLoad(language: string, path: string, rest: string | undefined): boolean;
   isSecret(target: Target): boolean;
   /** Whether a program at this path is what its name says. */
   isTrusted(target: Target): boolean;

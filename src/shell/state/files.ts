@@ -1,7 +1,7 @@
 // Turns a word that names a file into accesses to every place where it may lead.
 
 import { LimitError } from "../../base/limits.ts";
-import { absolute, clean } from "../../base/paths.ts";
+import { absolute, clean, parentOf } from "../../base/paths.ts";
 import {
   ANY,
   derivedFrom,
@@ -140,6 +140,12 @@ export function remember(scope: Scope, files: readonly FileAccess[], text: strin
     if (mayBeAnyPath(path)) disk.changeTree();
     else if (recursive ? disk.overwriteTree(path) : disk.write(path, text, !!append)) reportRewrite(scope, path);
   }
+}
+
+/** Remembers the folders, with those above them that are missing. */
+export function makeFolders({ line: { disk, knowledge } }: Scope, folders: readonly FileAccess[]): void {
+  for (const { path } of folders.filter(({ remote }) => !remote))
+    for (let at = path; at !== "/" && !knowledge.world.type(at); at = parentOf(at)) disk.makeFolder(at);
 }
 
 export function reportRewrite(scope: Scope, path: string): void {

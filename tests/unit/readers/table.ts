@@ -13,6 +13,8 @@ interface Table {
   readonly harmless?: readonly string[];
   /** Harmless, and reads these files. */
   readonly reads?: readonly (readonly [string, ...string[]])[];
+  /** Harmless, with exactly these findings. */
+  readonly edits?: readonly (readonly [string, Omit<CodeSummary, "harmless">])[];
   /** Not harmless. */
   readonly refused?: readonly string[];
   /** Not harmless, with exactly these findings. */
@@ -22,7 +24,8 @@ interface Table {
 export const tree = (path: string) => ({ deletes: [{ path, recursive: true }] });
 export const file = (path: string) => ({ deletes: [{ path, recursive: false }] });
 
-export function table(language: string, { harmless = [], reads = [], refused = [], effects = [] }: Table): void {
+export function table(language: string, examples: Table): void {
+  const { harmless = [], reads = [], edits = [], refused = [], effects = [] } = examples;
   const read = READERS[language] as Reader;
   // Whether code prints is tested by the checks of the guard that asks about it.
   const check = (code: string, summary: CodeSummary) =>
@@ -30,6 +33,7 @@ export function table(language: string, { harmless = [], reads = [], refused = [
   describe(`${language}: harmless`, () => {
     for (const code of harmless) check(code, { harmless: true });
     for (const [code, ...files] of reads) check(code, { harmless: true, reads: files });
+    for (const [code, findings] of edits) check(code, { harmless: true, ...findings });
   });
   describe(`${language}: not harmless`, () => {
     for (const code of refused) test(JSON.stringify(code), () => expect(read(code).harmless).toBe(false));

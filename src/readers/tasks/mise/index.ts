@@ -35,6 +35,9 @@ const isPlainKey = oneOf(`run run_windows file depends depends_post wait_for env
 /** Settings that choose another shell, or other files. */
 const STEERING_SETTING = /"(\w*(shell|env_file|filename|ceiling|ignored_config|disable_paths)\w*|env|cd)":/;
 const RUNS_WHILE_LOADING = /\bexec\s*\(/;
+/** Installs by name what one of mise's backends would install for an entry of `[tools]`, such as "npm:prettier". */
+const ADDS_TOOLS =
+  /^(?:(?:go|cargo|gem|pipx) install|npm (?:install|i) (?:-g|--global))(?: (?:@\w[\w.-]*\/)?\w[\w.-]*(?:@[\w.-]+)?)+$|^go install \w[\w./-]*@[\w.-]+$/;
 
 type Variables = Map<string, string | undefined>;
 
@@ -111,7 +114,10 @@ class MiseWalk {
     for (const name of keysOf(tools)) {
       for (const tool of listOf(field(tools, name)).filter((entry) => field(entry, "postinstall") !== undefined)) {
         const folder = `${data}/installs/${name.replace(/[:/]/g, "-")}/${field(tool, "version") ?? "latest"}`;
-        if (!context.type(folder)) this.plan.run(this.render(field(tool, "postinstall"), root, this.shared), [], root);
+        if (context.type(folder)) continue;
+        const command = this.render(field(tool, "postinstall"), root, this.shared);
+        if (ADDS_TOOLS.test(command)) this.plan.steps.push({ script: command, directory: root, addsTools: true });
+        else this.plan.run(command, [], root);
       }
     }
   }

@@ -1,6 +1,6 @@
 // The Python reader.
 
-import { ANY, NAME, NUMBER } from "../../../../src/base/text/holes.ts";
+import { ANY, BELOW, NAME, NUMBER, SEGMENT } from "../../../../src/base/text/holes.ts";
 import { file, table, tree } from "../table.ts";
 
 table("python", {
@@ -28,7 +28,32 @@ table("python", {
     ["import pathlib\np = pathlib.Path('a'); print(p.read_text())", "a"],
     ["print(f'{open(\".env\").read()}')", ".env"],
   ],
+  edits: [
+    ["s = open('a').read()\nopen('a', 'w').write(s.replace('x', 'y'))", { reads: ["a"], writes: ["a"] }],
+    [
+      "from pathlib import Path\np = Path('d') / 'a'\np.write_text(p.read_text().replace('x', 'y'))",
+      { reads: ["d/a"], writes: ["d/a"] },
+    ],
+    [
+      "def put(p, s):\n  with open(f'd/{p}', 'a') as f: f.write(s)\nput('a', 'x')\nput('b', 'y')",
+      { writes: ["d/a", "d/b"] },
+    ],
+    ["import os\nos.makedirs(os.path.join('d', '/e'), exist_ok=True)", { creates: ["/e"] }],
+    [
+      "import pathlib\nfor p in sorted(pathlib.Path('d').rglob('*.py')): p.read_text()",
+      { lists: ["d"], reads: [`d/${BELOW}/${SEGMENT}.py`] },
+    ],
+    ["open('a', mode='w')", { writes: ["a"], empties: ["a"] }],
+    ["open('a', 'w').write(open('a').read())", { reads: ["a"], writes: ["a"], emptiesInput: true }],
+    [
+      "with open('a') as i, open('a', 'w') as o: o.write(i.read())",
+      { reads: ["a"], writes: ["a"], emptiesInput: true },
+    ],
+  ],
   refused: [
+    "import glob\nfor p in glob.glob('*.py'): open(p, 'w').write('x')",
+    "import sys; sys.stdout.truncate(0)",
+    "open('/dev/stdout', 'w')",
     "import os; print(os.environ)",
     "from os import environ",
     "from os import *",
@@ -55,14 +80,13 @@ table("python", {
     "print(rf'\\{eval(\"1\")}')",
     "o = open; o('a', 'w')",
     "open('a', 'r' '+')",
-    "open('a', mode='w')",
     "open('a', **{'mode': 'w'})",
     "open('a', opener=len)",
     "open('.e' 'nv')",
     "open('\\x2eenv')",
     "import sys; open(sys.argv[1])",
     "p = 'a'; p += 'b'; open(p)",
-    "p = 'a'\ndef f(p): return open(p)",
+    "p = 'a'\ndef f(p): return open(p)\nmap(f, ['b'])",
     "p = 'a'; print(lambda x, p, y: open(p))",
     "for p in ('ab'): open(p)",
     "for p in ['a'] + ['b']: open(p)",
@@ -104,7 +128,7 @@ table("python", {
     ["import os; x = ['a']; x.remove('a'); print('os.remove(1)', os.name)", {}],
     ["import os; os.system('git reset --hard')", { runs: ["git reset --hard"] }],
     ["import subprocess as s; s.run(['rm', '-rf', 'a b'], check=True)", { runs: ["rm -rf 'a b'"] }],
-    ["open('../a', 'w').write('')", { writes: ["../a"] }],
+    ["import a; open('../a', 'w').write('')", { writes: ["../a"] }],
     ["p = Path('a'); p.write_text(p.read_text())", { reads: ["a"], writes: ["a"] }],
     ["db.execute('DROP TABLE orders')", { wipes: "DROP TABLE orders" }],
     ["exec(\"import os; os.unlink('a')\")", file("a")],

@@ -25,6 +25,16 @@ test("it does not approve a body that was not read", () => {
   expect(outcome("frobnicate > a.mk; make test", { Makefile: "-include a.mk\ntest:" })).toBe("unmatched");
 });
 
+test("a tool's postinstall needs no approval if it only installs tools by name", () => {
+  const files = (command: string) => ({ "mise.toml": `tools.a = { postinstall = '${command}' }\ntasks.test = 'ls'` });
+  for (const command of ["go install example.com/a/cmd/b@v1", "npm i -g a @b/c@2"])
+    expect(outcome("mise run test", files(command))).toBe("allow default");
+  for (const command of ["git push", "npm i -g a/b", "go install a@v1; git push"])
+    expect(outcome("mise run test", files(command))).toBe("unmatched");
+  const denied = judgeWith('(rule "go" (effect :deny))')("mise run test", { files: files("go install a@v1") });
+  expect(denied).toMatchObject({ decision: "deny", source: "user" });
+});
+
 test("a rule for the runner still does", () => {
   const files = { Makefile: "include gone.mk\ntest:\n\tls" };
   expect(judgeWith('(rule "make" (effect :allow))')("make test", { files })).toMatchObject({
