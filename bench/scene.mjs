@@ -1,12 +1,11 @@
-// The runtimes, the peer and the scratch homes that the benchmark uses.
+// The runtimes, the baseline, the peer and the scratch homes that the benchmark uses.
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { policyOf } from "./workload.mjs";
 
 export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
-export const LAUNCHER = `${ROOT}/bin/may-i`;
 export const PEER = "cc-safety-net@2.4.5";
 
 /** Node first, then Bun if there is one. */
@@ -37,6 +36,14 @@ export function installPeer(folder) {
   return undefined;
 }
 
+/** The plugin as it was at that commit. */
+export function checkOutBaseline(folder, commit) {
+  mkdirSync(folder);
+  const input = execFileSync("git", ["archive", commit], { cwd: ROOT, maxBuffer: 2 ** 30 });
+  execFileSync("tar", ["x"], { cwd: folder, input });
+  return { folder, label: `may-i ${JSON.parse(readFileSync(`${folder}/package.json`, "utf8")).version}` };
+}
+
 const PROJECT = {
   "package.json": JSON.stringify({
     name: "project",
@@ -62,18 +69,24 @@ function writeLog(file, megabytes) {
   fill(file, megabytes % 8);
 }
 
-/** A home with a policy, a log and a git project, and an environment that holds nothing of the caller's. */
-export function createScene(folder, runtime, { rules, logMegabytes }) {
+/** The scene, on another runtime. */
+export function runningOn(scene, runtime) {
+  const link = `${scene.env.PATH.split(":")[0]}/${runtime.name}`;
+  if (!existsSync(link)) symlinkSync(runtime.path, link);
+  return { ...scene, env: { ...scene.env, MAYI_RUNTIME: runtime.name } };
+}
+
+/** A home with a policy, a log and a git project, and an environment that holds nothing of the caller's. No resident starts. */
+export function createScene(folder, runtime, { rules, logMegabytes = 0, more = "" }) {
   const home = `${folder}/user`;
   const project = `${home}/project`;
   const log = `${home}/.local/state/may-i/log/decisions.jsonl`;
   for (const [name, text] of Object.entries(PROJECT)) write(`${project}/${name}`, text);
-  write(`${home}/.config/may-i/config.lisp`, policyOf(rules));
+  write(`${home}/.config/may-i/config.lisp`, policyOf(rules) + more);
   writeLog(log, logMegabytes);
   mkdirSync(`${folder}/bin`);
-  symlinkSync(runtime.path, `${folder}/bin/${runtime.name}`);
   const PATH = `${folder}/bin:/usr/local/bin:/usr/bin:/bin`;
-  const env = { HOME: home, USER: "user", PATH, MAYI_RUNTIME: runtime.name, CLAUDE_PROJECT_DIR: project };
+  const env = { HOME: home, USER: "user", PATH, MAYI_RESIDENT: "0", CLAUDE_PROJECT_DIR: project };
   const identity = ["-c", "user.name=User", "-c", "user.email=user@example.com"];
   for (const args of [
     ["init", "-b", "topic"],
@@ -81,7 +94,7 @@ export function createScene(folder, runtime, { rules, logMegabytes }) {
     ["commit", "-m", "Start"],
   ])
     execFileSync("git", [...identity, ...args], { cwd: project, env, stdio: "pipe" });
-  return { home, project, log, env };
+  return runningOn({ home, project, log, env }, runtime);
 }
 
 /** Makes that many empty files, a thousand to a subfolder. */
