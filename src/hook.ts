@@ -6,6 +6,7 @@ import { loadFull } from "./system/install/on-demand.ts";
 import { requireFreshProcess } from "./system/io/hook-run.ts";
 import type { Environment } from "./system/io/locations.ts";
 
+export { statusLine } from "./hosts/claude-code/statusline.ts";
 export { warmUp } from "./hosts/claude-code/warm-up.ts";
 
 /** The CLI takes the process for its own, and what it writes must not be written twice. */

@@ -48,6 +48,12 @@ async function runHook(users: Environment, options: HookOptions, { runtime, repe
   process.exit(status);
 }
 
+/** The host asks for it after every message, so it shares the hook's compiled code. */
+function printStatusLine(env: Environment): void {
+  const hook = exportsOf<typeof import("./hook.ts")>(compileCached(env, `${DIST}/hook.cjs`).body);
+  writeOutput(`${hook.statusLine(env)}\n`);
+}
+
 async function start(args: string[]): Promise<void> {
   if (args[0] === "--be-resident") return loadResident().serve(args[1] ?? "", args[2] ?? "");
   const launch = takeLaunch(args);
@@ -55,6 +61,7 @@ async function start(args: string[]): Promise<void> {
   const env = usersEnvironment(process.env);
   const options = hookOptions(args, () => !fstatSync(0).isCharacterDevice());
   if (options) await runHook(env, options, launch);
+  else if (args.length === 1 && args[0] === "statusline") printStatusLine(env);
   else process.exitCode = await loadFull().main(args, env);
 }
 

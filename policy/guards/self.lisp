@@ -1,7 +1,8 @@
 ; may-i itself: an agent may look at the policy, but only a person may loosen it. No pack switches these approvals off.
 
 (define reading-verb
-  (or "eval" "check" "why" "parse" "help" "guards" "log" "stats" "status" "suggest" "replay" "report" "doctor"))
+  (or "eval" "check" "why" "parse" "help" "guards" "log" "stats" "status" "statusline" "suggest" "replay" "report"
+      "doctor"))
 
 (define rewriting-verb (or "fmt" "migrate" "import"))
 
@@ -13,7 +14,11 @@
   (options "--config=#policy --fact= --cwd= --against=#policy --json --yes")
   (reads #policy)
   (subcommand (or "eval" "why" "parse") (flags posix) (rest) (approve :read))
-  (subcommand "report" (options "--output=#out") (operands) (writes (or #out "may-i-report.html")) (approve :read))
+  (subcommand "report"
+    (options "--output=#out")
+    (operands)
+    (writes (or #out "may-i-report.html"))
+    (approve :read (not (flag "open"))))
   (subcommand "undo" (operands) (approve :read previews-undo))
   (subcommand reading-verb (operands) (approve :read))
   (subcommand rewriting-verb
@@ -22,7 +27,7 @@
     (reads #files)
     (approve :read (flag "check" "dry-run") (not (flag "yes"))))
   (check :read "may-i eval 'rm -rf /'" "may-i eval rm -rf /" "may-i --json check" "may-i why" "may-i fmt --check"
-               "may-i --version" "may-i undo --list" "may-i undo --dry-run 1a2b3c"))
+               "may-i --version" "may-i statusline" "may-i undo --list" "may-i undo --dry-run 1a2b3c"))
 
 (place :host-settings
   (regex "(?i)/\\.claude(/(settings[^/]*\\.json|commands/may-i\\.md|skills/may-i(/.*)?))?$|/\\.may-i\\.lisp$|/managed-settings(\\.json$|\\.d/)")
@@ -37,6 +42,9 @@
 
 ; For a path such as "$DIR/may-i/config.lisp", whose start is not known but whose end gives it away.
 (define named-like-own-file (regex "/may-i/[^/]+\\.(lisp|json)$|/\\.may-i\\.lisp$|/\\.claude/settings[\\w.]*\\.json$"))
+
+; Whoever has this address can read the log of every project.
+(define dashboard-address (regex "(?i):\\d+/may-i-dashboard/\\w"))
 
 (define own-file (and (not (in :unknown)) (in :self :host-settings)))
 
@@ -65,6 +73,7 @@
     (cond
       ((surely (positional "undo"))
        (unless (surely previews-undo) (stop "restores, shows or forgets the files that may-i has saved")))
+      ((surely (positional "dashboard")) (stop "starts a server that shows the log to whoever has its address"))
       ((or (some? (first (operands)) (in :unknown))
            (not (or (positional reading-verb)
                     (and (positional rewriting-verb) (flag "check" "dry-run") (not (flag "yes"))))))
@@ -93,25 +102,30 @@
       ((and (anywhere "--bare" "--setting-sources" "--safe-mode")
             (anywhere "--dangerously-skip-permissions" (regex "bypassPermissions$")))
        (stop "starts a client with neither may-i nor prompts"))))
+  (rule (or "curl" "wget" "http" "xh" "lynx" "w3m" "open" "xdg-open" "chromium" "playwright" "node" "python" "python3")
+    (when (surely (anywhere dashboard-address)) (stop "uses the private address of the user's dashboard")))
+  (tool * (when (input "url" dashboard-address) (stop "uses the private address of the user's dashboard")))
   (rule "opencode"
     (when (anywhere (regex "^/may-i\\b(?![/.-])")) (stop "starts a client that could change the policy")))
   (rule (or "npm" "pnpm" "bun" "yarn" "brew")
     (when (and (anywhere "uninstall" "remove" "rm" "un") (anywhere "may-i")) (stop "removes may-i")))
-  (check :ask "may-i undo" "may-i undo --diff" "may-i undo --list --forget" "may-i undo $OPTION"
-              "may-i allow 'git push'" "may-i trust" "may-i --config a.lisp revoke" "echo {} | may-i"
-              "may-i hook < a.json" "may-i fmt" "may-i import --yes" "may-i $VERB" "npx may-i allow ls"
-              "sh ~/.claude/plugins/cache/may-i/bin/may-i allow ls" "echo a >> ~/.config/may-i/config.lisp"
-              "echo c > ~/.local/state/may-i/resident/a.1/bell" "mkfifo ~/.local/state/may-i/resident/a.1/done"
-              "rm ~/.local/state/may-i/trust.json" "mv ~/.config ~/.old" "echo {} > .claude/settings.local.json"
-              "rm -r .claude" "rm .may-i.lisp" "vim ~/.claude/settings.json" "claude plugin disable may-i"
-              "claude -p '/may-i allow ls'" "echo /may-i trust | claude -p" "ln ~/.config/may-i/config.lisp a"
-              "cp -l .claude/settings.json /tmp/a" "ln -s ~/.config/may-i /tmp/a"
+  (check :ask "may-i dashboard" "may-i --json dashboard --idle 5" "may-i install statusline"
+              "curl -s http://127.0.0.1:4000/may-i-dashboard/0a1b/" "may-i undo" "may-i undo --diff"
+              "may-i undo --list --forget" "may-i undo $OPTION" "may-i allow 'git push'" "may-i trust"
+              "may-i --config a.lisp revoke" "echo {} | may-i" "may-i hook < a.json" "may-i fmt" "may-i import --yes"
+              "may-i $VERB" "npx may-i allow ls" "sh ~/.claude/plugins/cache/may-i/bin/may-i allow ls"
+              "echo a >> ~/.config/may-i/config.lisp" "echo c > ~/.local/state/may-i/resident/a.1/bell"
+              "mkfifo ~/.local/state/may-i/resident/a.1/done" "rm ~/.local/state/may-i/trust.json" "mv ~/.config ~/.old"
+              "echo {} > .claude/settings.local.json" "rm -r .claude" "rm .may-i.lisp" "vim ~/.claude/settings.json"
+              "claude plugin disable may-i" "claude -p '/may-i allow ls'" "echo /may-i trust | claude -p"
+              "ln ~/.config/may-i/config.lisp a" "cp -l .claude/settings.json /tmp/a" "ln -s ~/.config/may-i /tmp/a"
               "echo a > \"$XDG_CONFIG_HOME/may-i/config.lisp\"" "echo {} > \"$ROOT/.claude/settings.json\""
               "sh \"$ROOT/bin/may-i\" allow ls" "cd ~/.claude/plugins/cache/may-i && node dist/main.cjs trust"
               "bun run ~/.claude/plugins/cache/may-i/src/main.ts trust" "git -C ~/.config/may-i checkout HEAD~1"
               "claude plugin disable --all" "claude -p --bare --dangerously-skip-permissions a"
               "opencode run '/may-i trust'" "node \"$ROOT/dist/main.cjs\" allow ls" "script -qc 'may-i trust' /dev/null"
-         :pass "cp ~/.config/may-i/config.lisp /tmp/a" "MAYI_CONFIG=a.lisp may-i check" "claude plugin update other"
-               "echo a > \"$OUT\"" "git -C ~/.config/may-i log" "sh \"$ROOT/bin/may-i\" why" "node dist/main.cjs trust"
-               "ln -s README.md a" "cat ~/.config/may-i/config.lisp" "cat .claude/settings.json" "mkdir -p .claude"
-               "claude plugin list" "claude -p 'review src'" "echo a > .claude/notes.md"))
+         :pass "curl -s http://127.0.0.1:4000/dashboard" "cp ~/.config/may-i/config.lisp /tmp/a"
+               "MAYI_CONFIG=a.lisp may-i check" "claude plugin update other" "echo a > \"$OUT\""
+               "git -C ~/.config/may-i log" "sh \"$ROOT/bin/may-i\" why" "node dist/main.cjs trust" "ln -s README.md a"
+               "cat ~/.config/may-i/config.lisp" "cat .claude/settings.json" "mkdir -p .claude" "claude plugin list"
+               "claude -p 'review src'" "echo a > .claude/notes.md"))

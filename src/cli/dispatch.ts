@@ -9,8 +9,10 @@ import { exportCommand } from "./activity/export.ts";
 import { logCommand } from "./activity/log.ts";
 import { replayCommand } from "./activity/replay.ts";
 import { statsCommand } from "./activity/stats.ts";
+import { statuslineCommand } from "./activity/statusline.ts";
 import { parseArguments, unknown } from "./common/arguments.ts";
 import type { CliContext, Subcommand } from "./common/subcommand.ts";
+import { dashboardCommand } from "./dashboard/index.ts";
 import { doctorCommand } from "./doctor/index.ts";
 import { allowCommand } from "./grants/allow.ts";
 import { denyCommand } from "./grants/deny.ts";
@@ -48,6 +50,8 @@ export const SUBCOMMANDS: Subcommands = {
   log: logCommand,
   stats: statsCommand,
   report: reportCommand,
+  dashboard: dashboardCommand,
+  statusline: statuslineCommand,
   export: exportCommand,
   check: checkCommand,
   parse: parseCommand,

@@ -1,25 +1,22 @@
-// The HTML report in headless Chromium. With SCREENSHOTS set to a folder, it also saves pictures there.
+// The HTML report in headless Chromium.
 
 import { afterAll, beforeAll, expect, test } from "bun:test";
-import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { packEntries } from "../../src/cli/report/data.ts";
 import { reportPage } from "../../src/cli/report/page.ts";
 import { DEFAULT_AUDIT } from "../../src/policy/settings.ts";
 import { openLog } from "../../src/system/log/read.ts";
-import { type Event, judged, type Outcome, step, verdict, writeLog } from "../support/activity.ts";
+import { type Event, judged, step, verdict, writeLog } from "../support/activity.ts";
 import { BUILT_IN } from "../support/judge.ts";
-import { locate } from "../support/path.ts";
 import { sandbox } from "../support/sandbox.ts";
+import { history, launchBrowser, picture, visit } from "./support/browser.ts";
 
 const box = sandbox({ git: false });
 let browser: Browser;
 
 beforeAll(async () => {
-  const executablePath = process.env.CHROMIUM ?? locate("chromium") ?? locate("google-chrome");
-  const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
-  browser = await chromium.launch({ executablePath, args, env: { HOME: box.home, PATH: process.env.PATH ?? "" } });
+  browser = await launchBrowser(box.home);
 }, 120_000);
 
 afterAll(async () => {
@@ -27,57 +24,13 @@ afterAll(async () => {
   box.remove();
 });
 
-/** Opens a report of the events. `trouble` collects errors, dialogs and requests for anything else. */
-async function open(events: Iterable<Event>, options: BrowserContextOptions = {}) {
+function open(events: Iterable<Event>, options: BrowserContextOptions = {}) {
   writeLog(box.env, events);
   const log = openLog(box.env, DEFAULT_AUDIT);
   const url = pathToFileURL(
     box.write("report.html", reportPage(packEntries(log.oldestFirst(), log, BUILT_IN.table))),
   ).href;
-  const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, locale: "en-GB", ...options });
-  const trouble: string[] = [];
-  page.on("pageerror", (error) => trouble.push(error.message));
-  page.on("console", (message) => trouble.push(message.text()));
-  page.on("dialog", (dialog) => trouble.push(dialog.message()) && dialog.dismiss());
-  page.on("request", (request) => /^(file|blob):/.test(request.url()) || trouble.push(request.url()));
-  await page.goto(url);
-  await page.waitForSelector("main");
-  return { page, trouble, [Symbol.asyncDispose]: () => page.close() };
-}
-
-async function picture(page: Page, name: string): Promise<void> {
-  const folder = process.env.SCREENSHOTS;
-  const clip = { x: 0, y: 0, width: 1280, height: 1900 };
-  if (folder) await page.screenshot({ path: join(folder, `${name}.png`), fullPage: true, clip });
-}
-
-const COMMANDS: [weight: number, outcome: Outcome, command: string][] = [
-  [450, "allow", "rg -n checkout src/cart/N.ts"],
-  [250, "allow", "npm test -- cart-N"],
-  [180, "allow", "git diff --stat HEAD~N"],
-  [50, "unmatched", "git push origin fix-N"],
-  [35, "unmatched", "docker compose up -d"],
-  [20, "unmatched", "gh pr create --title 'Fix N'"],
-  [12, "ask", "git reset --hard HEAD~N"],
-  [3, "deny", "ssh live-N reboot"],
-];
-
-/** Twelve days of sessions, two to a day, some with subagents. */
-function* history(count: number): Generator<Event> {
-  const pool = COMMANDS.flatMap((row) => Array<typeof row>(row[0]).fill(row));
-  const start = Date.UTC(2026, 2, 2, 8);
-  for (let i = 0; i < count; i++) {
-    const progress = (24 * i) / count + Math.sin((40 * i) / count) / 2.5;
-    const session = Math.floor(progress);
-    const hours = 24 * Math.floor(session / 2) + 5 * (session % 2) + 7 * (progress - session);
-    const [, outcome, pattern] = pool[(i * 617) % pool.length] as (typeof pool)[0];
-    const agent = session % 3 === 2 && i % 3 === 0 ? { agent: `a7c${session}e90d1`, agentType: "Explore" } : {};
-    const project = `/work/${["shop", "billing", "website"][session % 3]}`;
-    const where = { session: `${(0xb7e15163 + session * 0x1f3a5b7).toString(16)}-0000`, project, cwd: project };
-    const answer = outcome === "allow" || outcome === "deny" ? undefined : i % 7 ? "approved" : "refused";
-    const event = judged(pattern.replace("N", String(i)), outcome, { ...where, ...agent });
-    yield { ...event, time: new Date(start + hours * 3_600_000), answer };
-  }
+  return visit(browser, url, options);
 }
 
 const rowsOf = (page: Page) => page.locator("#rows summary code").allTextContents();

@@ -13,13 +13,6 @@ export function make(selector, properties, ...children) {
   return element;
 }
 
-export async function unpack(id) {
-  const binary = atob(byId(id).textContent);
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
-}
-
 const formatter = (options) => new Intl.DateTimeFormat(undefined, { hourCycle: "h23", ...options }).format;
 const DATE = { month: "short", day: "numeric" };
 const CLOCK = { hour: "2-digit", minute: "2-digit" };
@@ -30,6 +23,9 @@ export const asMinute = formatter({ ...DATE, ...CLOCK });
 export const asSecond = formatter({ ...DATE, ...CLOCK, second: "2-digit" });
 export const asNumber = new Intl.NumberFormat().format;
 export const counted = (count, noun) => `${asNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+export const labelOfRuling = ({ decision, source }) =>
+  decision === "ask" && source === "unmatched" ? "unmatched" : decision;
 
 export const badge = (label) => make(`span.badge.${label}`, {}, label);
 

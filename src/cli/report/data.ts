@@ -12,15 +12,14 @@ import { labelOf } from "../common/paint.ts";
 const BATCH = 250;
 /** How much of a command its row shows, and the filter searches. */
 const ROW_TEXT = 400;
-const TOP_PROMPTS = 10;
+export const TOP_PROMPTS = 10;
 
-type Lane = readonly [session: string, agent: string, agentType: string, project: string];
+export type Lane = readonly [session: string, agent: string, agentType: string, project: string];
 
 /** `answer` is 0 without a prompt, 1 after one, and 2 if it was approved. */
-type Row = readonly [time: number, lane: number, label: number, answer: number, command: string, reason: number];
+export type Row = readonly [time: number, lane: number, label: number, answer: number, command: string, reason: number];
 
 interface Overview {
-  readonly made: number;
   readonly skipped: number;
   readonly batch: number;
   readonly lanes: readonly Lane[];
@@ -35,9 +34,11 @@ export interface Packed {
   readonly batches: readonly string[];
 }
 
-const inert = (_: string, value: unknown): unknown => (typeof value === "string" ? printable(value) : value);
+/** JSON in whose strings control characters are spelt out. */
+export const inertJson = (value: unknown): string =>
+  JSON.stringify(value, (_, part) => (typeof part === "string" ? printable(part) : part));
 
-const pack = (value: unknown): string => gzipSync(JSON.stringify(value, inert)).toString("base64");
+const pack = (value: unknown): string => gzipSync(inertJson(value)).toString("base64");
 
 /** Numbers values by their keys, in order of appearance. */
 function numbering<T>(): { values: T[]; of(key: string, value: T): number } {
@@ -50,40 +51,54 @@ function numbering<T>(): { values: T[]; of(key: string, value: T): number } {
   return { values, of };
 }
 
+export const answerOf = ({ prompted, approved }: LogEntry): number => Number(prompted) + Number(approved);
+
+/** Decisions cut down to what a table shows. A row names its lane and its reason by number. */
+export class Rows {
+  private readonly laneNumbers = numbering<Lane>();
+  private readonly reasonNumbers = numbering<string>();
+  readonly lanes: readonly Lane[] = this.laneNumbers.values;
+  readonly reasons: readonly string[] = this.reasonNumbers.values;
+  readonly rows: Row[] = [];
+
+  add(entry: LogEntry): Row {
+    const { session = "", agent = "", agentType = "", verdict, tool, command } = entry;
+    const row: Row = [
+      Date.parse(entry.time),
+      this.laneNumbers.of(`${session}\n${agent}`, [session, agent, agentType, entry.project ?? entry.cwd]),
+      LABELS.indexOf(labelOf(verdict)),
+      answerOf(entry),
+      (tool === "Bash" ? command : `${tool}: ${command}`).slice(0, ROW_TEXT),
+      this.reasonNumbers.of(verdict.reason, verdict.reason),
+    ];
+    this.rows.push(row);
+    return row;
+  }
+}
+
 export function packEntries(
   entries: Iterable<LogEntry>,
   log: { readonly skipped: number },
   builtIn: Table,
   judge?: Judge,
 ): Packed {
-  const lanes = numbering<Lane>();
-  const reasons = numbering<string>();
+  const table = new Rows();
   const causes = new Causes(builtIn);
-  const rows: Row[] = [];
   const batches: string[] = [];
   const batch: LogEntry[] = [];
   for (const entry of entries) {
-    const { session = "", agent = "", agentType = "", verdict, tool, command } = entry;
-    rows.push([
-      Date.parse(entry.time),
-      lanes.of(`${session}\n${agent}`, [session, agent, agentType, entry.project ?? entry.cwd]),
-      LABELS.indexOf(labelOf(verdict)),
-      Number(entry.prompted) + Number(entry.approved),
-      (tool === "Bash" ? command : `${tool}: ${command}`).slice(0, ROW_TEXT),
-      reasons.of(verdict.reason, verdict.reason),
-    ]);
-    if (countsAsPrompt(entry)) causes.add(verdict, entry.approved);
+    table.add(entry);
+    if (countsAsPrompt(entry)) causes.add(entry.verdict, entry.approved);
     if (batch.push(entry) === BATCH) batches.push(pack(batch.splice(0)));
   }
   if (batch.length > 0) batches.push(pack(batch));
   const overview: Overview = {
-    made: Date.now(),
     skipped: log.skipped,
     batch: BATCH,
-    lanes: lanes.values,
-    reasons: reasons.values,
-    rows,
+    lanes: table.lanes,
+    reasons: table.reasons,
+    rows: table.rows,
     causes: causes.commonest(TOP_PROMPTS, judge),
   };
-  return { count: rows.length, overview: pack(overview), batches };
+  return { count: table.rows.length, overview: pack(overview), batches };
 }

@@ -8,6 +8,7 @@ import { builtInTable } from "../../system/install/installation.ts";
 import { writeAtomically } from "../../system/io/atomic-write.ts";
 import { stateFolder } from "../../system/io/locations.ts";
 import { FILTERS, FILTERS_DETAILS, FILTERS_USAGE, select } from "../activity/selection.ts";
+import { NO_BROWSER, OPEN_DETAILS, openInBrowser } from "../common/browser.ts";
 import { counted } from "../common/figures.ts";
 import { type Subcommand, UsageError } from "../common/subcommand.ts";
 import { packEntries } from "./data.ts";
@@ -23,10 +24,10 @@ function save(file: string, page: string): void {
 }
 
 export const reportCommand: Subcommand = {
-  usage: `[--output FILE] ${FILTERS_USAGE}`,
+  usage: `[--open] [--output FILE] ${FILTERS_USAGE}`,
   summary: "Write the log as an HTML page",
-  options: ["output=", ...FILTERS],
-  details: { "--output FILE": "Write here, not in may-i's state folder", ...FILTERS_DETAILS },
+  options: ["open", "output=", ...FILTERS],
+  details: { ...OPEN_DETAILS, "--output FILE": "Write here, not in may-i's state folder", ...FILTERS_DETAILS },
 
   run(args, context) {
     const { env, cwd, json, print } = context;
@@ -35,10 +36,13 @@ export const reportCommand: Subcommand = {
     const selection = select(args, context);
     const packed = packEntries(selection.oldestFirst(), selection.log, builtInTable(), selection.judge);
     save(file, reportPage(packed));
-    if (json) print(JSON.stringify({ file, calls: packed.count, skipped: selection.log.skipped }));
+    const url = pathToFileURL(file).href;
+    const opened = args.has("open") ? openInBrowser(url, context) : undefined;
+    if (json) print(JSON.stringify({ file, calls: packed.count, skipped: selection.log.skipped, opened }));
     else {
       if (packed.count === 0) print(selection.nothing);
-      print(`Wrote ${counted(packed.count, "decision")} to ${pathToFileURL(file).href}`);
+      print(`Wrote ${counted(packed.count, "decision")} to ${url}`);
+      if (opened === false) print(NO_BROWSER);
     }
     return 0;
   },

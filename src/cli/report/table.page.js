@@ -1,6 +1,6 @@
 // In the browser: the top prompts, and the table of decisions whose rows open to the trace.
 
-import { asNumber, asSecond, badge, byId, counted, LABELS, laneName, make, unpack } from "./common.page.js";
+import { asNumber, asSecond, badge, byId, LABELS, labelOfRuling, laneName, make } from "./common.page.js";
 
 function copyButton(code) {
   const button = make("button.copy", { type: "button" }, "Copy");
@@ -15,9 +15,17 @@ function copyButton(code) {
   return button;
 }
 
+export function lineToCopy(line) {
+  const code = make("code", { title: line }, line);
+  return make("span.line", {}, code, copyButton(code));
+}
+
+/** The children of a `dl`, for those pairs that have a value. */
+export const factList = (pairs) =>
+  pairs.flatMap(([name, value]) => (value ? [make("dt", {}, name), make("dd", {}, value)] : []));
+
 export function drawCauses(causes) {
   function draw({ name, count, approved, allow, guard, reason }) {
-    const line = allow && make("code", {}, allow);
     return make(
       "div.cause",
       {},
@@ -25,8 +33,8 @@ export function drawCauses(causes) {
       make("span.meter", {}, make("i", { style: `width:${(100 * count) / causes[0].count}%` })),
       make("code.name", { title: name }, name),
       make("span.note", {}, `${asNumber(approved)} approved`),
-      line
-        ? make("span.line", {}, line, copyButton(line))
+      allow
+        ? lineToCopy(allow)
         : make("span.note.why", { title: reason }, guard ? `Guard ${guard}: ${reason}` : reason),
     );
   }
@@ -40,15 +48,17 @@ function originOf({ source, guard, rule }) {
 
 function drawSteps(steps) {
   function draw(step) {
-    const label = step.decision === "ask" && step.source === "unmatched" ? "unmatched" : step.decision;
     const why = !step.inherited && make("p", {}, step.reason, make("span.note", {}, originOf(step)));
-    return make("li", {}, badge(label), make("code", {}, step.text), why, drawSteps(step.steps ?? []));
+    return make("li", {}, badge(labelOfRuling(step)), make("code", {}, step.text), why, drawSteps(step.steps ?? []));
   }
   return steps.length > 0 && make("ul.trace", {}, ...steps.map(draw));
 }
 
-function drawEntry(entry) {
-  const { verdict } = entry;
+/** What lifts a denial may be a sentence, and no line to type. */
+const drawRemedy = (text) => (/^\/?may-i /.test(text) ? lineToCopy(text) : text);
+
+export function drawEntry(entry) {
+  const { verdict, remedies } = entry;
   const { advice } = verdict;
   const changes = [
     entry.redacted && "Secrets were redacted.",
@@ -59,6 +69,9 @@ function drawEntry(entry) {
     Reason: verdict.reason,
     "Decided by": originOf(verdict),
     "Safer way": advice && [advice.text, advice.command].filter(Boolean).join(": "),
+    "Permit once": drawRemedy(remedies?.once),
+    "From now on": drawRemedy(remedies?.always),
+    Host: entry.client,
     Tool: entry.tool,
     Directory: entry.cwd,
     Session: entry.session,
@@ -66,12 +79,14 @@ function drawEntry(entry) {
     Mode: entry.mode,
     Took: `${entry.ms} ms`,
     Note: changes.filter(Boolean).join(" "),
-  }).flatMap(([name, value]) => (value ? [make("dt", {}, name), make("dd", {}, value)] : []));
+  });
   const story = make("div", {}, make("pre", {}, entry.command), drawSteps(verdict.trace));
-  return make("div.entry", {}, story, make("dl", {}, ...facts));
+  return make("div.entry", {}, story, make("dl", {}, ...factList(facts)));
 }
 
-function drawRow({ index, time, lane, label, answer, command, reason }, batch) {
+const ANSWERS = ["", "Prompted", "Approved"];
+
+function drawRow({ index, time, lane, label, command, reason }, entryAt) {
   const { name, id } = laneName(lane);
   const summary = make(
     "summary",
@@ -79,31 +94,35 @@ function drawRow({ index, time, lane, label, answer, command, reason }, batch) {
     make("time", {}, asSecond(time)),
     badge(LABELS[label]),
     make("code", {}, command),
-    make("span.note.why", { title: reason }, answer > 0 && make("b", {}, answer > 1 ? "Approved" : "Prompted"), reason),
+    make("span.note.why", { title: reason }, make("b"), reason),
     make("span.note.who", {}, `${name} ${id}`),
   );
   const row = make("details", {}, summary);
   async function fill() {
-    const entries = await unpack(`batch-${Math.floor(index / batch)}`);
-    row.append(drawEntry(entries[index % batch]));
+    if (!row.open) return;
+    const content = await entryAt(index).then(drawEntry, ({ message }) => make("p.empty", {}, message));
+    summary.nextSibling?.remove();
+    row.append(content);
   }
-  row.addEventListener("toggle", fill, { once: true });
+  row.addEventListener("toggle", fill);
   return row;
 }
 
-const PAGE = 50;
-
-/** Shows the newest rows, and more on request. */
-export function drawRows(rows, batch) {
-  let end = rows.length;
-  function more() {
-    const page = rows.slice(Math.max(0, end - PAGE), end).reverse();
-    end -= page.length;
-    byId("rows").append(...page.map((row) => drawRow(row, batch)));
-    byId("more-rows").hidden = end === 0;
-  }
-  byId("matches").textContent = `${counted(rows.length, "call")}, newest first. Open one for its trace.`;
-  byId("rows").replaceChildren(...(rows.length ? [] : [make("p.empty", {}, "Nothing matches.")]));
-  byId("more-rows").onclick = more;
-  more();
+/** Returns a function that makes the container list these rows. Those that stay are not drawn again, so they stay open. */
+export function rowList(container, entryAt) {
+  let drawn = new Map();
+  let lastEmpty;
+  return (rows, empty) => {
+    const wanted = new Map(rows.map((row) => [row, drawn.get(row) ?? drawRow(row, entryAt)]));
+    for (const [row, element] of drawn) if (!wanted.has(row)) element.remove();
+    lastEmpty?.remove();
+    let next = container.firstChild;
+    for (const [{ answer }, element] of wanted) {
+      element.querySelector("summary b").textContent = ANSWERS[answer];
+      if (element === next) next = next.nextSibling;
+      else container.insertBefore(element, next);
+    }
+    lastEmpty = rows.length === 0 && empty ? container.appendChild(make("p.empty", {}, empty)) : undefined;
+    drawn = wanted;
+  };
 }

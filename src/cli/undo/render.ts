@@ -67,8 +67,8 @@ export function headingOf(call: PastChange, { paint }: CliContext): string {
   return `${paint("cyan", call.id)}  ${paint("dim", localTime(call.time))}  ${oneLine(call.command, 100)}${notes && paint("dim", ` (${notes})`)}`;
 }
 
-/** The call's entry in the list. */
-export function callLines(call: PastChange, context: CliContext): string[] {
+/** Each kind of change that the call made, with its first few names. */
+export function changesOf(call: PastChange, context: CliContext): [label: string, names: string][] {
   const summary = summaryOf(call);
   const paths = (list: readonly string[]): string[] => list.map((path) => pathIn(call, path, context));
   const texts = (list: readonly string[]): string[] => list.map((text) => oneLine(text, 200));
@@ -86,9 +86,14 @@ export function callLines(call: PastChange, context: CliContext): string[] {
       ],
     ],
   ];
-  const line = ([label, names]: [string, string[]]): string =>
-    `        ${context.paint(label === "not saved" ? "yellow" : "dim", label.padEnd(9))}  ${someOf([...new Set(names)])}`;
-  return [headingOf(call, context), ...rows.filter(([, names]) => names.length > 0).map(line)];
+  return rows.filter(([, names]) => names.length > 0).map(([label, names]) => [label, someOf([...new Set(names)])]);
+}
+
+/** The call's entry in the list. */
+export function callLines(call: PastChange, context: CliContext): string[] {
+  const line = ([label, names]: [string, string]): string =>
+    `        ${context.paint(label === "not saved" ? "yellow" : "dim", label.padEnd(9))}  ${names}`;
+  return [headingOf(call, context), ...changesOf(call, context).map(line)];
 }
 
 const LABELS: Readonly<Record<Exclude<UndoResult, "unchanged">, readonly [done: string, planned: string, Colour]>> = {

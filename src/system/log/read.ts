@@ -1,12 +1,18 @@
 // Reads the decision log, and folds the prompts and runs that followed into their decisions.
 
-import { closeSync } from "node:fs";
 import { stops } from "../../judge/model/verdict.ts";
 import type { Audit } from "../../policy/settings.ts";
 import type { Environment } from "../io/locations.ts";
-import { type Opened, openToRead } from "./journal.ts";
+import { type Cursor, cursorAt, linesAfter } from "./cursor.ts";
 import { filesOf, linesBackward, linesForward } from "./lines.ts";
-import { type DecisionRecord, type LogEntry, type LogRecord, PROMPT_KEY_LENGTH, type PromptRecord } from "./record.ts";
+import {
+  type DecisionRecord,
+  type LogEntry,
+  type LogRecord,
+  PROMPT_KEY_LENGTH,
+  type PromptRecord,
+  type RanRecord,
+} from "./record.ts";
 import { parseRecord } from "./schema.ts";
 import { logFile } from "./write.ts";
 
@@ -37,7 +43,9 @@ const PROMPT_DELAY = 30 * 60_000;
 const DISORDER = 60_000;
 const POLL_INTERVAL = 200;
 
-const entryOf = (record: DecisionRecord): LogEntry => Object.assign(record, { prompted: false, approved: false });
+/** A decision before anything has come of it. */
+export const entryOf = (record: DecisionRecord): LogEntry =>
+  Object.assign(record, { prompted: false, approved: false });
 
 const keyOf = ({ session, agent, tool, command }: DecisionRecord | PromptRecord): string =>
   JSON.stringify([session, agent, tool, command.slice(0, PROMPT_KEY_LENGTH)]);
@@ -58,32 +66,55 @@ function push<T>(lists: Map<string, T[]>, key: string, item: T): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }
 
-function* foldForward(records: Iterable<LogRecord>): Generator<LogEntry> {
-  const generation = () => ({
-    entries: [] as LogEntry[],
-    byId: new Map<string, LogEntry>(),
-    byKey: new Map<string, LogEntry[]>(),
-  });
-  let [older, newer] = [generation(), generation()];
-  for (const record of records) {
-    if (record.type === "decision") {
-      const entry = entryOf(record);
-      newer.entries.push(entry);
-      newer.byId.set(idOf(entry), entry);
-      push(newer.byKey, keyOf(entry), entry);
-      if (newer.entries.length < WINDOW) continue;
-      yield* older.entries;
-      [older, newer] = [newer, generation()];
-    } else if (record.type === "prompt") {
-      const entry = newer.byKey.get(keyOf(record))?.pop() ?? older.byKey.get(keyOf(record))?.pop();
-      if (entry && follows(record, entry)) entry.prompted = true;
-    } else {
+const generation = () => ({
+  entries: [] as LogEntry[],
+  byId: new Map<string, LogEntry>(),
+  byKey: new Map<string, LogEntry[]>(),
+});
+
+/** Joins prompts and runs to the decisions before them, of which it keeps only the latest. */
+export class Outcomes {
+  private older = generation();
+  private newer = generation();
+
+  /** Returns the entries that are now too old to change, oldest first. */
+  add(entry: LogEntry): readonly LogEntry[] {
+    const { older, newer } = this;
+    newer.entries.push(entry);
+    newer.byId.set(idOf(entry), entry);
+    push(newer.byKey, keyOf(entry), entry);
+    if (newer.entries.length < WINDOW) return [];
+    [this.older, this.newer] = [newer, generation()];
+    return older.entries;
+  }
+
+  /** Marks the entry that the record is about, and returns it. */
+  apply(record: PromptRecord | RanRecord): LogEntry | undefined {
+    const { older, newer } = this;
+    if (record.type === "ran") {
       const entry = newer.byId.get(idOf(record)) ?? older.byId.get(idOf(record));
       if (entry) markRan(entry);
+      return entry;
     }
+    const entry = newer.byKey.get(keyOf(record))?.pop() ?? older.byKey.get(keyOf(record))?.pop();
+    if (!entry || !follows(record, entry)) return undefined;
+    entry.prompted = true;
+    return entry;
   }
-  yield* older.entries;
-  yield* newer.entries;
+
+  /** The entries that it still keeps, oldest first. */
+  kept(): LogEntry[] {
+    return [...this.older.entries, ...this.newer.entries];
+  }
+}
+
+function* foldForward(records: Iterable<LogRecord>): Generator<LogEntry> {
+  const outcomes = new Outcomes();
+  for (const record of records) {
+    if (record.type === "decision") yield* outcomes.add(entryOf(record));
+    else outcomes.apply(record);
+  }
+  yield* outcomes.kept();
 }
 
 function* foldBackward(records: Iterable<LogRecord>): Generator<LogEntry> {
@@ -100,33 +131,6 @@ function* foldBackward(records: Iterable<LogRecord>): Generator<LogEntry> {
       yield entry;
     }
   }
-}
-
-/** `added` gives the whole lines written since it was last called, across renames of the file. */
-function tail(file: string): { added(): string[]; close(): void } {
-  const open = new Map<number, Opened & { position: number }>();
-  const first = openToRead(file);
-  if (first) open.set(first.stats.ino, { ...first, position: first.stats.size });
-  function added(): string[] {
-    const current = openToRead(file);
-    if (current && open.has(current.stats.ino)) closeSync(current.fd);
-    else if (current) open.set(current.stats.ino, { ...current, position: 0 });
-    const lines: string[] = [];
-    for (const [inode, source] of open) {
-      for (const { bytes, end, whole } of linesForward(source.fd, source.position)) {
-        if (!whole) break;
-        source.position = end;
-        lines.push(bytes.toString());
-      }
-      // The previous file stays open, because a hook may yet write to it.
-      if (open.size > 2 && open.delete(inode)) closeSync(source.fd);
-    }
-    return lines;
-  }
-  function close(): void {
-    for (const { fd } of open.values()) closeSync(fd);
-  }
-  return { added, close };
 }
 
 export function openLog(env: Environment, audit: Audit): Log {
@@ -161,14 +165,11 @@ export function openLog(env: Environment, audit: Audit): Log {
       yield* linesBackward(opened, needleOf(scope));
   }
 
-  async function* poll(source: ReturnType<typeof tail> | undefined, scope: LogScope, signal?: AbortSignal) {
-    try {
-      while (source && !signal?.aborted) {
-        for (const record of parse(source.added(), scope)) if (record.type === "decision") yield entryOf(record);
-        await new Promise((resume) => setTimeout(resume, POLL_INTERVAL));
-      }
-    } finally {
-      source?.close();
+  async function* poll(cursor: Cursor, scope: LogScope, signal?: AbortSignal) {
+    while (file && !signal?.aborted) {
+      const lines = Array.from(linesAfter(file, cursor), ({ bytes }) => bytes.toString());
+      for (const record of parse(lines, scope)) if (record.type === "decision") yield entryOf(record);
+      await new Promise((resume) => setTimeout(resume, POLL_INTERVAL));
     }
   }
 
@@ -179,6 +180,6 @@ export function openLog(env: Environment, audit: Audit): Log {
     },
     oldestFirst: (scope = {}) => foldForward(parse(forward(scope), scope)),
     newestFirst: (scope = {}) => foldBackward(parse(backward(scope), scope, true)),
-    follow: (scope = {}, signal) => poll(file ? tail(file) : undefined, scope, signal),
+    follow: (scope = {}, signal) => poll(file ? cursorAt(file, Number.POSITIVE_INFINITY) : {}, scope, signal),
   };
 }
