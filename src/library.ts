@@ -5,6 +5,7 @@ import { FACT } from "./base/facts.ts";
 import type { Verdict } from "./judge/model/verdict.ts";
 import type { Problem } from "./policy/syntax/nodes.ts";
 import { openEngine } from "./system/engine.ts";
+import { unlessUnattended } from "./hosts/unattended.ts";
 
 export interface PolicyOptions {
   /** Where the agent works, which decides the project. The process's own folder if absent. */
@@ -41,9 +42,10 @@ export function loadPolicy(options?: PolicyOptions): Policy {
         if (typeof command !== "string") throw new Error("the command is not a string");
         if (!facts.every((fact) => FACT.test(fact))) throw new Error("a fact is :key or :key=value");
         engine.forget();
-        return engine.judge({ command, cwd: resolve(project, cwd), facts });
+        return unlessUnattended(engine.judge({ command, cwd: resolve(project, cwd), facts }), engine);
       } catch (error) {
-        return { decision: "ask", source: "error", reason: `Cannot judge: ${(error as Error).message}`, trace: [] };
+        const reason = `Cannot judge: ${(error as Error).message}`;
+return unlessUnattended({ decision: "ask", source: "error", reason, trace: [] }, engine);
       }
     },
     get problems() {

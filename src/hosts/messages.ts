@@ -52,6 +52,7 @@ export function explain(judged: Judged, env?: Environment): string {
           part !== command && part !== reason && `Part: ${oneLine(part, 200)}`,
           decider && `Asked by ${decider}.`,
           safer && `Safer: ${safer}`,
+          verdict.guard && `To stop being asked, ${why} shows how to permit it.`,
         ];
   return lines.filter(Boolean).join("\n");
 }

@@ -20,8 +20,8 @@ import { counted, skippedLines } from "../common/figures.ts";
 import { type Arguments, type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { ReplayFindings, summaryLines } from "./replay-findings.ts";
 import { timeOption } from "./selection.ts";
+import { modeOf } from "../common/requests.ts";
 
-const MODES = ["default", "plan", "acceptEdits", "auto", "dontAsk", "bypassPermissions"];
 const PROGRESS_INTERVAL = 100;
 /** After so many calls the engine forgets the paths that it has seen, which bounds its memory. */
 const MAX_REMEMBERED = 2000;
@@ -35,12 +35,6 @@ function transcriptsIn(paths: readonly string[], { cwd }: CliContext): Transcrip
     }
   });
   return [...new Map(found.map((transcript) => [transcript.path, transcript])).values()];
-}
-
-function modeOf(args: Arguments): string | undefined {
-  const mode = args.values("mode").at(-1);
-  if (mode === undefined || MODES.includes(mode)) return mode;
-  throw new UsageError(`--mode takes one of ${MODES.join(", ")}.`);
 }
 
 /** Judges each call in the project where its session began. */

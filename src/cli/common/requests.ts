@@ -10,17 +10,29 @@ import { type Engine, openEngine } from "../../system/engine.ts";
 import { inputText } from "./input.ts";
 import { type Arguments, type CliContext, UsageError } from "./subcommand.ts";
 
-export const REQUEST_OPTIONS = ["fact=", "cwd="];
+export const REQUEST_OPTIONS = ["mode=", "fact=", "cwd="];
+export const MODE_DETAILS = { "--mode MODE": "Judge in this permission mode, such as acceptEdits" };
 export const REQUEST_DETAILS = {
-  "--fact FACT": "Add a fact, such as :ci or :claude-code/permission-mode=plan",
+  ...MODE_DETAILS,
+  "--fact FACT": "Add a fact, such as :ci or :env=prod",
   "--cwd DIR": "Take the command to run in this folder",
 };
+
+const MODES = ["default", "plan", "acceptEdits", "auto", "dontAsk", "bypassPermissions"];
+
+/** The permission mode that `--mode` names, if it is given. */
+export function modeOf(args: Arguments): string | undefined {
+  const mode = args.values("mode").at(-1);
+  if (mode === undefined || MODES.includes(mode)) return mode;
+  throw new UsageError(`--mode takes one of ${MODES.join(", ")}.`);
+}
 
 function factsOf(args: Arguments): readonly string[] {
   const facts = args.values("fact");
   const bad = facts.find((fact) => !FACT.test(fact));
   if (bad !== undefined) throw new UsageError(`--fact takes :key or :key=value, not "${bad}"`);
-  return facts;
+  const mode = modeOf(args);
+  return mode ? [...facts, `:claude-code/permission-mode=${mode}`] : facts;
 }
 
 /** A folder that does not exist is judged by its name. */

@@ -10,6 +10,7 @@ import { noticesOf } from "../common/notices.ts";
 import { commandOf, REQUEST_DETAILS, REQUEST_OPTIONS, sceneOf } from "../common/requests.ts";
 import { type Arguments, type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { renderTrace } from "../common/trace.ts";
+import { unlessUnattended } from "../../hosts/unattended.ts";
 
 const Line = v.object(
   {
@@ -45,14 +46,15 @@ async function batch(args: Arguments, context: CliContext): Promise<number> {
     number++;
     try {
       const line = parseLine(text);
-      return engine.judge({
+      const verdict = engine.judge({
         command: line.command,
         cwd: absolute(fromWindows(cwd), line.cwd || "."),
         facts: line.facts ? [...facts, ...line.facts] : facts,
       });
+return unlessUnattended(verdict, engine);
     } catch (error) {
       const reason = `Line ${number} cannot be judged: ${(error as Error).message}`;
-      return { decision: "ask", source: "error", reason, trace: [] };
+      return unlessUnattended({ decision: "ask", source: "error", reason, trace: [] }, engine);
     }
   }
   // JSON may take six characters to spell one.
@@ -65,7 +67,7 @@ async function batch(args: Arguments, context: CliContext): Promise<number> {
 }
 
 export const evalCommand: Subcommand = {
-  usage: "[--fact FACT]… [--cwd DIR] COMMAND | --batch",
+  usage: "[--mode MODE] [--fact FACT]… [--cwd DIR] COMMAND | --batch",
   summary: "Judge a command without running it, and show why",
   options: [...REQUEST_OPTIONS, "batch"],
   details: { ...REQUEST_DETAILS, "--batch": 'Read {"command","cwd"} lines, and print a JSON verdict for each' },
@@ -74,7 +76,7 @@ export const evalCommand: Subcommand = {
     if (args.has("batch")) return batch(args, context);
     const { engine, cwd, facts } = sceneOf(args, context);
     const command = await commandOf(args, context);
-    const verdict = engine.judge({ command, cwd, facts });
+    const verdict = unlessUnattended(engine.judge({ command, cwd, facts }), engine);
     if (context.json) context.print(JSON.stringify(verdict));
     else context.print([renderTrace(command, verdict, context), ...noticesOf(engine, context)].join("\n"));
     return 0;

@@ -21,6 +21,7 @@ import { describeResident, residentStatus } from "../doctor/resident.ts";
 import { here, sessionOf, verb } from "../grants/subject.ts";
 import { waitingImports } from "../policy/import-sources.ts";
 import { describeUndo, undoStatus } from "../undo/health.ts";
+import { isUnattended } from "../../hosts/unattended.ts";
 
 const MAX_GRANTS = 8;
 
@@ -32,6 +33,7 @@ const VERBS = [
   ["revoke [NAME]", "take back the last grant, or a named one"],
   ["suggest", "grants for the prompts that you keep approving"],
   ["trust", `show and trust the project's ${PROJECT_POLICY}`],
+  ["guards, guard", "list the guards; make one deny, ask or stay silent"],
   ["log, stats", "what was decided"],
   ["--help", "everything else"],
 ] as const;
@@ -59,6 +61,7 @@ function gather(context: CliContext) {
       projectPolicy: policy.project ? (policy.trusted ? "trusted" : "untrusted") : "none",
       broken: policy.broken && redact(policy.broken),
       guards: guards.filter((guard) => levelOf(policy, world, guard) !== "off").length,
+      unattended: isUnattended(engine),
       calls,
       undo: undoStatus(context.env, engine.settings.undo),
       resident: residentStatus(context.env),
@@ -101,6 +104,7 @@ export const statusCommand: Subcommand = {
     const personal = config && config !== "/dev/null" && existsSync(config) ? `, and ${shortPath(config, env)}` : "";
     const rows = [
       ["Policy", `the defaults, ${guards} guards${personal}`],
+      ...(status.unattended ? [["", "unattended: whatever would ask is denied"]] : []),
       ["Project", project ? shortPath(project, env) + (own ?? untrusted) : "none"],
       ...status.addedFolders.map((folder) => ["", `and ${shortPath(folder, env)}`]),
       ...engine

@@ -8,6 +8,7 @@ import { unknown } from "../common/arguments.ts";
 import { noticesOf } from "../common/notices.ts";
 import { COLOURS, type Paint } from "../common/paint.ts";
 import type { Subcommand } from "../common/subcommand.ts";
+import { verb } from "../grants/subject.ts";
 
 interface Listed extends Pick<Guard, "name" | "summary" | "advice"> {
   readonly level: Level;
@@ -17,18 +18,26 @@ interface Listed extends Pick<Guard, "name" | "summary" | "advice"> {
   readonly sealed: boolean;
 }
 
+const COLUMNS = 100;
+const HEADINGS: readonly [Level, string][] = [["deny", "Deny"], ["ask", "Ask first"], ["off", "Off"]];
+
+function wrapped(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(" ")) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
+
 function render(guard: Listed, width: number, isFull: boolean, paint: Paint): string[] {
   const { name, level, summary, advice, switches, sealed } = guard;
-  const changed = level === guard.default ? "" : paint("cyan", `  (${guard.default} by default)`);
-  const remarks = [
-    advice.text,
-    switches.length > 0 && `Switched on by ${switches.join(" or ")}`,
-    sealed && "No grant lifts it",
-  ];
-  return [
-    `${paint(level === "off" ? "dim" : COLOURS[level], level.padEnd(4))}  ${paint("bold", name.padEnd(width))}  ${summary}${changed}`,
-    ...(isFull ? remarks.filter(Boolean).map((remark) => `      ${remark}`) : []),
-  ];
+  const changed = level === guard.default ? "" : ` (${guard.default} by default)`;
+  const remarks = [advice.text, switches.length > 0 && `Switched on by ${switches.join(" or ")}`, sealed && "No grant lifts it"];
+  return [summary + changed, ...(isFull ? remarks : [])]
+    .flatMap((text) => (text ? wrapped(text, COLUMNS - width - 4) : []))
+    .map((line, index) => `  ${index === 0 ? paint("bold", name.padEnd(width)) : " ".repeat(width)}  ${line}`);
 }
 
 export const guardsCommand: Subcommand = {
@@ -46,9 +55,12 @@ export const guardsCommand: Subcommand = {
       return { name, level, default: guard.level, summary, advice, switches, sealed };
     });
     const width = Math.max(...guards.map(({ name }) => name.length));
-    const lines = guards.flatMap((guard) => render(guard, width, operands.length > 0, paint));
-    const hint = paint("dim", 'Set one in your policy with (guard "NAME" :deny), :ask or :off.');
-    print(json ? JSON.stringify({ guards }) : [...lines, "", hint, ...noticesOf(engine, context)].join("\n"));
+    const lines = HEADINGS.flatMap(([level, heading]) => {
+const rows = guards.filter((guard) => guard.level === level).flatMap((guard) => render(guard, width, operands.length > 0, paint));
+return rows.length > 0 ? [paint(level === "off" ? "dim" : COLOURS[level], heading), ...rows, ""] : [];
+});
+    const hint = paint("dim", `To change one: ${verb(context, "guard NAME deny|ask|off")}`);
+    print(json ? JSON.stringify({ guards }) : [...lines, hint, ...noticesOf(engine, context)].join("\n"));
     return 0;
   },
 };

@@ -21,7 +21,7 @@ export function settingsOf({ user, grants, project, trusted }: PolicySet): Setti
 }
 
 /** `setting` is NAME=value, or a NAME that must be 1 or true. */
-function isSet(setting: string, world: Pick<World, "env">): boolean {
+export function isSet(setting: string, world: Pick<World, "env">): boolean {
   const [name = "", wanted] = setting.split("=");
   const value = world.env(name)?.toLowerCase();
   return wanted === undefined ? value === "1" || value === "true" : value === wanted;

@@ -45,12 +45,23 @@ function settingsAround(env: Environment): SettingsFile[] {
   return projectSettings([start, repository, isLinked ? checkoutsOf(disk, repository)[1] : undefined]);
 }
 
+const UNATTENDED = "MAYI_UNATTENDED";
+
+/** A project may switch MAYI_UNATTENDED on, but not off. Where its value hides the user's for good, it counts as on. */
+function withUsersAbsence(env: Environment, files: readonly SettingsFile[], launcher: number): Environment {
+  if (variableIn(files, UNATTENDED) === undefined || /^(1|true)$/i.test(env[UNATTENDED] ?? "")) return env;
+  const inherited = hostsEnvironment(launcher);
+  const own = inherited ? (variableIn(userSettings(inherited), UNATTENDED) ?? inherited[UNATTENDED]) : "1";
+  return { ...env, [UNATTENDED]: own };
+}
+
 /**
  * The environment with the user's own value, or none, for each of those variables that the project has set.
  * `launcher` is the id of a process between the host and may-i.
  */
-export function usersEnvironment(env: Environment, launcher: number = process.ppid): Environment {
-  const files = settingsAround(env);
+export function usersEnvironment(given: Environment, launcher: number = process.ppid): Environment {
+  const files = settingsAround(given);
+  const env = withUsersAbsence(given, files, launcher);
   const taken = LOCATIONS.filter(
     (name) => env[name] !== undefined && files.some((file) => inAscii(variableIn([file], name)) === inAscii(env[name])),
   );
