@@ -25,7 +25,7 @@ const ADAPTERS = [codex, gemini, copilot, unknownHost];
 const replyToUnreadable = ({ env }: HookCall, error: unknown): object | undefined =>
   env.GEMINI_SESSION_ID
     ? unknownHost.reply("deny", `may-i could not judge this call: ${failureText(error)}`)
-    : replyToFailure("PreToolUse", {}, error);
+    : replyToFailure("PreToolUse", {}, error, env);
 
 const resultOf = (reply: object | undefined, isTypical = false): HookResult => ({
   stdout: reply ? `${JSON.stringify(reply)}\n` : "",

@@ -6,6 +6,7 @@ import type { Ruling } from "../judge/model/verdict.ts";
 import { terminalHint } from "../system/install/terminal.ts";
 import type { Environment } from "../system/io/locations.ts";
 import { decisionRecord, type Judged } from "../system/log/record.ts";
+import { builtInTable } from "../system/install/installation.ts";
 
 const sentence = (text: string): string => oneLine(text, 500).replace(/(?<![.?!…:])$/, ".");
 
@@ -23,6 +24,9 @@ export const permissionReply = (permissionDecision: Decision, permissionDecision
 /** Only Claude Code has the slash command. */
 const worded = (text: string, { client }: Judged): string =>
   client ? text.replace(/(?<=^|\s)\/may-i /g, "may-i ") : text;
+
+/** Nothing approves in advance what a sealed guard asks about. */
+const isPermittable = ({ guard }: Ruling): boolean => guard !== undefined && !builtInTable().guard(guard)?.sealed;
 
 function wayOut({ client }: Judged, env: Environment | undefined): string {
   if (!client) return "/may-i why shows them how to permit it.";
@@ -52,7 +56,7 @@ export function explain(judged: Judged, env?: Environment): string {
           part !== command && part !== reason && `Part: ${oneLine(part, 200)}`,
           decider && `Asked by ${decider}.`,
           safer && `Safer: ${safer}`,
-          verdict.guard && `To stop being asked, ${why} shows how to permit it.`,
+          isPermittable(verdict) && worded("To stop being asked, type /may-i allow afterwards, or see /may-i why first.", judged),
         ];
   return lines.filter(Boolean).join("\n");
 }

@@ -86,12 +86,15 @@ describe("guards", () => {
     const { guards } = JSON.parse(output("guards", "--json"));
     const text = output("guards");
     expect(guards.length).toBeGreaterThan(1);
-    for (const { name, level } of guards) expect(text).toMatch(new RegExp(`^${level} +${name} `, "m"));
-    expect(text).toMatch(/^off +git-discard .* by default\)$/m);
+    const [deny, ask, off] = text.split("\n\n");
+    const groups: Record<string, string | undefined> = { deny, ask, off };
+    for (const { name, level } of guards) expect(groups[level]).toContain(`\n  ${name} `);
+    expect(off?.replace(/\s+/g, " ")).toMatch(/^Off .*git-discard .* by default\)/);
+    expect(text.split("\n").filter((line) => line.length > 100)).toEqual([]);
   });
 
   test("one that is named comes with its advice", () => {
     const [{ advice }] = JSON.parse(output("guards", "git-discard", "--json")).guards;
-    expect(output("guards", "git-discard")).toContain(advice.text);
+    expect(output("guards", "git-discard").replace(/\s+/g, " ")).toContain(advice.text);
   });
 });

@@ -10,9 +10,7 @@ import { whyAskIsLost } from "../../hosts/claude-code/lost-ask.ts";
 import { barToPass } from "../../hosts/passes.ts";
 import type { Recalled } from "../../hosts/rebuild-call.ts";
 import type { Verdict } from "../../judge/model/verdict.ts";
-import { quoteString } from "../../policy/syntax/print.ts";
 import { readText } from "../../system/io/text-files.ts";
-import { configOf } from "../../system/policy/gather.ts";
 import type { CliContext } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";
 import { callId, type GrantSubject, lineFor, verb } from "./subject.ts";
@@ -52,8 +50,7 @@ export function typed(context: CliContext, words: string, subject: GrantSubject)
 
 function lastingChange({ decision, source, guard, rule }: Verdict, context: CliContext): string | undefined {
   if (decision !== "deny" || !rule) return undefined;
-  const config = shortPath(configOf(context) ?? "your policy", context.env);
-  if (guard) return `add (guard ${quoteString(guard)} :ask) to ${config}, to be asked instead`;
+  if (guard) return verb(context, `guard ${guard} ask`);
   const grants = source === "grant" ? attempt(() => grantsIn(readText(rule.file))) : undefined;
   const name = grants?.findLast(({ line }) => line <= rule.line)?.name;
   if (name === undefined) return `change the rule at ${shortPath(rule.file, context.env)}:${rule.line}`;

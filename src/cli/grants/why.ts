@@ -8,7 +8,7 @@ import { decisionRecord, type LogEntry } from "../../system/log/record.ts";
 import { localTime } from "../common/figures.ts";
 import { noticesOf } from "../common/notices.ts";
 import { COLOURS, labelOf } from "../common/paint.ts";
-import type { CliContext, Subcommand } from "../common/subcommand.ts";
+import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { deciderOf } from "../common/trace.ts";
 import { proposalFor, remediesFor, remedyLines } from "./remedy.ts";
 import {
@@ -21,6 +21,8 @@ import {
   typedSubject,
   verb,
 } from "./subject.ts";
+import { MODE_DETAILS, modeOf } from "../common/requests.ts";
+import { unlessUnattended } from "../../hosts/unattended.ts";
 
 const MAX_PARTS = 4;
 const NOW = { allow: "Allowed", unmatched: "Unmatched", ask: "Asks first", deny: "Denied" };
@@ -58,15 +60,18 @@ function rowsOf(verdict: Verdict, title: string, { env }: CliContext): [string, 
 }
 
 export const whyCommand: Subcommand = {
-  usage: "[--tool NAME] [COMMAND]",
+  usage: "[--tool NAME] [--mode MODE] [COMMAND]",
   summary: "Explain the last block or prompt, or any command, and how to permit it",
-  options: ["tool="],
-  details: TOOL_DETAILS,
+  options: ["tool=", "mode="],
+  details: { ...TOOL_DETAILS, ...MODE_DETAILS },
   takesCommand: true,
   async run(args, context) {
     const { env, config, json, paint, print } = context;
     const { engine, log } = here(context);
-    const given = await typedSubject(args, context, engine);
+    const mode = modeOf(args);
+    const named = await typedSubject(args, context, engine);
+    if (mode && !named) throw new UsageError("--mode needs a command: the last call is shown as it was decided");
+    const given = named && mode ? { ...named, mode } : named;
     const entry = given ? undefined : lastHeldUp(context, log);
     const subject = given ?? (entry && loggedSubject(entry));
     if (!subject) {
@@ -77,7 +82,7 @@ export const whyCommand: Subcommand = {
     const scenario = recaller(env, config)(subject);
     const proposal = proposalFor(scenario);
     // The log's record is the verdict with its secrets taken out.
-    const { verdict, command } = entry ?? decisionRecord({ ...subject, verdict: proposal.verdict, ms: 0 });
+    const { verdict, command } = entry ?? decisionRecord({ ...subject, verdict: unlessUnattended(proposal.verdict, engine), ms: 0 });
     const remedies = remediesFor(scenario, subject, proposal, context);
     if (json) {
       print(JSON.stringify({ tool: subject.tool, command, time: entry?.time, ...verdict, permit: remedies }));

@@ -14,6 +14,7 @@ import type { HookAnswer, HookCall } from "../hook-call.ts";
 import { explain, explainLostAsk } from "../messages.ts";
 import { barToPass } from "../passes.ts";
 import { failureText, folderOf, optionalText } from "../payload.ts";
+import { isUnattendedBy } from "../unattended.ts";
 
 export type Moment = "before call" | "after call" | "end of turn";
 
@@ -97,7 +98,7 @@ export function answerThrough(adapter: Adapter, payload: Fields, hook: HookCall)
     return moment ? answerAt(moment, adapter, payload, hook) : {};
   } catch (error) {
     if (moment !== "before call") return {};
-    const decision = adapter.obeys.includes("ask") ? "ask" : "deny";
+    const decision = adapter.obeys.includes("ask") && !isUnattendedBy(hook.env) ? "ask" : "deny";
     return { reply: adapter.reply(decision, `may-i could not judge this call: ${failureText(error)}`) };
   }
 }

@@ -13,6 +13,8 @@ import { preToolUse } from "./events/pre-tool-use.ts";
 import { sessionStart } from "./events/session-start.ts";
 import { userPromptSubmit } from "./events/user-prompt-submit.ts";
 import { mayLoseAsks } from "./lost-ask.ts";
+import { isUnattendedBy } from "../unattended.ts";
+import type { Environment } from "../../system/io/locations.ts";
 
 export type Handlers = readonly (readonly [event: string, handler: Handler])[];
 
@@ -26,14 +28,14 @@ const HANDLERS: Handlers = [
 ];
 
 /** Nothing is known of the call, so where an ask may be lost, one that can write is refused. */
-const decisionAfterFailure = ({ permission_mode, tool_name }: Fields): Decision =>
-  mayLoseAsks(permission_mode) && [...SHELL_TOOLS, ...WRITING_TOOLS].includes(String(tool_name)) ? "deny" : "ask";
+const decisionAfterFailure = ({ permission_mode, tool_name }: Fields, env: Environment): Decision =>
+  isUnattendedBy(env) || (mayLoseAsks(permission_mode) && [...SHELL_TOOLS, ...WRITING_TOOLS].includes(String(tool_name))) ? "deny" : "ask";
 
 /** The reply to an event that could not be answered. */
-export function replyToFailure(name: string, payload: Fields, error: unknown): Reply {
+export function replyToFailure(name: string, payload: Fields, error: unknown, env: Environment): Reply {
   const cause = failureText(error);
   if (name === "PreToolUse")
-    return permissionReply(decisionAfterFailure(payload), `may-i could not judge this call: ${cause}`);
+    return permissionReply(decisionAfterFailure(payload, env), `may-i could not judge this call: ${cause}`);
   const message = `may-i failed: ${cause}`;
   return name === "UserPromptExpansion" ? { decision: "block", reason: message } : { systemMessage: message };
 }
@@ -51,6 +53,6 @@ export async function answerClaudeCode(
     const reply = await new Map([...HANDLERS, ...more]).get(name)?.(eventOf(name, payload, env, config));
     return { reply, isTypical: name === "PreToolUse" && payload.tool_name === "Bash" };
   } catch (error) {
-    return { reply: replyToFailure(name, payload, error) };
+    return { reply: replyToFailure(name, payload, error, env) };
   }
 }
