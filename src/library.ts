@@ -2,10 +2,10 @@
 
 import { resolve } from "node:path";
 import { FACT } from "./base/facts.ts";
+import { unlessUnattended } from "./hosts/unattended.ts";
 import type { Verdict } from "./judge/model/verdict.ts";
 import type { Problem } from "./policy/syntax/nodes.ts";
 import { openEngine } from "./system/engine.ts";
-import { unlessUnattended } from "./hosts/unattended.ts";
 
 export interface PolicyOptions {
   /** Where the agent works, which decides the project. The process's own folder if absent. */
@@ -45,7 +45,7 @@ export function loadPolicy(options?: PolicyOptions): Policy {
         return unlessUnattended(engine.judge({ command, cwd: resolve(project, cwd), facts }), engine);
       } catch (error) {
         const reason = `Cannot judge: ${(error as Error).message}`;
-return unlessUnattended({ decision: "ask", source: "error", reason, trace: [] }, engine);
+        return unlessUnattended({ decision: "ask", source: "error", reason, trace: [] }, engine);
       }
     },
     get problems() {

@@ -90,3 +90,10 @@
    "sends a POST request, since it is given fields, which changes data on the forge"]
   ["api" "calls an endpoint that may give out secrets or change data"]
   ["" (flag "web") "opens a web browser"])
+
+(does "jj hg sl svn gt"
+  ["push|submit" "publishes commits to a remote"]
+  ["git push" "publishes commits to a remote"]
+  ["" "can change the repository's history or working tree"])
+
+(does "git-lfs" ["" "transfers large files, or rewrites the commits that hold them"])

@@ -66,3 +66,12 @@
 (does "prisma drizzle-kit knex sequelize typeorm alembic flyway liquibase dbmate goose migrate diesel sqlx atlas dbt"
   ["studio" "starts a server that can edit the database"]
   ["" "can change a database's tables or data"])
+
+(does "docker podman nerdctl"
+  ["* inspect|history" "prints settings that may hold secrets"]
+  ["history" "prints the commands that built an image, which may hold secrets"]
+  ["* exec" "runs a command in a container, which can reach its data and mounted files"]
+  ["* cp" "copies files into or out of a container"]
+  ["swarm|service|stack" "can change a cluster, or print its tokens"])
+
+(does "colima limactl orb multipass" ["" "starts, stops or changes a virtual machine"])

@@ -71,3 +71,11 @@
   ["install|add|reinstall|tap|bundle" "installs software on this machine: {}"]
   ["remove|uninstall|purge|del|autoremove|cleanup" "removes software from this machine: {}"]
   ["" "can change the software that is installed on this machine"])
+
+(does "shred" ["" "destroys files beyond recovery: {}"])
+(does "trash" ["" "moves files out of their folder, into the trash: {}"])
+(does "pwsh powershell cmd fish wsl" ["" "runs commands in another kind of shell, which may-i cannot fully follow"])
+(does "parallel script xvfb-run" ["" "runs other commands in a way that may-i cannot fully follow"])
+(does "getent" ["shadow|gshadow" "prints the machine's password hashes"])
+(does "ansible-vault dotenvx" ["" "decrypts secrets, and may show them or hand them to a program"])
+(does "simctl" ["" "controls a simulator"])

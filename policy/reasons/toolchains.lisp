@@ -93,3 +93,26 @@
   ["" (anywhere (regex "(?i)deploy|publish|release")) "publishes what it builds"]
   ["" (anywhere (regex "(?i)(^|:)(boot)?run$|exec:")) "runs the project's own program"]
   ["" (anywhere "install") "installs what it builds outside the project"])
+
+(does "django-admin artisan"
+  ["runserver|serve|queue:*|schedule:*|horizon"
+   "starts a server or worker that runs the project's code until it is stopped"]
+  ["migrate*|flush|loaddata|createsuperuser|changepassword|db:*" "changes the database's tables or data"]
+  ["shell*|dbshell|tinker|dumpdata" "runs code or queries with the application's access to its data"]
+  ["makemigrations|startapp|collectstatic|make:*" "generates files, and may overwrite some"]
+  ["" "runs one of the application's own commands, which may change its data: {}" (first (operands))])
+
+(does "nx lerna"
+  ["release|publish|version" "raises versions, and may tag and publish the packages"]
+  ["migrate|add|generate|g" "downloads or generates code, and changes the workspace's configuration"]
+  ["exec" "runs a command in every package"])
+
+(does "npm" ["start|stop|restart" "runs the script that starts or stops the project's own program"])
+(does "pnpx pipx nix devbox" ["run|shell|develop" "downloads a package and runs it: {}" (first (operands))])
+(does "bazel zig cabal stack gleam lein"
+  ["run" "runs the project's own program"]
+  ["install|upload|publish|deploy" "installs or publishes what it builds"])
+(does "vue-cli-service svelte-kit"
+  ["serve|dev" "starts a development server that runs the project's code until it is stopped"])
+(does "buf" ["push" "publishes the schemas to a registry"] ["generate" "runs code generators, which may be remote"])
+(does "ffmpeg magick convert pandoc sips" ["" "converts files, and may overwrite its output"])

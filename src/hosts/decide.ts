@@ -10,6 +10,7 @@ import { withSecondOpinion } from "../system/second-opinion.ts";
 import { beginCall, type CallName, endCall } from "../system/undo/index.ts";
 import type { HostCall } from "./calls.ts";
 import { passOnce } from "./passes.ts";
+import { unlessUnattended } from "./unattended.ts";
 
 /** Where a host departs from the common path. */
 export interface HostTraits {

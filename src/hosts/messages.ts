@@ -3,10 +3,10 @@
 import type { Decision } from "../base/decision.ts";
 import { oneLine } from "../base/text/printable.ts";
 import type { Ruling } from "../judge/model/verdict.ts";
+import { builtInTable } from "../system/install/installation.ts";
 import { terminalHint } from "../system/install/terminal.ts";
 import type { Environment } from "../system/io/locations.ts";
 import { decisionRecord, type Judged } from "../system/log/record.ts";
-import { builtInTable } from "../system/install/installation.ts";
 
 const sentence = (text: string): string => oneLine(text, 500).replace(/(?<![.?!…:])$/, ".");
 
@@ -56,7 +56,8 @@ export function explain(judged: Judged, env?: Environment): string {
           part !== command && part !== reason && `Part: ${oneLine(part, 200)}`,
           decider && `Asked by ${decider}.`,
           safer && `Safer: ${safer}`,
-          isPermittable(verdict) && worded("To stop being asked, type /may-i allow afterwards, or see /may-i why first.", judged),
+          isPermittable(verdict) &&
+            worded("To stop being asked, type /may-i allow afterwards, or see /may-i why first.", judged),
         ];
   return lines.filter(Boolean).join("\n");
 }

@@ -43,6 +43,8 @@ export interface Settings {
   readonly defaultsOff?: readonly string[];
   readonly extras?: readonly EnabledExtra[];
   readonly unmatched?: { readonly decision: "ask" | "deny"; readonly file: string; readonly line: number };
+  /** Nobody is there to answer, so every ask is a denial. */
+  readonly unattended?: true;
   readonly safeVariables?: readonly string[];
   readonly protectedBranches?: readonly string[];
   readonly audit?: Audit;

@@ -17,10 +17,10 @@ import { type Engine, openEngine } from "../../system/engine.ts";
 import { presentLayers } from "../../system/policy/gather.ts";
 import { loadPolicies } from "../../system/policy/load-all.ts";
 import { counted, skippedLines } from "../common/figures.ts";
+import { modeOf } from "../common/requests.ts";
 import { type Arguments, type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { ReplayFindings, summaryLines } from "./replay-findings.ts";
 import { timeOption } from "./selection.ts";
-import { modeOf } from "../common/requests.ts";
 
 const PROGRESS_INTERVAL = 100;
 /** After so many calls the engine forgets the paths that it has seen, which bounds its memory. */

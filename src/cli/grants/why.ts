@@ -3,11 +3,13 @@
 import { redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import { recaller } from "../../hosts/rebuild-call.ts";
+import { unlessUnattended } from "../../hosts/unattended.ts";
 import { faults, type Verdict } from "../../judge/model/verdict.ts";
 import { decisionRecord, type LogEntry } from "../../system/log/record.ts";
 import { localTime } from "../common/figures.ts";
 import { noticesOf } from "../common/notices.ts";
 import { COLOURS, labelOf } from "../common/paint.ts";
+import { MODE_DETAILS, modeOf } from "../common/requests.ts";
 import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { deciderOf } from "../common/trace.ts";
 import { proposalFor, remediesFor, remedyLines } from "./remedy.ts";
@@ -21,8 +23,6 @@ import {
   typedSubject,
   verb,
 } from "./subject.ts";
-import { MODE_DETAILS, modeOf } from "../common/requests.ts";
-import { unlessUnattended } from "../../hosts/unattended.ts";
 
 const MAX_PARTS = 4;
 const NOW = { allow: "Allowed", unmatched: "Unmatched", ask: "Asks first", deny: "Denied" };
@@ -82,7 +82,8 @@ export const whyCommand: Subcommand = {
     const scenario = recaller(env, config)(subject);
     const proposal = proposalFor(scenario);
     // The log's record is the verdict with its secrets taken out.
-    const { verdict, command } = entry ?? decisionRecord({ ...subject, verdict: unlessUnattended(proposal.verdict, engine), ms: 0 });
+    const { verdict, command } =
+      entry ?? decisionRecord({ ...subject, verdict: unlessUnattended(proposal.verdict, engine), ms: 0 });
     const remedies = remediesFor(scenario, subject, proposal, context);
     if (json) {
       print(JSON.stringify({ tool: subject.tool, command, time: entry?.time, ...verdict, permit: remedies }));

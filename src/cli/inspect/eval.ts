@@ -4,13 +4,13 @@ import * as v from "valibot";
 import { FACT } from "../../base/facts.ts";
 import { LIMITS, pastLimit } from "../../base/limits.ts";
 import { absolute, fromWindows } from "../../base/paths.ts";
+import { unlessUnattended } from "../../hosts/unattended.ts";
 import type { Verdict } from "../../judge/model/verdict.ts";
 import { inputLines } from "../common/input.ts";
 import { noticesOf } from "../common/notices.ts";
 import { commandOf, REQUEST_DETAILS, REQUEST_OPTIONS, sceneOf } from "../common/requests.ts";
 import { type Arguments, type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { renderTrace } from "../common/trace.ts";
-import { unlessUnattended } from "../../hosts/unattended.ts";
 
 const Line = v.object(
   {
@@ -51,7 +51,7 @@ async function batch(args: Arguments, context: CliContext): Promise<number> {
         cwd: absolute(fromWindows(cwd), line.cwd || "."),
         facts: line.facts ? [...facts, ...line.facts] : facts,
       });
-return unlessUnattended(verdict, engine);
+      return unlessUnattended(verdict, engine);
     } catch (error) {
       const reason = `Line ${number} cannot be judged: ${(error as Error).message}`;
       return unlessUnattended({ decision: "ask", source: "error", reason, trace: [] }, engine);

@@ -7,6 +7,7 @@ import { baseName } from "../../base/paths.ts";
 import { redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import { grantsIn } from "../../grants/file.ts";
+import { isUnattended } from "../../hosts/unattended.ts";
 import { levelOf } from "../../judge/model/settings.ts";
 import { PROJECT_POLICY } from "../../system/io/locations.ts";
 import { readText } from "../../system/io/text-files.ts";
@@ -21,7 +22,6 @@ import { describeResident, residentStatus } from "../doctor/resident.ts";
 import { here, sessionOf, verb } from "../grants/subject.ts";
 import { waitingImports } from "../policy/import-sources.ts";
 import { describeUndo, undoStatus } from "../undo/health.ts";
-import { isUnattended } from "../../hosts/unattended.ts";
 
 const MAX_GRANTS = 8;
 

@@ -54,12 +54,15 @@ function editableFiles(config: string, context: CliContext): readonly TextFile[]
 /** The stricter of two forms stands, so every stricter one in a loaded file has to change too. */
 function changesFor(config: string, name: string, level: Level, context: CliContext): TextChange[] {
   const [root, ...loaded] = editableFiles(config, context) as [TextFile, ...TextFile[]];
-  const isStricter = ({ text }: { text: string }): boolean => LEVELS.indexOf(text.slice(1) as Level) > LEVELS.indexOf(level);
+  const isStricter = ({ text }: { text: string }): boolean =>
+    LEVELS.indexOf(text.slice(1) as Level) > LEVELS.indexOf(level);
   const changes = loaded.map((old) => {
     const stricter = levelsIn(old, name).filter(isStricter);
     if (stricter[0] && !isWithin(fromWindows(dirname(config)), fromWindows(old.file))) {
       const place = `${shortPath(old.file, context.env)}:${lineOf(stricter[0])}`;
-      throw new Error(`nothing was changed: ${place} sets it to ${stricter[0].text}, and may be shared. Edit that line`);
+      throw new Error(
+        `nothing was changed: ${place} sets it to ${stricter[0].text}, and may be shared. Edit that line`,
+      );
     }
     return { old, text: replaced(old.text, stricter, level) };
   });
@@ -101,7 +104,9 @@ export const guardCommand: Subcommand = {
     if (!level) throw unknown("level", word, LEVELS, "the levels are deny, ask and off");
     if (guard.sealed && level === "off" && !args.has("yes")) {
       const again = verb(context, `guard --yes ${name} off`);
-      throw new Error(`nothing was changed: without ${name}, an agent could loosen may-i unasked. If you mean it: ${again}`);
+      throw new Error(
+        `nothing was changed: without ${name}, an agent could loosen may-i unasked. If you mean it: ${again}`,
+      );
     }
     const config = userConfig(context);
     if (config === "/dev/null") throw new UsageError("/dev/null cannot hold a setting: name your policy with --config");

@@ -19,7 +19,11 @@ interface Listed extends Pick<Guard, "name" | "summary" | "advice"> {
 }
 
 const COLUMNS = 100;
-const HEADINGS: readonly [Level, string][] = [["deny", "Deny"], ["ask", "Ask first"], ["off", "Off"]];
+const HEADINGS: readonly [Level, string][] = [
+  ["deny", "Deny"],
+  ["ask", "Ask first"],
+  ["off", "Off"],
+];
 
 function wrapped(text: string, width: number): string[] {
   const lines: string[] = [];
@@ -34,7 +38,11 @@ function wrapped(text: string, width: number): string[] {
 function render(guard: Listed, width: number, isFull: boolean, paint: Paint): string[] {
   const { name, level, summary, advice, switches, sealed } = guard;
   const changed = level === guard.default ? "" : ` (${guard.default} by default)`;
-  const remarks = [advice.text, switches.length > 0 && `Switched on by ${switches.join(" or ")}`, sealed && "No grant lifts it"];
+  const remarks = [
+    advice.text,
+    switches.length > 0 && `Switched on by ${switches.join(" or ")}`,
+    sealed && "No grant lifts it",
+  ];
   return [summary + changed, ...(isFull ? remarks : [])]
     .flatMap((text) => (text ? wrapped(text, COLUMNS - width - 4) : []))
     .map((line, index) => `  ${index === 0 ? paint("bold", name.padEnd(width)) : " ".repeat(width)}  ${line}`);
@@ -56,9 +64,11 @@ export const guardsCommand: Subcommand = {
     });
     const width = Math.max(...guards.map(({ name }) => name.length));
     const lines = HEADINGS.flatMap(([level, heading]) => {
-const rows = guards.filter((guard) => guard.level === level).flatMap((guard) => render(guard, width, operands.length > 0, paint));
-return rows.length > 0 ? [paint(level === "off" ? "dim" : COLOURS[level], heading), ...rows, ""] : [];
-});
+      const rows = guards
+        .filter((guard) => guard.level === level)
+        .flatMap((guard) => render(guard, width, operands.length > 0, paint));
+      return rows.length > 0 ? [paint(level === "off" ? "dim" : COLOURS[level], heading), ...rows, ""] : [];
+    });
     const hint = paint("dim", `To change one: ${verb(context, "guard NAME deny|ask|off")}`);
     print(json ? JSON.stringify({ guards }) : [...lines, hint, ...noticesOf(engine, context)].join("\n"));
     return 0;

@@ -2,9 +2,11 @@
 
 import type { Decision } from "../../base/decision.ts";
 import type { Fields } from "../../base/json.ts";
+import type { Environment } from "../../system/io/locations.ts";
 import type { HookAnswer, HookCall } from "../hook-call.ts";
 import { permissionReply } from "../messages.ts";
 import { failureText, optionalText } from "../payload.ts";
+import { isUnattendedBy } from "../unattended.ts";
 import { SHELL_TOOLS, WRITING_TOOLS } from "./call.ts";
 import { eventOf, type Handler, type Reply } from "./event.ts";
 import { permissionRequest } from "./events/permission-request.ts";
@@ -13,8 +15,6 @@ import { preToolUse } from "./events/pre-tool-use.ts";
 import { sessionStart } from "./events/session-start.ts";
 import { userPromptSubmit } from "./events/user-prompt-submit.ts";
 import { mayLoseAsks } from "./lost-ask.ts";
-import { isUnattendedBy } from "../unattended.ts";
-import type { Environment } from "../../system/io/locations.ts";
 
 export type Handlers = readonly (readonly [event: string, handler: Handler])[];
 
@@ -29,7 +29,10 @@ const HANDLERS: Handlers = [
 
 /** Nothing is known of the call, so where an ask may be lost, one that can write is refused. */
 const decisionAfterFailure = ({ permission_mode, tool_name }: Fields, env: Environment): Decision =>
-  isUnattendedBy(env) || (mayLoseAsks(permission_mode) && [...SHELL_TOOLS, ...WRITING_TOOLS].includes(String(tool_name))) ? "deny" : "ask";
+  isUnattendedBy(env) ||
+  (mayLoseAsks(permission_mode) && [...SHELL_TOOLS, ...WRITING_TOOLS].includes(String(tool_name)))
+    ? "deny"
+    : "ask";
 
 /** The reply to an event that could not be answered. */
 export function replyToFailure(name: string, payload: Fields, error: unknown, env: Environment): Reply {

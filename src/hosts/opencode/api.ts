@@ -38,7 +38,7 @@ export interface PluginInput {
   readonly client: {
     postSessionIdPermissionsPermissionId(request: {
       path: { id: string; permissionID: string };
-      body: { response: "once" };
+      body: { response: "once" | "reject" };
     }): Promise<unknown>;
     readonly tui: {
       showToast(request: { body: { title: string; message: string; variant: "warning" } }): Promise<unknown>;

@@ -9,6 +9,7 @@ import { clientFacts, type HostCall } from "../calls.ts";
 import { decideCall, finishCall } from "../decide.ts";
 import { explain, explainLostAsk } from "../messages.ts";
 import { barToPass } from "../passes.ts";
+import { isUnattended } from "../unattended.ts";
 import type { CallId, Config, Hooks, PluginInput, Prompt } from "./api.ts";
 import { openCodeUseOf } from "./call.ts";
 import { promptByDefault, singledOut, wasAutomatic } from "./permissions.ts";
@@ -39,29 +40,33 @@ async function server({ directory, client }: PluginInput): Promise<Hooks> {
   const pending = new Map<string, Pending>();
   let config: Config = {};
 
+  const engineFor = (session: string | undefined): Engine =>
+    openEngine({ env, cwd: directory, project: directory, session, client: CLIENT });
+
   function judge(name: string, input: Record<string, unknown>, { sessionID: session, callID: id }: CallId): Pending {
     const agentType = agents.get(session ?? "");
     const use = openCodeUseOf(name, input, directory);
     const request = { ...use.request, facts: clientFacts(CLIENT, agentType) };
     const call = { ...use, client: CLIENT, session, id, agentType, request };
-    const engine = openEngine({ env, cwd: directory, project: directory, session, client: CLIENT });
+    const engine = engineFor(session);
     return { call, judged: decideCall(env, engine, call).judged, engine };
   }
 
   async function answer({ id, sessionID, permission, patterns = [], metadata, tool }: Prompt): Promise<void> {
     const call = pending.get(keyOf({ sessionID, callID: tool?.callID }));
-    // Its other prompts, such as for a folder outside the project, are OpenCode's own business.
-    if (!call || permission !== "bash") return;
+    const path = { id: sessionID, permissionID: id };
+    const respond = async (response: "once" | "reject"): Promise<void> =>
+      void (await client.postSessionIdPermissionsPermissionId({ path, body: { response } }));
+    // Its other prompts, such as for a folder outside the project, are OpenCode's own business while someone is there.
+    if (!call || permission !== "bash")
+      return isUnattended(call?.engine ?? engineFor(sessionID)) ? respond("reject") : undefined;
     const { judged, engine } = call;
     // Another plugin may have rewritten the command since it was judged.
     const isAllowed = judged.verdict.decision === "allow" && metadata?.command === judged.command;
-    if (isAllowed && !patterns.some(singledOut(config, judged.agentType))) {
-      const path = { id: sessionID, permissionID: id };
-      await client.postSessionIdPermissionsPermissionId({ path, body: { response: "once" } });
-      return;
-    }
+    if (isAllowed && !patterns.some(singledOut(config, judged.agentType))) return respond("once");
     call.prompt = { id, asked: performance.now() };
     logPrompt(env, engine.settings.audit, judged);
+    if (isUnattended(engine)) return respond("reject");
     if (stops(judged.verdict))
       await client.tui.showToast({ body: { title: "may-i", message: explain(judged), variant: "warning" } });
   }

@@ -76,6 +76,9 @@ export function withSetting(settings: Settings, node: Node, index: Index): Setti
       if (settings.secondOpinion) fail(node, "there can be only one second-opinion");
       return { ...settings, secondOpinion: { command: texts("a word"), file: node.source.file, line: lineOf(node) } };
     }
+    case "unattended":
+      argumentsOf(node, 0, 0, "(unattended)");
+      return { ...settings, unattended: true };
     case "undo":
       return { ...settings, undo: items.reduce(withUndo, settings.undo ?? DEFAULT_UNDO) };
     case "audit":

@@ -19,7 +19,10 @@ test("it creates a policy, takes effect, and is not for an agent to run", () => 
 test("it changes every stricter form, and keeps comments and the encoding", () => {
   using box = sandbox();
   const policy = (level: string) =>
-    Buffer.from(`\ufeff; é (guard "git-force-push" :deny)\r\n(guard "git-force-push" ${level}) ; b\r\n(load "a.lisp")`, "utf16le");
+    Buffer.from(
+      `\ufeff; é (guard "git-force-push" :deny)\r\n(guard "git-force-push" ${level}) ; b\r\n(load "a.lisp")`,
+      "utf16le",
+    );
   box.write(CONFIG, policy(":ask"));
   box.write("~/.config/may-i/a.lisp", '(guard "git-force-push" :deny) (guard "git-discard" :deny)');
   expect(box.run(["guard", "git-force-push", "off"]).status).toBe(0);

@@ -22,7 +22,10 @@ test.each([
   ["ANYTHING=1 ls", "sets ANYTHING"],
   ["npm run test:unit -- ../other", "in the task test:unit: "],
 ])("%s", (command, cause) => {
-  expect(judge(command, { facts: [EDITS] })).toMatchObject({ source: "unmatched", reason: expect.stringContaining(cause) });
+  expect(judge(command, { facts: [EDITS] })).toMatchObject({
+    source: "unmatched",
+    reason: expect.stringContaining(cause),
+  });
 });
 
 test("a mode that holds a call back names one that would not", () => {

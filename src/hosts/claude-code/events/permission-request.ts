@@ -2,11 +2,11 @@
 
 import type { Verdict } from "../../../judge/model/verdict.ts";
 import { logPrompt } from "../../../system/log/write.ts";
+import { explain } from "../../messages.ts";
+import { inPlaceOfPrompt, isUnattended } from "../../unattended.ts";
 import { judgeToolCall, type ToolCall, toolCallOf } from "../call.ts";
 import type { HookEvent, Reply } from "../event.ts";
 import { hostMayAsk, isProtected } from "../host-rules.ts";
-import { explain } from "../../messages.ts";
-import { inPlaceOfPrompt, isUnattended } from "../../unattended.ts";
 
 /** Their prompt is a question for the person, not a permission. */
 const DIALOGUES = ["AskUserQuestion", "EnterPlanMode", "ExitPlanMode"];
