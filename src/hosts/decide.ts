@@ -46,7 +46,7 @@ export function decideCall(env: Environment, engine: Engine, call: HostCall, tra
   const { request, background } = call;
   const first = traits.judge?.() ?? engine.judge(request);
   const passed = traits.takesNoPass ? undefined : passOnce(env, engine, call, first);
-  const own = passed ? first : withSecondOpinion(env, engine, request, first);
+  const own = passed ? first : unlessUnattended(withSecondOpinion(env, engine, request, first), engine);
   const refusal = !passed && own.decision === "ask" && stops(own) ? traits.inPlaceOfAsk?.(own) : undefined;
   const verdict = passed ?? refusal ?? own;
   const ms = (process.uptime() - started) * 1000;

@@ -18,7 +18,7 @@ import { presentLayers } from "../../system/policy/gather.ts";
 import { loadPolicies } from "../../system/policy/load-all.ts";
 import { counted, skippedLines } from "../common/figures.ts";
 import { modeOf } from "../common/requests.ts";
-import { type Arguments, type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
+import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { ReplayFindings, summaryLines } from "./replay-findings.ts";
 import { timeOption } from "./selection.ts";
 

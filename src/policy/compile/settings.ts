@@ -15,6 +15,7 @@ export const SHARED_SETTINGS = ["safe-env-vars", "defaults", "unmatched"];
 export const SETTINGS = [
   ...SHARED_SETTINGS,
   "guard",
+  "unattended",
   "protected-branches",
   "audit",
   "notify",
