@@ -15,6 +15,9 @@
   ["checkout|switch" (flag "f" "force" "discard-changes") "is forced, so it throws away uncommitted changes"]
   ["checkout|switch" (flag "B" "C") "resets a branch that may already exist"]
   ["checkout" (flag "--") "overwrites files with a version from git, dropping any uncommitted changes to them"]
+  ["checkout"
+   (some? (operands) (and (not (in :missing :unknown)) (in :project)))
+   "overwrites files with a version from git, dropping any uncommitted changes to them"]
   ["restore"
    (or (flag "W" "worktree") (not (flag "S" "staged")))
    "overwrites files with a version from git, dropping any uncommitted changes to them"]
@@ -88,6 +91,9 @@
   ["api"
    (and (not (bound? #method)) (flag "f" "F" "input"))
    "sends a POST request, since it is given fields, which changes data on the forge"]
+  ["api"
+   (some? #endpoint (in :unknown))
+   "calls an endpoint that is only known when it runs, and so may give out secrets"]
   ["api" "calls an endpoint that may give out secrets or change data"]
   ["" (flag "web") "opens a web browser"])
 

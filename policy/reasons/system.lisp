@@ -1,6 +1,7 @@
 ; What the machine's own tools and network clients do that needs a person.
 
 (does "curl"
+  ["" (some? #method "OPTIONS") "sends an OPTIONS request, where only GET and HEAD are known to be safe"]
   ["" (some? #method (not (or "GET" "HEAD"))) "sends a {} request, which may change data on the server" #method]
   ["" (flag "T") "uploads a file to {}"]
   ["" (and (not (flag "G")) (bound? (all #data #text #encoded #form))) "sends a POST request with data to {}"]
@@ -70,7 +71,7 @@
   ["services" "starts or stops services that outlive this command"]
   ["install|add|reinstall|tap|bundle" "installs software on this machine: {}"]
   ["remove|uninstall|purge|del|autoremove|cleanup" "removes software from this machine: {}"]
-  ["" "can change the software that is installed on this machine"])
+  ["update|upgrade|link|unlink|switch" "changes the software that is installed on this machine"])
 
 (does "shred" ["" "destroys files beyond recovery: {}"])
 (does "trash" ["" "moves files out of their folder, into the trash: {}"])

@@ -116,3 +116,13 @@
   ["serve|dev" "starts a development server that runs the project's code until it is stopped"])
 (does "buf" ["push" "publishes the schemas to a registry"] ["generate" "runs code generators, which may be remote"])
 (does "ffmpeg magick convert pandoc sips" ["" "converts files, and may overwrite its output"])
+
+(does "uv" ["run" (flag "with") "downloads further packages (--with) and runs code with them"])
+(does "swift" ["" (flag "e") "runs inline Swift code (-e), which may-i cannot check"])
+(does "php" ["" (flag "r") "runs inline PHP code (-r), which may-i cannot check"] ["" (flag "S") "starts a web server"])
+
+(does "nix"
+  ["eval" (flag "impure") "evaluates code that may read any file or variable (--impure)"]
+  ["eval" (flag "apply" "expr") "evaluates Nix code given on the command line, which may-i cannot check"]
+  ["flake lock|update" "fetches new versions of the inputs, and rewrites the lock file"]
+  ["profile|store|copy" "changes the packages installed for the whole machine"])

@@ -37,7 +37,8 @@ function described(state: MatchState): { readonly text: string; readonly exact: 
   const clause = state.context.policy.builtIn.descriptions(nameOf(state)).find((own) => fits(own, state));
   if (!clause) return undefined;
   const operands = state.reading?.operands ?? [];
-  const words = clause.from ? wordsOf(clause.from, freshMatchState(state)) : operands.slice(clause.path.length);
+  const all = clause.from ? wordsOf(clause.from, freshMatchState(state)) : operands.slice(clause.path.length);
+  const words = all.filter((word) => /[^…]/.test(wordText(word)));
   const doing = clause.text.replace(/(:? )\{\}/, (_, before) => (words.length > 0 ? before + listOf(words) : ""));
   return { text: `${commandOf(state, operands.slice(0, clause.path.length))} ${doing}`, exact: !!clause.when };
 }
@@ -111,7 +112,9 @@ export function outsideReason(state: MatchState): string {
 /** For a call that meets the conditions of none of its approvals. */
 export function conditionReason(state: MatchState): string {
   const fault = faultIn(state.reading?.grammars.at(-1)?.approvals ?? [], commandOf(state), state);
-  if (fault?.kind === "folder" && isIn("project", ".", state) !== YES) return outsideReason(state);
+  // Outside the project, an ordinary operand fails a test that it lies inside.
+  const isAboutPlace = fault?.kind === "folder" || isIn("project-bound", nameOf(state), state) === YES;
+  if (isAboutPlace && isIn("project", ".", state) !== YES) return withDescription(state, outsideReason(state));
   if (fault?.kind === "option") return withDescription(state, fault.text);
   return described(state)?.text ?? fault?.text ?? noApprovalReason(state);
 }

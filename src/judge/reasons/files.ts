@@ -1,5 +1,6 @@
 // Says why the defaults do not approve what is done to a file, or running one.
 
+import { absolute, clean } from "../../base/paths.ts";
 import { mayBeAnyPath } from "../../base/text/holes.ts";
 import { NO, YES } from "../../base/truth.ts";
 import type { Access, FileAccess } from "../../shell/state/actions.ts";
@@ -47,5 +48,5 @@ export function fileReason(file: FileAccess, state: MatchState): string {
 export function strangerReason(path: string, state: MatchState): string {
   const unchecked = "and may-i cannot check what it does";
   if (isIn("project", path, state) === YES) return `runs the project's own program ${path}, ${unchecked}`;
-  return `runs ${path}, a program from outside the project and the system's program folders, ${unchecked}`;
+  return `runs ${pathText(clean(absolute(state.cwd, path)), state)}, a program from outside the project and the system's program folders, ${unchecked}`;
 }
