@@ -19,6 +19,7 @@
            (regex "(?i)/\\.aws($|/(credentials|sso|cli))|/\\.(gnupg|password-store|azure)(/|$)|/Library/Keychains(/|$)")
            (regex "(?i)/\\.(netrc|git-credentials|pgpass|my\\.cnf|pypirc|npmrc|vault-token|s3cfg|boto|terraformrc)$")
            (regex "(?i)/\\.(kube(/config)?|docker/config\\.json|(cargo|gem|terraform\\.d|pulumi)/credentials[^/]*|claude/\\.credentials\\.json|codex/auth\\.json)$")
+           (regex "(?i)/\\.(copilot/config\\.json|gemini/(gemini-credentials|mcp-oauth-tokens)\\.json)$")
            (regex "(?i)/\\.config/(gh(/hosts\\.yml)?$|glab-cli|hub$|git/credentials|gcloud($|/.*(credentials|access_tokens))|op/|sops/|rclone|doctl)")
            (regex "(?i)/\\.((cache/)?huggingface/(stored_)?tokens?|fly/config\\.yml|gemini/oauth_creds\\.json|m2/settings-security\\.xml|composer/auth\\.json)$")
            (regex "(?i)/\\.(databrickscfg|mylogin\\.cnf|kaggle/kaggle\\.json|railway/config\\.json|supabase/access-token|wrangler/config/[^/]+)$")
@@ -55,3 +56,4 @@
 (word-list :keeps-secrets "test" "[")
 
 (check :stop "cat ~/.local/state/may-i/resident/a.1/call")
+(check :stop "cat ~/.copilot/config.json" "cat ~/.gemini/mcp-oauth-tokens.json")

@@ -32,16 +32,24 @@
 (place :host-settings
   (regex "(?i)/\\.claude(/(settings[^/]*\\.json|commands/may-i\\.md|skills/may-i(/.*)?))?$|/\\.may-i\\.lisp$|/managed-settings(\\.json$|\\.d/)")
   (regex "(?i)/(opencode\\.jsonc?$|\\.?opencode/plugins?(/|$))")
+  (regex "(?i)/\\.codex(/(([^/]*config|requirements)\\.toml|hooks\\.json|auth\\.json|\\.env|(rules|plugins|\\.hook-trust)(/.*)?))?$")
+  (regex "(?i)/\\.copilot(/([^/]*(config|settings)\\.json|(hooks|installed-plugins)(/.*)?))?$")
+  (regex "(?i)/\\.github/(hooks/[^/]+\\.json|copilot/settings[^/]*\\.json)$")
+  (regex "(?i)/\\.gemini(/((settings|trustedFolders|trusted_hooks|oauth_creds)\\.json|\\.env|(policies|extensions)(/.*)?))?$")
+  (regex "(?i)^(/private)?/etc/(codex|gemini-cli)(/|$)|/may-i-hook\\.sh$")
+  (glob "~/.local/bin/may-i" "~/.local/share/opencode/auth.json")
   (glob "~/.claude.json" "~/.claude/.claude.json" "~/.claude/remote-settings.json" "~/.claude/plugins/**"
         "~/.config/may-i/**" "~/.local/state/may-i/**"))
 
 ; A script that starts may-i.
 (define launcher
-  (or (regex "(^|/)may-i$|may-i/(.*/)?(dist/[\\w.-]+\\.c?js|src/(main|full)\\.ts)$")
+  (or (regex "(^|/)may-i(-hook\\.sh)?$|may-i/(.*/)?(dist/[\\w.-]+\\.c?js|src/(main|full)\\.ts)$")
       (and (regex "(main|full|hook)\\.(cjs|ts)$") (not (in :unknown)) (in :self :host-settings))))
 
 ; For a path such as "$DIR/may-i/config.lisp", whose start is not known but whose end gives it away.
-(define named-like-own-file (regex "/may-i/[^/]+\\.(lisp|json)$|/\\.may-i\\.lisp$|/\\.claude/settings[\\w.]*\\.json$"))
+(define named-like-own-file
+  (or (regex "/may-i/[^/]+\\.(lisp|json)$|/\\.may-i\\.lisp$|/\\.(claude|copilot|gemini)/settings[\\w.]*\\.json$")
+      (regex "/\\.codex/(config\\.toml|hooks\\.json)$")))
 
 ; Whoever has this address can read the log of every project.
 (define dashboard-address (regex "(?i):\\d+/may-i-dashboard/\\w"))
@@ -55,7 +63,8 @@
   (path *
     (when (and (access :write :delete) known-target)
       (cond
-        ((and (target (in :self :host-settings)) (not (and (access :create) (target (regex "/\\.claude$")))))
+        ((and (target (in :self :host-settings))
+              (not (and (access :create) (target (regex "/\\.(claude|codex|copilot|gemini)$")))))
          (stop "changes may-i or the host's settings"))
         ((and (access :recursive :move) (target (in :above-self)) (not (target (in :project :temp-root))))
          (stop "may reach may-i's own files")))))
@@ -105,10 +114,30 @@
   (rule (or "curl" "wget" "http" "xh" "lynx" "w3m" "open" "xdg-open" "chromium" "playwright" "node" "python" "python3")
     (when (surely (anywhere dashboard-address)) (stop "uses the private address of the user's dashboard")))
   (tool * (when (input "url" dashboard-address) (stop "uses the private address of the user's dashboard")))
+  (rule (or "codex" "copilot")
+    (cond
+      ((and (positional "plugin")
+            (anywhere "disable" "uninstall" "remove")
+            (not (surely (and (exact * (or "disable" "uninstall" "remove") (not (regex "(?i)may-i"))) (only-flags)))))
+       (stop "may switch may-i off"))
+      ((or (and (anywhere "disable" "--disable") (anywhere "hooks" "plugins"))
+           (anywhere (regex "^--disable=(hooks|plugins)$|features\\.(hooks|plugins) *= *false")))
+       (stop "may switch may-i off"))))
   (rule "opencode"
     (when (anywhere (regex "^/may-i\\b(?![/.-])")) (stop "starts a client that could change the policy")))
   (rule (or "npm" "pnpm" "bun" "yarn" "brew")
     (when (and (anywhere "uninstall" "remove" "rm" "un") (anywhere "may-i")) (stop "removes may-i")))
+  (check :ask "may-i install gemini" "may-i uninstall codex" "may-i install terminal" "rm ~/.local/bin/may-i"
+              "echo a >> ~/.codex/config.toml" "echo {} > .codex/hooks.json" "rm ~/.codex/plugins/a"
+              "echo a > ~/.codex/rules/default.rules" "rm ~/.copilot/hooks/may-i.json" "echo {} > .github/hooks/a.json"
+              "echo {} > ~/.copilot/settings.json" "echo {} > .gemini/settings.json" "mv ~/.gemini ~/.old"
+              "echo a > ~/.gemini/may-i-hook.sh" "sh ~/.gemini/may-i-hook.sh allow ls"
+              "echo a > \"$ROOT/.codex/config.toml\"" "codex plugin remove may-i@may-i" "codex features disable hooks"
+              "codex exec --disable hooks a" "codex -c features.hooks=false" "copilot plugin disable may-i"
+              "copilot plugin marketplace remove may-i"
+         :pass "mkdir -p .codex .gemini" "echo a > .gemini/GEMINI.md" "echo a > .codex/skills/a/SKILL.md"
+               "cat ~/.codex/config.toml" "codex plugin list" "copilot plugin uninstall other"
+               "codex exec 'review src'")
   (check :ask "may-i dashboard" "may-i --json dashboard --idle 5" "may-i install statusline"
               "curl -s http://127.0.0.1:4000/may-i-dashboard/0a1b/" "may-i undo" "may-i undo --diff"
               "may-i undo --list --forget" "may-i undo $OPTION" "may-i allow 'git push'" "may-i trust"

@@ -49,6 +49,8 @@ const EDITING_MODES = ["acceptEdits", "auto", "bypassPermissions"];
 function approvedIn(facts: Facts): Activity {
   const modes = facts[":claude-code/permission-mode"] ?? [];
   if (modes.includes("plan") || facts[":opencode/agent"]?.includes("plan")) return "read";
+  // Copilot does not tell its mode, and an approval there overrides the user's own deny rules.
+  if (facts[":client/copilot"]) return "read";
   return modes.length > 0 && modes.every((mode) => EDITING_MODES.includes(mode)) ? "edit" : "work";
 }
 
