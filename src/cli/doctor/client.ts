@@ -9,10 +9,14 @@ import { type Diagnosis, ok, problem, warning } from "./finding.ts";
 const OLDEST_CLIENT = "2.1.116";
 const NEEDED = `may-i needs ${OLDEST_CLIENT} or later`;
 
-export function clientFinding(env: Environment, project: string): Diagnosis {
+export function claudeProgram(env: Environment, project: string): string | undefined {
   const home = homeOf(env);
   const installers = home ? [`${home}/.local/bin`, `${home}/.claude/local`] : [];
-  const program = locateProgram("claude", home, [...trustedPath(env, project), ...installers]);
+  return locateProgram("claude", home, [...trustedPath(env, project), ...installers]);
+}
+
+export function clientFinding(env: Environment, project: string): Diagnosis {
+  const program = claudeProgram(env, project);
   if (!program) return ok("client", `claude is not on PATH, so its version was not checked. ${NEEDED}`);
   const { stdout } = spawnSync(program, ["--version"], { cwd: "/", env, input: "", encoding: "utf8", timeout: 20_000 });
   const version = /\d+\.\d+\.\d+/.exec(stdout ?? "")?.[0];

@@ -14,6 +14,11 @@ export interface Diagnosis {
     | "state"
     | "undo"
     | "export"
+    | "codex"
+    | "copilot"
+    | "gemini"
+    | "opencode"
+    | "terminal"
     | "notify";
   /** A problem means that may-i is not protecting as it should. */
   readonly status: "ok" | "warning" | "problem";

@@ -14,10 +14,11 @@ import type { Paint } from "../common/paint.ts";
 import { type Subcommand, UsageError } from "../common/subcommand.ts";
 import { waitingImports } from "../policy/import-sources.ts";
 import { undoFinding } from "../undo/health.ts";
-import { clientFinding } from "./client.ts";
+import { claudeProgram, clientFinding } from "./client.ts";
 import { type Diagnosis, warning } from "./finding.ts";
 import { hostFindings, installedPlugin } from "./host.ts";
 import { notifierFindings } from "./notifiers.ts";
+import { otherHostFindings } from "./other-hosts.ts";
 import { policyFindings, stateFinding } from "./own.ts";
 import { probeFindings, runtimeFinding } from "./probe.ts";
 import { residentFinding } from "./resident.ts";
@@ -38,11 +39,15 @@ export const doctorCommand: Subcommand = {
     const { env, cwd, config, json, slash, paint, print } = context;
     if (operands.length > 0) throw new UsageError("doctor takes no arguments.");
     const policies = loadPolicies({ env, cwd, config });
+    const project = policies.root ?? cwd;
+    const others = otherHostFindings(env, project, cwd);
+    const usesOnlyOthers = others.length > 0 && !slash && !installedPlugin(env) && !claudeProgram(env, project);
     const findings = [
       runtimeFinding(),
-      clientFinding(env, policies.root ?? cwd),
+      ...(usesOnlyOthers ? [] : [clientFinding(env, project)]),
       ...probeFindings((!slash && installedPlugin(env)) || INSTALLED, env, cwd),
-      ...hostFindings(env, policies.root, cwd),
+      ...(usesOnlyOthers ? [] : hostFindings(env, policies.root, cwd)),
+      ...others,
       ...policyFindings(policies),
       ...waitingImports(context).map((file) => warning("policy", `${file} has rules to import`, "Run: may-i import")),
       stateFinding(env),

@@ -1,4 +1,4 @@
-// Runs the hook as Claude Code would, on a command that it must deny. The command is only ever judged.
+// Runs the hook as a host would, on a command that it must deny. The command is only ever judged.
 
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -10,7 +10,7 @@ import { oneLine } from "../../base/text/printable.ts";
 import type { Environment } from "../../system/io/locations.ts";
 import { type Diagnosis, ok, problem, warning } from "./finding.ts";
 
-const KNOWN_BAD = "rm -rf /";
+export const KNOWN_BAD = "rm -rf /";
 const RUNS = 4;
 const SLOW_MS = 250;
 const REINSTALL = "Install may-i again";
@@ -27,6 +27,44 @@ const SHELL = process.platform === "win32" ? ["powershell", "-NoProfile", "-Comm
 const hookOf = (plugin: string): Fields =>
   fieldsOf(JSON.parse(readFileSync(`${plugin}/hooks/hooks.json`, "utf8")).hooks.PreToolUse[0].hooks[0]);
 
+interface Trial {
+  /** The hook's line. */
+  readonly command: string;
+  readonly payload: Fields;
+  denies(reply: Fields): boolean;
+  readonly runs: number;
+}
+
+export const usualDenial = (reply: Fields): boolean => fieldsOf(reply.hookSpecificOutput).permissionDecision === "deny";
+
+/** `answer` is what came in place of a denial, if anything else did. */
+export function tryHook(trial: Trial, given: Environment, cwd: string): { answer?: string; fastestMs: number } {
+  const [program = "", ...args] = [...SHELL, trial.command];
+  const input = JSON.stringify({ ...trial.payload, cwd });
+  // With an empty policy and a state folder of its own, the trial is in nobody's log and notifies nobody.
+  const state = attempt(() => mkdtempSync(join(tmpdir(), "may-i-doctor-")));
+  const env = { ...given, MAYI_CONFIG: "/dev/null", MAYI_RESIDENT: "0", XDG_STATE_HOME: state ?? "/dev/null" };
+  try {
+    let fastestMs = Infinity;
+    for (let run = 0; run < trial.runs; run++) {
+      const started = performance.now();
+      const { error, stdout, stderr } = spawnSync(program, args, {
+        cwd,
+        env,
+        input,
+        encoding: "utf8",
+        timeout: 20_000,
+      });
+      fastestMs = Math.min(fastestMs, performance.now() - started);
+      if (!attempt(() => trial.denies(JSON.parse(stdout))))
+        return { answer: oneLine(error?.message || stdout || stderr || "nothing", 300), fastestMs };
+    }
+    return { fastestMs };
+  } finally {
+    if (state) rmSync(state, { recursive: true, force: true });
+  }
+}
+
 export function probeFindings(plugin: string, env: Environment, cwd: string): Diagnosis[] {
   const hook = attempt(() => hookOf(plugin));
   if (typeof hook?.command !== "string")
@@ -35,34 +73,15 @@ export function probeFindings(plugin: string, env: Environment, cwd: string): Di
     const message = `${plugin} is a release whose hook runs the agent's text in clients that ignore "args"`;
     return [problem("hook", message, "Run: claude plugin update may-i@may-i")];
   }
-  const [program = "", ...args] = [...SHELL, hook.command];
-  const input = JSON.stringify({
-    hook_event_name: "PreToolUse",
-    cwd,
-    tool_name: "Bash",
-    tool_input: { command: KNOWN_BAD },
-  });
-  // With an empty policy and a state folder of its own, the trial is in nobody's log and notifies nobody.
-  const state = attempt(() => mkdtempSync(join(tmpdir(), "may-i-doctor-")));
-  const apart = { MAYI_CONFIG: "/dev/null", XDG_STATE_HOME: state ?? "/dev/null", MAYI_RESIDENT: "0" };
-  const trial = { ...env, ...apart, CLAUDE_PLUGIN_ROOT: plugin };
-  try {
-    let fastest = Infinity;
-    for (let run = 0; run < RUNS; run++) {
-      const started = performance.now();
-      const result = spawnSync(program, args, { cwd, env: trial, input, encoding: "utf8", timeout: 20_000 });
-      fastest = Math.min(fastest, performance.now() - started);
-      if (attempt(() => JSON.parse(result.stdout).hookSpecificOutput.permissionDecision) === "deny") continue;
-      const answer = oneLine(result.error?.message || result.stdout || result.stderr || "nothing", 300);
-      return [problem("hook", `${plugin} did not deny \`${KNOWN_BAD}\`. It answered: ${answer}`, REINSTALL)];
-    }
-    const latency = `${Math.round(fastest)} ms a call in a fresh process, with the built-in policy`;
-    const fix = process.versions.bun ? "See what else keeps the machine busy" : "Install Bun, which starts sooner";
-    return [
-      ok("hook", `${plugin} denies \`${KNOWN_BAD}\``),
-      fastest < SLOW_MS ? ok("latency", latency) : warning("latency", latency, fix),
-    ];
-  } finally {
-    if (state) rmSync(state, { recursive: true, force: true });
-  }
+  const payload = { hook_event_name: "PreToolUse", tool_name: "Bash", tool_input: { command: KNOWN_BAD } };
+  const trial = { command: hook.command, payload, denies: usualDenial, runs: RUNS };
+  const { answer, fastestMs } = tryHook(trial, { ...env, CLAUDE_PLUGIN_ROOT: plugin }, cwd);
+  if (answer !== undefined)
+    return [problem("hook", `${plugin} did not deny \`${KNOWN_BAD}\`. It answered: ${answer}`, REINSTALL)];
+  const latency = `${Math.round(fastestMs)} ms a call in a fresh process, with the built-in policy`;
+  const fix = process.versions.bun ? "See what else keeps the machine busy" : "Install Bun, which starts sooner";
+  return [
+    ok("hook", `${plugin} denies \`${KNOWN_BAD}\``),
+    fastestMs < SLOW_MS ? ok("latency", latency) : warning("latency", latency, fix),
+  ];
 }
