@@ -8,15 +8,20 @@
   "git commit ... -m= --message= -am= -a --all -s --signoff -q --quiet"
   "git switch ... -c --create -q --quiet"
   "git merge ... -m= --no-ff --ff-only --no-edit -q --quiet"
-  "git cherry-pick ... -x --no-edit"
-  "gh pr create -t= --title= -b= --body= -B= --base= -H= --head= -l= --label= -d --draft -f --fill"
+  "git cherry-pick|revert ... -x --no-edit"
+  "git checkout ... -b -q --quiet"
+  "git rebase ... --continue --autostash -q --quiet"
+  "git worktree add ... -b --detach -q --quiet"
+  "git worktree remove|prune ..."
+  "gh pr create -t= --title= -b= --body= -B= --base= -H= --head= -l= --label= -d --draft -f --fill --fill-first --fill-verbose"
   "gh pr comment ... -b= --body="
   "gh pr edit ... -t= --title= -b= --body= --add-label= --remove-label="
   "gh pr merge ... -s --squash -m --merge -r --rebase --auto"
   "gh pr checkout|ready ..."
   "gh issue create -t= --title= -b= --body= -l= --label="
   "gh issue comment ... -b= --body="
-  "gh run rerun ... --failed"
+  "gh issue edit ... -t= --title= -b= --body= --add-label= --remove-label="
+  "gh run rerun|cancel ... --failed"
   "docker|podman compose up ... -d --detach --build --wait --no-deps"
   "docker|podman compose build|pull ... --no-cache -q --quiet"
   "docker|podman compose start|stop|restart|down ..."
@@ -24,6 +29,13 @@
   "docker-compose build|pull ... --no-cache -q --quiet"
   "docker-compose start|stop|restart|down ..."
   "docker|podman start|stop|restart ...")
+
+; Requests that one grant covers with any numbers and text: comments and replies in one repository.
+(word-list :everyday-request
+  (regex "^gh api( (-X|--method) POST)? /?repos/[\\w.-]+/[\\w.-]+/(pulls|issues)/\\d+/comments(/\\d+/replies)?( (-X|--method) POST| (-[fF]|--(raw-)?field) (body|in_reply_to)=[^@]| --silent| (-q|--jq) \\.[\\w.]*)+$"))
+
+; Requests that a wide grant covers for any page at the same site.
+(word-list :wide-request (regex "^curl( -[fsSLIiv]+)* https?://[\\w.-]+(:\\d+)?/\\S*( -[fsSLIiv]+)*$"))
 
 ; Command lines that name nothing to run, so that their input or their next word decides.
 (word-list :runs-anything
@@ -47,3 +59,46 @@
 
 ; The fields of another tool's input that say what it runs.
 (word-list :decisive-input "skill" "command" "code" "script" "sql")
+
+; What a wide grant covers besides the everyday form, of the options that the defaults hold back.
+(word-list :wide-form
+  "git push --dry-run --atomic --porcelain --follow-tags"
+  "npm|pnpm|yarn|bun install|i|add -D --save-dev --dev -d -E --save-exact --exact"
+  "git pull --autostash --prune --tags"
+  "gh pr create -F= --body-file= -a= --assignee= -r= --reviewer= -m= --milestone="
+  "gh pr|issue comment|edit|create|review|merge|close -F= --body-file= -b= --body= -t= --title= --subject= --comment=")
+
+; With any words after them, these reach whatever machine, account or setting the words name.
+(word-list :never-wide
+  (regex "^(curl|wget|https?|xh|nc|ncat|netcat|socat|telnet|s?ftp|scp|rsync|rclone|mosh|ssh-\\w+|open|xdg-open|crontab|launchctl|systemctl|systemd-run|defaults|security|export|alias|trap|set|dd)$")
+  (regex "^(psql|mysql|mariadb|mongosh|mongo|redis-cli|sqlite3|duckdb)$")
+  (regex "^(gh|glab) (api|auth)$")
+  (regex "^git (clone|remote|submodule|filter-branch|filter-repo|send-email|daemon|credential)$")
+  (regex "^(docker|podman|nerdctl|docker-compose|kubectl|oc)( compose| container)? (run|create|exec|cp|debug|attach)$")
+  (regex "^(nix|guix) (eval|run|repl|shell|develop)$"))
+
+; These lists are held against a wide grant's own words, and after them one option or operand of the call.
+(define machine-option
+  (regex "(?i) --?([a-z]+-)*(host(name)?|server|remote|endpoint(-url)?|url|proxy|(kube-?)?context|kubeconfig|cluster|account|subscription|user(name)?|as(-group)?|sudo|become)$"))
+
+; These choose a machine, account or repository. Though the defaults accept them, a wide grant keeps to the value it was made with.
+(word-list :target-option
+  (regex "^(gh|glab) .*--repo$")
+  (regex " --(host(name)?|server|endpoint(-url)?|proxy|kubeconfig|as(-group)?)$")
+  (regex "^(kubectl|oc|helm|docker|podman|aws|az|gcloud) .*--((kube-)?context|cluster|user|account|subscription|connection)$")
+  (regex "^aws .*--profile$"))
+
+; No wide grant covers these: they run code, write elsewhere, or name another machine or user.
+(word-list :never-wide-word
+  machine-option
+  (regex "(?i) --?[a-z-]*(exec(utable|ute)?|command|cmd|eval|expr|shell|script|hooks?|plugins?|require|import|loader|preload|pager|editor|program|wrapper|interpreter|compiler|linker|runner|rsh|setup|teardown|toolchain)(-[a-z-]+)?$")
+  (regex "(?i) --?([a-z]+-)*(config|rcfile|userconfig|globalconfig|settings|node-options|[a-z]*flags|global|system|prefix|root|registry|index|index-url|find-links|privileged|volume|mount|location|break-system-packages|unsafe-perm)$")
+  (regex " [A-Za-z][\\w+.-]*://(?!(localhost|127\\.0\\.0\\.1)(:\\d+)?(/\\S*)?$|github\\.com/[\\w.-]+/[\\w.-]+/(pull|issues)/\\d+$)\\S*$")
+  (regex " [\\w.-]+@[\\w.-]+:\\S*$")
+  (regex "^git (push|pull|fetch) (\\+|\\S*:)\\S*$")
+  (regex "^(npm|pnpm|yarn|bun|deno) .*( -g| (git|github|gitlab|bitbucket|gist|file|link):\\S*)$")
+  (regex "^(npm|pnpm|yarn|bun) (install|i|add) [\\w-]+/\\S+$"))
+
+; A wide grant covers these only if they were in the command that it was made for.
+(word-list :weighty-word
+  (regex "(?i) (delete|destroy|drop|purge|wipe|nuke|erase|truncate|reset|prune|remove|rm|uninstall|deploy|publish|unpublish|release|rollback|prod|production|exec|shell)([:-]\\S*)?$"))

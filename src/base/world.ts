@@ -64,6 +64,8 @@ export interface World {
   process(id: number): RunningProcess | undefined;
   /** The ids of those that listen on the port or are connected to it. Undefined unless all are known. */
   portProcesses(port: number): readonly number[] | undefined;
+  /** In milliseconds since 1970. */
+  now(): number;
   /** How often this session has run the program lately. */
   recentRuns(program: string, seconds: number): number;
 }

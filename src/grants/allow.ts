@@ -6,6 +6,8 @@
 // The invariant: a proposed grant is known to allow the request, holds no secret, and lifts no deny. One that lifts a
 // guard's ask covers the very words that were given.
 //
+// A wide grant is the exception: it covers the parts that it can, and says which it could not widen or had to leave out.
+//
 // Example: for `git status && frob sync`, only the second call needs a rule, and it is about `frob` with `sync`.
 
 import { secretSpans } from "../base/secrets/redact.ts";
@@ -16,7 +18,7 @@ import { faults, type Ruling, type Step, type Verdict } from "../judge/model/ver
 import { quoteString } from "../policy/syntax/print.ts";
 import { effect } from "../policy/syntax/write.ts";
 import type { Action, Call } from "../shell/state/actions.ts";
-import { type Breadth, callClause } from "./calls.ts";
+import { alikeClause, type Breadth, callClause } from "./calls.ts";
 import {
   type Clause,
   checksFor,
@@ -31,6 +33,7 @@ import {
 import type { GrantParts, GrantScope } from "./file.ts";
 import { granting, isApproved, type Part, partsOf, type Scenario, verdictOn } from "./parts.ts";
 import { sealedIn } from "./sealed.ts";
+import { wideClause } from "./wide.ts";
 
 export interface Draft extends GrantParts {
   /** Made from the clauses' labels unless given. */
@@ -38,6 +41,8 @@ export interface Draft extends GrantParts {
   readonly clauses: readonly Clause[];
   /** The asks of people's rules that it outvotes. */
   readonly overrides: readonly Ruling[];
+  /** Why some parts of a wide grant are word for word, or left out. */
+  readonly limits?: readonly string[];
 }
 
 export type GrantProposal =
@@ -47,7 +52,10 @@ export type GrantProposal =
 
 export interface Wishes extends GrantScope {
   readonly anyOperands?: boolean;
+  readonly wide?: boolean;
 }
+
+const NOTHING: Draft = { rules: [], lifts: [], checks: [], clauses: [], overrides: [] };
 
 const MAX_ROUNDS = 8;
 const MAX_RULES = 12;
@@ -67,39 +75,65 @@ class Drafter {
   private readonly lifts = new Set<string>();
   private readonly overrides = new Map<string, Ruling>();
   private readonly granted = new Set<string>();
+  private readonly widened = new Set<string>();
+  private readonly limits = new Set<string>();
   private readonly scenario: Scenario;
   private readonly scope: GrantScope;
-  private readonly breadth: Breadth;
+  private readonly breadth: Breadth | "wide";
 
-  constructor(scenario: Scenario, scope: GrantScope, breadth: Breadth) {
+  constructor(scenario: Scenario, scope: GrantScope, breadth: Breadth | "wide") {
     this.scenario = scenario;
     this.scope = scope;
     this.breadth = breadth;
   }
 
-  run(): Draft {
+  /** `first` is a call to write a rule for though it is approved. */
+  run(first?: { call: Call; context: JudgeContext }): Draft {
     const { scenario, scope } = this;
     const { world, request } = scenario;
     let { policy } = scenario;
-    for (let round = 0, before = -1; ; round++) {
+    if (first && this.breadth === "wide") this.add(wideClause(first.call, first.context));
+    else if (first)
+      this.add(
+        callClause(
+          first.call,
+          "operands",
+          first.call.runs.some((run) => run.stored),
+          first.context,
+        ),
+      );
+    for (let round = 0, before = ""; ; round++) {
       const verdict = verdictOn({ ...scenario, policy });
       const grant = { rules: [...this.clauses.keys()], lifts: [...this.lifts], checks: [] };
-      const size = grant.rules.length + grant.lifts.length;
+      const progress = JSON.stringify(grant);
       if (grant.rules.length > MAX_RULES) throw new Refusal("it would take too many rules. Allow its parts one by one");
-      if (isApproved(scenario, verdict)) {
+      const isStuck = progress === before || round === MAX_ROUNDS;
+      const isPartial = isStuck && this.widened.size > 0 && this.limits.size > 0;
+      if (isApproved(scenario, verdict) || isPartial) {
         const clauses = [...this.clauses.values()];
         const checks = checksFor(clauses, grant, { scope, policy, expected: "allow" });
-        return { ...grant, checks, clauses, overrides: [...this.overrides.values()] };
+        return { ...grant, checks, clauses, overrides: [...this.overrides.values()], limits: [...this.limits] };
       }
-      if (size === before || round === MAX_ROUNDS || verdict.source === "error")
-        throw new Refusal(`no rule settles this: ${verdict.reason}`);
-      before = size;
+      if (isStuck || verdict.source === "error")
+        throw new Refusal([...this.limits].at(-1) ?? `no rule settles this: ${verdict.reason}`);
+      before = progress;
       if ("command" in request) {
         const { parts, context } = partsOf(policy, world, request);
-        for (const part of parts) this.visit(part, undefined, [], context);
+        for (const part of parts) this.noting(() => this.visit(part, undefined, [], context));
       } else this.tool(request, verdict);
       const next = { rules: [...this.clauses.keys()], lifts: [...this.lifts], checks: [] };
       policy = granting(next, policy.builtIn)(scenario.policy);
+    }
+  }
+
+  /** Gives what `step` gives. Under a wide grant, its refusal is noted in place of being thrown. */
+  private noting<T>(step: () => T, prefix = ""): T | undefined {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof Refusal) || this.breadth !== "wide") throw error;
+      this.limits.add(prefix + error.message);
+      return undefined;
     }
   }
 
@@ -140,8 +174,22 @@ class Drafter {
     // A grant for the call lifts the guards on its own operands.
     const isLifted = !!step.guard && !!owner && this.granted.has(identity(owner));
     if (action.kind === "file" && !isLifted) this.add(fileClause(action, owner, context), within);
-    if (action.kind === "variable") this.add(variableClause(action, this.scenario.request.cwd, context), within);
+    if (action.kind === "variable")
+      this.add(variableClause(action, this.scenario.request.cwd, context, this.breadth === "wide"), within);
     for (const each of inner) this.visit(each, undefined, within, context);
+  }
+
+  /** Returns whether it could add a wide rule for the call. */
+  private widen(call: Call, step: Step, within: readonly Fact[], context: JudgeContext): boolean {
+    if (!isUnanswered(step, context.policy) || call.remote) return false;
+    const clause =
+      alikeClause(call, "everyday-request", context) ??
+      alikeClause(call, "wide-request", context) ??
+      this.noting(() => wideClause(call, context), `\`${call.name}\` is not widened: `);
+    if (!clause) return false;
+    this.add(clause, within);
+    this.widened.add(identity(call));
+    return true;
   }
 
   private call({ step, inner }: Part, call: Call, within: readonly Fact[], context: JudgeContext): void {
@@ -156,13 +204,34 @@ class Drafter {
 
     const isAtFault = !step.inherited || findings.length > 0 || files.length > MAX_FILES || isWanting;
     this.answer(step);
-    if (isAtFault && !this.granted.has(identity(call))) {
+    const key = identity(call);
+    const isWide = this.widened.has(key);
+    if (
+      isAtFault &&
+      this.breadth === "wide" &&
+      !isWide &&
+      !this.granted.has(key) &&
+      this.widen(call, step, within, context)
+    )
+      return;
+    // Nobody who asks for a wide grant means the program's bare name.
+    if (
+      isAtFault &&
+      this.breadth === "wide" &&
+      !isWide &&
+      call.identity === "program" &&
+      call.words.length === 1 &&
+      !call.piped
+    )
+      return;
+    // A wide rule that has not settled the call is followed by one for its very words.
+    if (isAtFault && !this.granted.has(key)) {
       const isLocal =
         call.runs.some((run) => run.stored) ||
         findings.some(({ path }) => path && !call.words.some(({ text }) => text === path)) ||
         files.some(({ written }) => !written.startsWith("/"));
-      this.granted.add(identity(call));
-      this.add(callClause(call, this.breadth, isLocal, context), within);
+      this.granted.add(key);
+      this.add(callClause(call, this.breadth === "wide" ? "everyday" : this.breadth, isLocal, context), within);
       return;
     }
     const facts = Object.entries(step.facts ?? {}).flatMap(([key, values]) =>
@@ -209,12 +278,35 @@ export function proposing(scenario: Scenario, verdict: Verdict, draftOf: () => D
   }
 }
 
-export function proposeGrant(scenario: Scenario, { anyOperands, ...scope }: Wishes = {}): GrantProposal {
+/** The draft that widens what is approved already: by an earlier grant, or by default for these very words. */
+function widening(scenario: Scenario, scope: GrantScope, breadth: "operands" | "wide"): Draft | undefined {
+  const ungranted = { ...scenario, policy: { ...scenario.policy, grants: undefined } };
+  const drafter = new Drafter(ungranted, scope, breadth);
+  if (!isApproved(ungranted, verdictOn(ungranted))) return drafter.run();
+  const { policy, world, request } = ungranted;
+  if (!("command" in request)) return undefined;
+  const { parts, context } = partsOf(policy, world, request);
+  const call = parts.length === 1 ? parts[0]?.action : undefined;
+  return call?.kind === "call" ? drafter.run({ call, context }) : undefined;
+}
+
+const guardedWidth = ([guard]: readonly string[]): Refusal =>
+  new Refusal(`the guard ${guard} asks about it, and is lifted only for an exact command, so it cannot be widened`);
+
+export function proposeGrant(scenario: Scenario, { anyOperands, wide, ...scope }: Wishes = {}): GrantProposal {
   const verdict = verdictOn(scenario);
-  if (isApproved(scenario, verdict)) return { kind: "needless", verdict };
-  return proposing(scenario, verdict, () => {
-    const draft = new Drafter(scenario, scope, anyOperands ? "operands" : "everyday").run();
+  const breadth = (wide && "wide") || (anyOperands && "operands") || "everyday";
+  const isNeeded = !isApproved(scenario, verdict);
+  if (!isNeeded && breadth === "everyday") return { kind: "needless", verdict };
+  const proposal = proposing(scenario, verdict, () => {
+    const draft =
+      isNeeded || breadth === "everyday"
+        ? new Drafter(scenario, scope, breadth).run()
+        : widening(scenario, scope, breadth);
+    if (!draft || draft.lifts.length === 0) return draft ?? NOTHING;
+    if (wide || !isNeeded) throw guardedWidth(draft.lifts);
     // A guard is lifted for these very words, and no others.
-    return draft.lifts.length > 0 ? new Drafter(scenario, scope, "exact").run() : draft;
+    return new Drafter(scenario, scope, "exact").run();
   });
+  return proposal.kind === "grant" && proposal.draft === NOTHING ? { kind: "needless", verdict } : proposal;
 }

@@ -26,6 +26,9 @@ const MAX_TEXT = 4000;
 const exactly = (word: string): string =>
   word[0] === "~" ? regex(`^[~]${escapeRegex(word.slice(1))}$`) : quoteString(word);
 
+/** A process id or the like, a commit's hash, or a sentence. */
+export const ONE_OFF = /^%?\d{3,}$|\b(?=[a-f]*\d)[\da-f]{7,}\b|\/\d{2,}(\/|$)|\n|(\S+ ){5}/;
+
 const anyOf = (patterns: readonly string[]): string =>
   patterns.length === 1 ? (patterns[0] as string) : `(or ${patterns.join(" ")})`;
 
@@ -84,8 +87,34 @@ export function everydayClause(texts: readonly string[], context: JudgeContext):
     label,
     covers: `\`${label}\`${extras.length > 0 ? `, also with ${extras.join(" and ")}` : ""}`,
     example: label,
+    oneOff: fixed.find((word) => ONE_OFF.test(word)),
     everyday: takesNames && !fixed.some((word) => word.startsWith("-")) ? shellText(prefix) : undefined,
   };
+}
+
+/** The pattern for a word of a request in which only numbers, text or the page change. */
+function alikePattern(word: string): string {
+  const site = /^https?:\/\/[\w.-]+(:\d+)?(?=\/)/.exec(word)?.[0];
+  if (site) return regex(`^${escapeRegex(site)}/[^\\s{}\\[\\]\\x00]*$`);
+  // A value that starts with @ names a file.
+  const [, field, value = ""] = /^(\w+=)([^@].*)$/s.exec(word) ?? [];
+  if (field) return regex(`^${field}${/^\d+$/.test(value) ? "\\d+" : "[^@\\x00][^\\x00]*"}$`);
+  const numbered = escapeRegex(word).replace(/(?<=^[^/]*\/[^/]*\/[^/]*\/.*\/)\d+(?=\/|$)/g, "\\d+");
+  return numbered === escapeRegex(word) ? exactly(word) : regex(`^${numbered}$`);
+}
+
+/** Undefined unless the words are a request that `list` in policy/core/grants.lisp describes. */
+export function alikeClause(call: Call, list: string, context: JudgeContext): Clause | undefined {
+  const texts = textsOf(call);
+  const outline = texts.map((text) => text.replace(/^(\w+=[^@]).*/s, "$1").replace(/\s/g, "_")).join(" ");
+  if (call.identity !== "program" || call.piped || !texts.every(isKnown) || !isListedAs(list, outline, context))
+    return undefined;
+  const label = shellText(texts.map((text) => text.replace(/^(body=)[^@].*/s, "$1TEXT")));
+  const varying = texts.some((text) => /^https?:/.test(text))
+    ? "for any page at that site"
+    : "with any numbers and text";
+  const tests = [`(words ${texts.slice(1).map(alikePattern).join(" ")})`, "(not (piped?))"];
+  return { kind: "rule", subject: call.name, tests, label, covers: `\`${label}\` ${varying}`, example: label };
 }
 
 /** What it may be fed, and the redirect that feeds it so. */
@@ -109,7 +138,9 @@ export function callClause(call: Call, breadth: Breadth, isLocal: boolean, conte
   refuseGlob(call);
   const written = known(call.words[0]?.text ?? "", "the program");
   const isProgram = call.identity === "program";
-  const everyday = breadth === "everyday" && isProgram && !isLocal ? everydayClause(textsOf(call), context) : undefined;
+  const isEveryday = breadth === "everyday" && isProgram && !isLocal;
+  const everyday =
+    isEveryday && (everydayClause(textsOf(call), context) ?? alikeClause(call, "everyday-request", context));
   if (everyday) return everyday;
 
   const args = call.words.slice(1).map(({ text }) => known(text, `an argument of ${call.name}`));
@@ -145,5 +176,8 @@ export function callClause(call: Call, breadth: Breadth, isLocal: boolean, conte
       .filter(Boolean)
       .join(" "),
     example: shellText([subject, ...args]) + input.redirect,
+    oneOff: [...args, ...(call.piped && input.tests.length > 0 ? [call.stdin.trim()] : [])].find((word) =>
+      ONE_OFF.test(word),
+    ),
   };
 }

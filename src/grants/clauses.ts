@@ -26,6 +26,8 @@ export interface Clause {
   readonly subject: string;
   /** Stands in the rule in place of the subject. */
   readonly pattern?: string;
+  /** The `(wide …)` form of a wide rule. */
+  readonly marker?: string;
   readonly tests: readonly string[];
   /** That must hold as well. */
   readonly facts?: readonly Fact[];
@@ -37,6 +39,10 @@ export interface Clause {
   readonly example?: string;
   /** The subcommand whose grant would cover this call and its like. */
   readonly everyday?: string;
+  /** For a wide rule, the shortest command that asks for it. */
+  readonly typed?: string;
+  /** The word that is unlikely to come again, if it spells one out. */
+  readonly oneOff?: string;
 }
 
 export const shellText = (words: readonly string[]): string =>
@@ -96,7 +102,13 @@ function routeTo(file: FileAccess, program: string | undefined, words: readonly 
     : { tests: [], phrase: "", example };
 }
 
-export function variableClause({ name, scope, value }: VariableUse, cwd: string, context: JudgeContext): Clause {
+/** With `isWide`, a value that is not known stands for any, unless the variable changes what runs. */
+export function variableClause(
+  { name, scope, value }: VariableUse,
+  cwd: string,
+  context: JudgeContext,
+  isWide = false,
+): Clause {
   known(name, "the name of a variable");
   if (scope === "expansion") {
     const label = `$${name}`;
@@ -106,12 +118,13 @@ export function variableClause({ name, scope, value }: VariableUse, cwd: string,
   const isPotent = isListedAs("changes-what-runs", name, context);
   // A secret is never stored, and which one it is does not decide what runs.
   const isSecret = !isPotent && redact(`${name}=${value}`) === `${name}=${REDACTED}`;
-  const setting = `${name}=${isSecret ? "" : quoteIfNeeded(known(value, `the value of ${name}`))}`;
-  const label = isSecret ? name : setting;
+  const isOpen = isSecret || (isWide && !isPotent && !isKnown(value));
+  const setting = `${name}=${isOpen ? "" : quoteIfNeeded(known(value, `the value of ${name}`))}`;
+  const label = isOpen ? name : setting;
   return {
     kind: "env",
     subject: name,
-    tests: [`(scope ${scope})`, ...(isSecret ? [] : [`(value ${quoteString(value)})`])],
+    tests: [`(scope ${scope})`, ...(isOpen ? [] : [`(value ${quoteString(value)})`])],
     facts: isPotent && !/^(\/|\w+:\/\/|$)/.test(value) ? [[":cwd", cwd]] : [],
     label,
     covers: `setting ${label} for commands that are themselves allowed${isPotent ? ", though it changes what runs" : ""}`,
@@ -149,7 +162,8 @@ export function toolClause({ tool, input }: ToolRequest, builtIn: Table): Clause
   };
 }
 
-const factsOf = ({ facts = [] }: Clause, { project, session }: GrantScope): Fact[] => [
+const factsOf = ({ facts = [] }: Clause, { project, session, until }: GrantScope): Fact[] => [
+  ...(until ? [[":before", until] as const] : []),
   ...(project ? [[":project", project] as const] : []),
   ...(session ? [[":session", session] as const] : []),
   ...facts,
@@ -159,7 +173,8 @@ const factText = ([key, value]: Fact): string => `[${key} ${quoteString(value)}]
 
 export function ruleText(clause: Clause, scope: GrantScope, answer: string): string {
   const facts = factsOf(clause, scope).map((fact) => `(fact? ${factText(fact)})`);
-  return `(${clause.kind} ${clause.pattern ?? quoteString(clause.subject)} ${when([...facts, ...clause.tests], answer)})`;
+  const subject = [clause.pattern ?? quoteString(clause.subject), ...(clause.marker ? [clause.marker] : [])].join(" ");
+  return `(${clause.kind} ${subject} ${when([...facts, ...clause.tests], answer)})`;
 }
 
 /** The examples that hold in the imaginary world by this grant alone, so that revoking another breaks none. */

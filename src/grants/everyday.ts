@@ -17,8 +17,8 @@ export interface Everyday {
 
 const headIn = (form: string): string[] => form.split(" ").filter((token) => /^\w/.test(token));
 
-export function everydayForm(builtIn: Table, words: readonly string[]): Everyday | undefined {
-  for (const form of listedIn(builtIn, "everyday-form")) {
+export function everydayForm(builtIn: Table, words: readonly string[], list = "everyday-form"): Everyday | undefined {
+  for (const form of listedIn(builtIn, list)) {
     const tokens = form.split(" ");
     const head = headIn(form);
     if (!head.every((token, index) => token.split("|").includes(words[index] ?? ""))) continue;

@@ -12,12 +12,14 @@ import { readNodes } from "../policy/syntax/read.ts";
 const HEADER = `; Written by /may-i allow and /may-i deny. /may-i revoke takes a grant back.\n(format 1)\n`;
 
 /** The forms in a grant that need format 2, which a release that reads only format 1 then refuses by its number. */
-const FORMAT_2_FORMS = ["extra"];
+const FORMAT_2_FORMS = ["extra", "wide"];
 
 /** Where a grant holds: everywhere, unless one of these is given. */
 export interface GrantScope {
   readonly project?: string;
   readonly session?: string;
+  /** When it ends, as an ISO time. It is a fact in each rule, so a release that knows no such fact grants nothing. */
+  readonly until?: string;
 }
 
 export interface StoredGrant extends GrantScope {
@@ -53,7 +55,11 @@ export function grantsIn(source: Source): StoredGrant[] {
       fail(node, `format ${first.text} was written by a later may-i`, "update may-i");
     if (headOf(node) !== "grant" || first?.type !== "string") return [];
     const { start, end } = node;
-    const scope = { project: factIn(node, ":project"), session: factIn(node, ":session") };
+    const scope = {
+      project: factIn(node, ":project"),
+      session: factIn(node, ":session"),
+      until: factIn(node, ":before"),
+    };
     const [, named] = itemsOf(itemsOf(node).find((item) => headOf(item) === "extra"));
     const extra = named?.type === "string" ? { extra: named.text } : {};
     return {
@@ -85,16 +91,27 @@ export function grantText(name: string, { rules, lifts, checks }: GrantParts): s
   return format({ file: "grant", text: `(grant ${quoteString(name)}\n${parts.join("\n")})` }).trimEnd();
 }
 
+const denies = (node: Node): boolean =>
+  node.type === "atom" ? node.text === ":deny" : headOf(node) !== "check" && itemsOf(node).some(denies);
+
+/** Whether one of the grant's rules denies something. */
+export const isDenial = ({ text }: StoredGrant): boolean => readNodes({ file: "grant", text }).some(denies);
+
+export const hasExpired = ({ until }: GrantScope, now: number): boolean => !!until && Date.parse(until) <= now;
+
 export function withGrant(source: Source, grant: string, day: string): string {
   const { lineEnd } = scanComments(source);
   const before = source.text.trim() === "" ? HEADER.replaceAll("\n", lineEnd) : source.text.trimEnd() + lineEnd;
   return withFormat(source.file, before + `\n; Added ${day}\n${grant}\n`.replaceAll("\n", lineEnd), lineEnd);
 }
 
+const needsFormat2 = (node: Node): boolean =>
+  FORMAT_2_FORMS.includes(headOf(node) ?? "") || itemsOf(node).some(needsFormat2);
+
 /** The text, marked with the oldest format that holds all of it. */
 function withFormat(file: string, text: string, lineEnd: string): string {
   const nodes = readNodes({ file, text });
-  const isLater = nodes.some((node) => itemsOf(node).some((item) => FORMAT_2_FORMS.includes(headOf(item) ?? "")));
+  const isLater = nodes.some(needsFormat2);
   const mark = nodes.find((node) => headOf(node) === "format");
   if (!mark) return isLater ? `(format 2)${lineEnd}${text}` : text;
   return `${text.slice(0, mark.start)}(format ${isLater ? 2 : 1})${text.slice(mark.end)}`;

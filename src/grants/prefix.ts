@@ -11,12 +11,12 @@ import { knowledgeFrom } from "../judge/programs/knowledge.ts";
 import { literalsOf } from "../policy/compile/patterns.ts";
 import type { Grammar } from "../policy/model.ts";
 import { quoteString } from "../policy/syntax/print.ts";
-import { effect } from "../policy/syntax/write.ts";
+import { effect, escapeRegex, regex } from "../policy/syntax/write.ts";
 import { actionsOf } from "../shell/index.ts";
 import type { Call } from "../shell/state/actions.ts";
 import { type Draft, type GrantProposal, proposing } from "./allow.ts";
 import { callClause, everydayClause, runsAnything, runsOperands, textsOf } from "./calls.ts";
-import { type Clause, checksFor, Refusal, ruleText } from "./clauses.ts";
+import { type Clause, checksFor, type Fact, Refusal, ruleText } from "./clauses.ts";
 import { everydayHeadsAfter } from "./everyday.ts";
 import type { GrantScope } from "./file.ts";
 import { granting, isApproved, type Scenario, verdictOn } from "./parts.ts";
@@ -69,9 +69,27 @@ function namesClause(call: Call, isLocal: boolean, context: JudgeContext): Claus
   return { ...clause, tests: [...clause.tests, test], covers };
 }
 
-function clausesFor(call: Call, context: JudgeContext): Clause[] {
+/** `npm run deploy:*` is `deploy:prod` too, as in the host's rules. */
+function withFamily(clause: Clause, call: Call): Clause {
+  const last = call.words.at(-1)?.text ?? "";
+  const isTask = call.profile?.effects.some(
+    ({ verb, words }) => verb === "runs-task" && words.some(({ at }) => at === call.words.length - 1),
+  );
+  const [words = "", ...others] = clause.tests;
+  const at = words.lastIndexOf(`${quoteString(last)} (* `);
+  if (!isTask || at < 0) return clause;
+  const family = regex(`^${escapeRegex(last)}(:[\\w.:-]+)?$`);
+  const test = words.slice(0, at) + family + words.slice(at + quoteString(last).length);
+  // Which of those tasks a folder has is not known yet, so the rule is tied to this one.
+  const facts: Fact[] = [[":cwd", call.profile?.cwd ?? call.cwd]];
+  return { ...clause, tests: [test, ...others], facts, covers: `${clause.covers}, and each task named ${last}:…` };
+}
+
+function clausesFor(call: Call, extendsWord: boolean, context: JudgeContext): Clause[] {
   const isLocal = call.runs.some((run) => run.stored) || call.own.some((own) => own.kind === "finding");
-  const names = namesClause(call, isLocal, context);
+  const names = extendsWord
+    ? withFamily(namesClause(call, isLocal, context), call)
+    : namesClause(call, isLocal, context);
   if (call.identity !== "program" || isLocal) return [names];
   const texts = textsOf(call);
   const heads = [texts, ...everydayHeadsAfter(context.policy.builtIn, texts)];
@@ -79,13 +97,13 @@ function clausesFor(call: Call, context: JudgeContext): Clause[] {
   return everyday[0]?.everyday === names.label ? everyday : [names, ...everyday];
 }
 
-function draftFor(scenario: Scenario, verdict: Verdict, scope: GrantScope): Draft {
+function draftFor(scenario: Scenario, verdict: Verdict, scope: GrantScope, extendsWord: boolean): Draft {
   const { policy, world, request } = scenario;
   const { context } = frameOf(policy, world, request);
   const [call, ...others] = "command" in request ? actionsOf(request.command, request.cwd, knowledgeFrom(context)) : [];
   if (call?.kind !== "call" || others.length > 0)
     throw new Refusal("* can follow only one program and its words, with no variable, redirect or second command");
-  const clauses = clausesFor(call, context);
+  const clauses = clausesFor(call, extendsWord, context);
   const grant = { rules: clauses.map((clause) => ruleText(clause, scope, effect("allow"))), lifts: [], checks: [] };
   const granted = granting(grant, policy.builtIn)(policy);
   const after = verdictOn({ ...scenario, policy: granted });
@@ -96,12 +114,12 @@ function draftFor(scenario: Scenario, verdict: Verdict, scope: GrantScope): Draf
 }
 
 /** The case's command is the prefix. That it is allowed by itself does not make the grant needless. */
-export function proposePrefixGrant(scenario: Scenario, scope: GrantScope): GrantProposal {
+export function proposePrefixGrant(scenario: Scenario, scope: GrantScope, extendsWord = false): GrantProposal {
   const verdict = verdictOn(scenario);
   return proposing(scenario, verdict, () => {
     const guard = faults(verdict.trace).find((step) => step.guard)?.guard;
     if (guard)
       throw new Refusal(`the guard ${guard} asks about it, and is lifted only for an exact command, with no *`);
-    return draftFor(scenario, verdict, scope);
+    return draftFor(scenario, verdict, scope, extendsWord);
   });
 }

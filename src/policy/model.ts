@@ -127,6 +127,14 @@ export type SubjectTest = (typeof SUBJECT_TESTS)[number];
 
 export type RuleKind = "rule" | "path" | "tool" | "env" | "task" | "finding";
 
+/** What a wide grant is about. judge/rules/wide.ts says how far it reaches. */
+export interface Wide {
+  /** The words after the program: its subcommands, or the way to a script. */
+  readonly head: readonly string[];
+  /** Options and words that it covers only because they are listed. With = at its end, an option may have any value. */
+  readonly with: readonly string[];
+}
+
 export interface Rule {
   readonly subject: Pattern;
   /** The body forms and then the fallback. */
@@ -140,6 +148,7 @@ export interface Rule {
   readonly dormant?: true;
   /** It allows no call inside a wrapper, script or task, and settles only files in the project. */
   readonly confined?: true;
+  readonly wide?: Wide;
   readonly pack?: string;
   readonly grant?: string;
   /** The guards whose ask this grant lifts. */

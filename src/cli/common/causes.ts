@@ -2,7 +2,9 @@
 
 import { REDACTED, redact } from "../../base/secrets/redact.ts";
 import { oneLine } from "../../base/text/printable.ts";
+import { ONE_OFF } from "../../grants/calls.ts";
 import { everydayHead } from "../../grants/everyday.ts";
+import { wideCommandBy } from "../../grants/offer.ts";
 import { faults, type Ruling, type Step, stops, type Verdict } from "../../judge/model/verdict.ts";
 import type { Table } from "../../policy/table.ts";
 import type { LogEntry } from "../../system/log/record.ts";
@@ -25,7 +27,7 @@ export interface PromptCause {
 /** The ruling on a command now, which may differ from the one that was logged. */
 export type Judge = (command: string) => Ruling;
 
-const MAX = { name: 60, line: 160, reason: 160, groups: 4000, examples: 20 };
+const MAX = { name: 60, line: 160, reason: 160, groups: 4000, examples: 20, shapes: 4000 };
 
 /** Whether the text can be typed back as the command that it was. */
 const isExact = (text: string): boolean =>
@@ -41,15 +43,36 @@ interface Group {
   readonly candidates: Map<string, number>;
 }
 
-function describe(step: Step, builtIn: Table): { key: string; name: string; candidate?: string } {
+const WIDE = "--wide ";
+
+/** The words without what only names or describes, so that calls which one wide grant treats alike are one text. */
+const shapeOf = (words: readonly string[]): string =>
+  words
+    .map((word) => (/'.* /.test(word) ? word.replace(/'.*/, "'some text'") : word.replaceAll("…", '"$WORD"')))
+    .join(" ")
+    .replace(/(?<= )\d+(?= |$)/g, "1234");
+
+interface Description {
+  readonly key: string;
+  readonly name: string;
+  /** What could follow `allow`, the narrowest first. */
+  readonly candidates: readonly string[];
+}
+
+function describe(step: Step, builtIn: Table, widen: (shape: string) => string | undefined): Description {
   const text = redact(step.text.slice(0, 4 * MAX.line));
   const isCall = step.kind === "call";
-  const { head, covers } = everydayHead(builtIn, text.match(/(?:'[^']*(?:'|$)|\\.|[^ '\\])+/g) ?? []);
+  const words = text.match(/(?:'[^']*(?:'|$)|\\.|[^ '\\])+/g) ?? [];
+  const { head, covers } = everydayHead(builtIn, words);
   const other = step.kind === "tool" && step.name ? redact(step.name) : text;
   const name = isCall ? head : other;
   const command = covers ? head : text;
-  const isOpen = isCall && step.source === "unmatched" && isExact(command);
-  return { key: `${step.source} ${step.guard} ${name}`, name, candidate: isOpen ? command : undefined };
+  const key = `${step.source} ${step.guard} ${name}`;
+  if (!isCall || step.source !== "unmatched") return { key, name, candidates: [] };
+  const isLasting = isExact(command) && (covers || !words.some((word) => ONE_OFF.test(word)));
+  const wide = covers ? undefined : widen(shapeOf(words));
+  const isWide = wide !== undefined && isExact(wide) && !/1234|some text/.test(wide);
+  return { key, name, candidates: [...(isLasting ? [command] : []), ...(isWide ? [WIDE + wide] : [])] };
 }
 
 /** An unmatched file tool is nearly always one that the host allows without a word. */
@@ -59,9 +82,17 @@ export const countsAsPrompt = ({ verdict, prompted, programs }: LogEntry): boole
 export class Causes {
   private readonly groups = new Map<string, Group>();
   private readonly builtIn: Table;
+  private readonly shapes = new Map<string, string | undefined>();
 
   constructor(builtIn: Table) {
     this.builtIn = builtIn;
+  }
+
+  /** Past so many shapes, the rarer ones go without a wide grant, so that a long history takes no longer for them. */
+  private widen(shape: string): string | undefined {
+    if (!this.shapes.has(shape) && this.shapes.size < MAX.shapes)
+      this.shapes.set(shape, wideCommandBy(this.builtIn)(shape));
+    return this.shapes.get(shape);
   }
 
   /** Counts a call once for each of its causes. */
@@ -69,13 +100,14 @@ export class Causes {
     if (verdict.decision === "allow") return;
     const found = faults(verdict.trace).filter((step) => step.decision === verdict.decision);
     const steps: Step[] = found.length > 0 ? found : [{ ...verdict, kind: "code", text: verdict.reason }];
-    const described = steps.map((step) => ({ step, ...describe(step, this.builtIn) }));
-    const alone = new Set(described.map(({ candidate }) => candidate)).size === 1 && !stops(verdict);
-    for (const { step, key, name, candidate } of new Map(described.map((each) => [each.key, each])).values()) {
+    const described = steps.map((step) => ({ step, ...describe(step, this.builtIn, (shape) => this.widen(shape)) }));
+    const isEnough = (candidate: string): boolean =>
+      !stops(verdict) && described.every(({ candidates }) => candidates.includes(candidate));
+    for (const { step, key, name, candidates } of new Map(described.map((each) => [each.key, each])).values()) {
       const group = this.groups.get(key) ?? this.start(key, name, step);
       group.count++;
       if (approved) group.approved++;
-      if (candidate) bump(group.candidates, candidate, alone ? 1 : 0);
+      for (const candidate of candidates) bump(group.candidates, candidate, Number(isEnough(candidate)));
     }
   }
 
@@ -118,13 +150,15 @@ function bump(counts: Map<string, number>, key: string, by: number): void {
   counts.set(key, (counts.get(key) ?? 0) + by);
 }
 
-const best = ({ candidates }: Group): [string, number] | undefined => [...candidates].sort((a, b) => b[1] - a[1])[0];
+/** Of two that save as much, the narrower. */
+const best = ({ candidates }: Group): [string, number] | undefined =>
+  [...candidates].sort((a, b) => b[1] - a[1] || Number(a[0].startsWith(WIDE)) - Number(b[0].startsWith(WIDE)))[0];
 
 function causeOf(group: Group, judge?: Judge): PromptCause {
   const { name, count, approved, reason, guard } = group;
   const [command, saves = 0] = best(group) ?? [];
   // Cut down to its subcommand, a harmless call may become one that a guard stops.
-  const isOffered = command !== undefined && !(judge && stops(judge(command)));
+  const isOffered = command !== undefined && !(judge && stops(judge(command.replace(/^--wide /, ""))));
   const cause = { name, count, approved, reason, guard };
   return isOffered ? { ...cause, allow: `/may-i allow ${command}`, saves } : { ...cause, saves: 0 };
 }

@@ -10,7 +10,8 @@ import { recaller } from "../../hosts/rebuild-call.ts";
 import { editGrants } from "../../system/policy/grants.ts";
 import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";
-import { appended, breach, checksBrokenBy, grantLines, isStored, reachOf, resultFor } from "./store.ts";
+import { pruned } from "./expiry.ts";
+import { appended, breach, checksBrokenBy, grantLines, isStored, LISP_DETAILS, reachOf, resultFor } from "./store.ts";
 import {
   type GrantSubject,
   scopeOf,
@@ -25,7 +26,8 @@ import {
 const USUAL_REASON = "The user has ruled this out";
 
 function write(subject: GrantSubject, scope: GrantScope, reason: string, context: CliContext) {
-  return editGrants(context, (old, save) => {
+  return editGrants(context, (stored, save) => {
+    const old = pruned(stored);
     const draft = proposeDenial(recaller(context.env, context.config)(subject), scope, reason);
     const covers = draft.clauses.map((clause) => oneLine(clause.covers, 400));
     const example = draft.clauses[0]?.example;
@@ -44,14 +46,15 @@ function write(subject: GrantSubject, scope: GrantScope, reason: string, context
 }
 
 export const denyCommand: Subcommand = {
-  usage: "[--project] [--session] [--reason TEXT] [--tool NAME] [COMMAND]",
+  usage: "[--project] [--session] [--reason TEXT] [--tool NAME] [--lisp] [COMMAND]",
   summary: "Refuse a command from now on, or the last one that was blocked or prompted",
-  options: ["project", "session", "reason=", "tool="],
+  options: ["project", "session", "reason=", "tool=", "lisp"],
   details: {
     "--project": "Only in this project",
     "--session": "Only in this session",
     "--reason TEXT": "What the agent is told",
     ...TOOL_DETAILS,
+    ...LISP_DETAILS,
   },
   takesCommand: true,
   async run(given, context) {
@@ -74,7 +77,7 @@ export const denyCommand: Subcommand = {
       ? [
           paint("red", `Denied ${reachOf(scope, context)}, from the next call:`),
           ...covers.map((text) => `  ${text}`),
-          ...grantLines(added.text, context),
+          ...grantLines(added.text, args, context),
           ...replaced.map(({ name }) => `It replaces the grant "${oneLine(name, 100)}".`),
           line,
           `Saved in ${shortPath(added.file, env)}:${added.line}. To undo: ${paint("cyan", verb(context, "revoke"))}`,

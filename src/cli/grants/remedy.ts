@@ -1,10 +1,12 @@
 // What the user can do about a call that is blocked or prompted.
 
 import { attempt } from "../../base/memo.ts";
-import { oneLine } from "../../base/text/printable.ts";
+import { redact } from "../../base/secrets/redact.ts";
+import { oneLine, printable } from "../../base/text/printable.ts";
 import { quoteIfNeeded } from "../../base/text/quote.ts";
 import { type GrantProposal, proposeGrant, type Wishes } from "../../grants/allow.ts";
 import { grantsIn } from "../../grants/file.ts";
+import { offersFor, oneOffIn } from "../../grants/offer.ts";
 import { hostMayAsk, isProtected } from "../../hosts/claude-code/host-rules.ts";
 import { whyAskIsLost } from "../../hosts/claude-code/lost-ask.ts";
 import { barToPass } from "../../hosts/passes.ts";
@@ -38,14 +40,23 @@ export function objectionToPass(scenario: Recalled, { entry }: GrantSubject, ver
   return bar ?? (isRefused ? undefined : hostObjection(scenario, verdict));
 }
 
-/** The line that does this for the call. One in the log that cannot be typed back goes by its id. */
-export function typed(context: CliContext, words: string, subject: GrantSubject): string {
-  const { entry } = subject;
+/** The line that does this for the call, if there is one. A call in the log that cannot be typed back goes by its id. */
+export function typed(context: CliContext, words: string, subject: GrantSubject): string | undefined {
+  const { entry, tool, command } = subject;
   const isRecallable = entry && !entry.redacted && !entry.clipped;
-  return (
-    lineFor(context, words, subject) ??
-    verb(context, isRecallable ? `${words} --call ${callId(entry)}` : `${words} THE-WHOLE-COMMAND`)
-  );
+  const line = lineFor(context, words, subject);
+  if (line || entry) return line ?? (isRecallable ? verb(context, `${words} --call ${callId(entry)}`) : undefined);
+  // It was just typed, so only its length or its line breaks can be in the way.
+  const isPrintable = tool === "Bash" && redact(command) === command && printable(command) === command;
+  return isPrintable ? verb(context, `${words} -- ${context.slash ? command : quoteIfNeeded(command)}`) : undefined;
+}
+
+/** The line for a grant that covers the call, and is likely to match the next one like it. */
+function lastingGrant(scenario: Recalled, subject: GrantSubject, proposal: GrantProposal, context: CliContext) {
+  const offer = offersFor(scenario).at(-1);
+  const line = offer && lineFor(context, offer.words, { tool: subject.tool, command: offer.command });
+  if (line || proposal.kind !== "grant") return line;
+  return oneOffIn(proposal.draft) && proposal.draft.lifts.length === 0 ? undefined : typed(context, "allow", subject);
 }
 
 function lastingChange({ decision, source, guard, rule }: Verdict, context: CliContext): string | undefined {
@@ -71,11 +82,11 @@ export function remediesFor(
 ): Remedies {
   const { kind, verdict } = proposal;
   if (kind === "needless" || objectionToPass(scenario, subject, verdict)) return {};
-  const always = kind === "grant" ? typed(context, "allow", subject) : lastingChange(verdict, context);
+  const always = lastingChange(verdict, context) ?? lastingGrant(scenario, subject, proposal, context);
   return { once: typed(context, "allow --once", subject), always };
 }
 
 export const remedyLines = ({ once, always }: Remedies, { paint }: CliContext): string[] => [
-  ...(once ? [`To permit it once:  ${paint("cyan", once)}`] : []),
   ...(always ? [`From now on:        ${paint("cyan", always)}`] : []),
+  ...(once ? [`To permit it once:  ${paint("cyan", once)}`] : []),
 ];

@@ -17,7 +17,7 @@ import { PolicyError, type Source } from "../../policy/syntax/nodes.ts";
 import { loadPolicies } from "../../system/policy/load-all.ts";
 import { localTime } from "../common/figures.ts";
 import { labelOf } from "../common/paint.ts";
-import type { CliContext } from "../common/subcommand.ts";
+import type { Arguments, CliContext } from "../common/subcommand.ts";
 import { deciderOf, shortPath } from "../common/trace.ts";
 import { type GrantSubject, titleOf } from "./subject.ts";
 
@@ -70,7 +70,8 @@ export function breach({ file, line, command, expected }: Check, { env }: CliCon
 
 /** The file's text with the grant at its end. */
 export function appended(old: Source, draft: Draft, prefix = ""): { text: string; added: Added } {
-  const label = oneLine(prefix + (draft.name ?? draft.clauses.map((clause) => clause.label).join(", ")), 70);
+  const labels = draft.clauses.map(({ label, marker }) => (marker ? `${label} (wide)` : label));
+  const label = oneLine(prefix + (draft.name ?? labels.join(", ")), 70);
   const name = freeName(label, grantsIn(old));
   const text = withGrant(old, grantText(name, draft), localTime(Date.now()).slice(0, 10));
   const last = grantsIn({ file: old.file, text }).at(-1) as StoredGrant;
@@ -103,8 +104,8 @@ export function reachOf({ project, session }: GrantScope, { env }: CliContext): 
   return project ? `in ${shortPath(project, env)}` : "everywhere";
 }
 
-export const grantLines = (text: string, { paint }: CliContext): string[] => [
-  "",
-  ...text.split(/\r?\n/).map((line) => `  ${paint("cyan", line)}`),
-  "",
-];
+export const LISP_DETAILS = { "--lisp": "Also print the rule as it is written in grants.lisp" };
+
+/** The grant as it stands in the file, if `--lisp` asks for it. */
+export const grantLines = (text: string, args: Arguments, { paint }: CliContext): string[] =>
+  args.has("lisp") ? ["", ...text.split(/\r?\n/).map((line) => `  ${paint("cyan", line)}`), ""] : [];

@@ -2,6 +2,7 @@
 
 import { type Draft, proposeGrant } from "../../grants/allow.ts";
 import { grantText } from "../../grants/file.ts";
+import { type Offer, offersFor, oneOffIn } from "../../grants/offer.ts";
 import { granting, isApproved, verdictOn } from "../../grants/parts.ts";
 import { type Described, type Recalled, recaller } from "../../hosts/rebuild-call.ts";
 import { faults, type Step } from "../../judge/model/verdict.ts";
@@ -34,7 +35,7 @@ export interface Suggestion {
   readonly rule: string;
 }
 
-type Recall = (described: Described) => Recalled;
+export type Recall = (described: Described) => Recalled;
 
 const namesIn = (steps: readonly Step[]): string[] =>
   steps.flatMap(({ name, steps: inner = [] }) => [...(name ? [name] : []), ...namesIn(inner)]);
@@ -73,7 +74,9 @@ export const subjectsOf = ({ clauses }: Draft): Set<string> =>
 export function savedBy(draft: Draft, repeats: readonly Repeat[], recall: Recall): Repeat[] {
   const subjects = subjectsOf(draft);
   // A call that does not even hold the last word of a rule is not worth judging.
-  const hints = draft.clauses.map(({ kind, label }) => (kind === "rule" && /[\w.-]+(?='?$)/.exec(label)?.[0]) || "");
+  const hints = draft.clauses.map(
+    ({ kind, label }) => (kind === "rule" && !/TEXT|:\/\//.test(label) && /[\w.-]+(?='?$)/.exec(label)?.[0]) || "",
+  );
   let grant: ReturnType<typeof granting> | undefined;
   return repeats.filter(({ entry, names }) => {
     if (!overlap(subjects, names) || !hints.some((hint) => entry.command.includes(hint))) return false;
@@ -86,13 +89,12 @@ export function savedBy(draft: Draft, repeats: readonly Repeat[], recall: Recall
   });
 }
 
-/** The commands whose grants would cover the call: the narrowest, and the one for its subcommand if there is one. */
-function candidatesFor(scenario: Recalled, { command }: LogEntry): string[] {
-  const proposal = proposeGrant(scenario);
-  if (proposal.kind !== "grant") return [];
-  const [only, ...more] = proposal.draft.clauses;
-  const isOneCall = only?.kind === "rule" && more.length === 0 && !only.facts?.length && !only.example?.includes("<<<");
-  return isOneCall ? [only.label, ...(only.everyday ? [only.everyday] : [])] : [command];
+/** The grants that would cover the call and are likely to match again, the narrowest first. */
+function candidatesFor(scenario: Recalled, { command }: LogEntry): Offer[] {
+  const offers = offersFor(scenario);
+  const proposal = offers[0]?.words === "allow" ? undefined : proposeGrant(scenario);
+  const isLasting = proposal?.kind === "grant" && proposal.draft.lifts.length === 0 && !oneOffIn(proposal.draft);
+  return isLasting ? [{ words: "allow", command, draft: proposal.draft }, ...offers] : offers;
 }
 
 export interface Search {
@@ -125,12 +127,9 @@ export function suggestionsFrom(
   for (const entry of like?.filter((each) => !isGuarded(each)) ??
     repeats.flatMap((each) => (each.approved > 0 ? each.entry : []))) {
     if (tried.size >= MOST.candidates) break;
-    for (const command of candidatesFor(recall(loggedSubject(entry)), entry)) {
-      const subject = { ...loggedSubject(entry), command };
-      const allow = lineFor({ slash }, "allow", subject);
-      const proposal = allow && !tried.has(allow) ? proposeGrant(recall(subject)) : undefined;
-      if (!allow || proposal?.kind !== "grant" || proposal.draft.lifts.length > 0) continue;
-      tried.set(allow, { allow, draft: proposal.draft, saved: savedBy(proposal.draft, repeats, recall) });
+    for (const { words, command, draft } of candidatesFor(recall(loggedSubject(entry)), entry)) {
+      const allow = lineFor({ slash }, words, { tool: entry.tool, command });
+      if (allow && !tried.has(allow)) tried.set(allow, { allow, draft, saved: savedBy(draft, repeats, recall) });
     }
   }
 

@@ -9,7 +9,7 @@ import { localTime } from "../common/figures.ts";
 import type { CliContext } from "../common/subcommand.ts";
 import { deciderOf } from "../common/trace.ts";
 import { typed } from "./remedy.ts";
-import { type GrantSubject, sessionOf, titleOf } from "./subject.ts";
+import { type GrantSubject, sessionOf, titleOf, verb } from "./subject.ts";
 
 type Kind = "granted" | "passed" | "needless" | "refused" | "unconfirmed";
 
@@ -48,7 +48,7 @@ const upper = (letter: string): string => letter.toUpperCase();
 
 /** A bare `allow` changes nothing where the user may not know which call it means, or what it would give up. */
 export function unconfirmed(subject: GrantSubject, why: string, words: string, context: CliContext): GrantOutcome {
-  const confirm = typed(context, words, subject);
+  const confirm = typed(context, words, subject) ?? verb(context, `${words} --help`);
   const { time = "", verdict } = subject.entry ?? {};
   return {
     json: { outcome: "unconfirmed", reason: why, confirm },

@@ -1,7 +1,7 @@
 // `may-i check`: reports the errors and warnings in the policies, and runs their checks.
 
 import { oneLine } from "../../base/text/printable.ts";
-import { runCheck } from "../../judge/checks/index.ts";
+import { checkerFor } from "../../grants/checks.ts";
 import type { PolicySet } from "../../judge/model/request.ts";
 import type { Verdict } from "../../judge/model/verdict.ts";
 import type { Check } from "../../policy/compile/checks.ts";
@@ -28,13 +28,15 @@ interface Outcomes {
 function outcomesOf(runs: readonly (readonly [PolicySet, readonly Check[]])[]): Outcomes {
   const passes: Check[] = [];
   const failures: Failure[] = [];
-  for (const [policy, checks] of runs)
+  for (const [policy, checks] of runs) {
+    const run = checkerFor(policy);
     for (const check of checks) {
-      const { met, found, verdict } = runCheck(policy, check);
+      const { met, found, verdict } = run(check);
       const { file, line, command, facts, expected } = check;
       if (met) passes.push(check);
       else failures.push({ file, line, command, facts, expected, found, verdict });
     }
+  }
   return { passes, failures };
 }
 

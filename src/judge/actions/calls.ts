@@ -27,6 +27,7 @@ import {
   type Vote,
   voteOf,
 } from "../rules/votes.ts";
+import { givenBeyond, staysOrdinary } from "../rules/wide.ts";
 import {
   applyInheritance,
   commandText,
@@ -48,7 +49,7 @@ const NO_PARSER = {};
 
 class CallJudge {
   private readonly call: Call;
-  private readonly frame: Frame;
+  private frame: Frame;
   private readonly judgeActions: ActionsJudge;
   private readonly analysis: CallAnalysis | undefined;
   private readonly state: MatchState;
@@ -84,6 +85,7 @@ class CallJudge {
   }
 
   step(): Step {
+    if (!this.mayInherit()) this.frame = { ...this.frame, inherited: undefined };
     const { call, frame } = this;
     const { context } = frame;
     const vote = applyPrecedence(this.votes(), context);
@@ -103,7 +105,7 @@ class CallJudge {
         this.isLowerCased(run) ||
         allowed?.matchedWords?.includes(run.from ?? -1);
       const inherited: InheritedApproval | undefined =
-        allowed && !allowed.recursed && isWhole ? { ruling: rulingOf(allowed), covers: "all" } : undefined;
+        allowed && !allowed.recursed && isWhole ? this.handedOn(allowed, run) : undefined;
       for (const step of recursed ? [...recursed.values()].flat() : this.judgeRun(run, this.bound, inherited))
         steps.push(step);
     }
@@ -112,6 +114,29 @@ class CallJudge {
       own,
       steps,
     );
+  }
+
+  private mayInherit(): boolean {
+    const given = this.frame.inherited?.given;
+    if (!given) return true;
+    const readings = this.analysis?.readings ?? readingsOf(NO_PARSER, this.call, this.state);
+    return staysOrdinary(given, readings, this.state) && !this.isWithheld();
+  }
+
+  /** The approval that what the call runs gets from it. A wide grant has none for code that stands in the command. */
+  private handedOn(allowed: Vote, run: Run): InheritedApproval | undefined {
+    const whole = { ruling: rulingOf(allowed), covers: "all" } as const;
+    if (!allowed.wide) return whole;
+    if (!run.stored) return undefined;
+    const given = givenBeyond(allowed.wide, this.call);
+    return given.length > 0 ? { ...whole, given } : whole;
+  }
+
+  /** Whether a built-in rule knows a reason not to approve the call. */
+  private isWithheld(): boolean {
+    const { context } = this.frame;
+    const rules = context.policy.builtIn.rules("rule", this.call.name);
+    return byDefault(rules, context, this.evaluator(YES))?.kind === "refused";
   }
 
   private votes(): Vote[] {
@@ -123,6 +148,7 @@ class CallJudge {
       for (const [rule, matches, mayAllow] of this.rulesIn(table)) {
         if (layer === "guard" && !rule.guard) continue;
         const vote = voteOf(rule, layer, table, context, this.evaluator(matches, layer));
+        if (vote?.wide && this.isWithheld()) continue;
         if (vote && (mayAllow || vote.decision !== "allow")) votes.push(vote);
       }
     }

@@ -114,12 +114,18 @@ export function consult(
   };
 }
 
+function isPlainProjectFile(file: FileAccess, frame: Frame): boolean {
+  const state = matchStateIn(frame);
+  return isIn("project", file, state) === YES && isIn("protected", file, state) === NO && !file.unsettled;
+}
+
+/** What a script is given under a wide grant may decide any of its actions, so only the ordinary ones inherit. */
+const inheritingIf = (frame: Frame, isOrdinary: () => boolean): Frame =>
+  frame.inherited?.given && !isOrdinary() ? { ...frame, inherited: undefined } : frame;
+
 /** Whether the rule that allowed the call also answers for this file of the call's. */
 function isSettledByCall(file: FileAccess, frame: Frame): boolean {
-  if (frame.callApproval?.confined) {
-    const state = matchStateIn(frame);
-    return isIn("project", file, state) === YES && isIn("protected", file, state) === NO && !file.unsettled;
-  }
+  if (frame.callApproval?.confined || frame.callApproval?.wide) return isPlainProjectFile(file, frame);
   // A rule that only hands on an inner verdict says nothing of what the wrapper itself changes.
   return !frame.callApproval?.recursed || file.access === "read" || file.access === "list";
 }
@@ -142,7 +148,12 @@ function judgeFile(file: FileAccess, frame: Frame): Step {
     unmatched(fileReason(file, { ...matchStateIn(frame), remote: !!file.remote }));
   return stepOf(
     { kind: "file", text: shown(`${access} ${file.written}`), span, name: path },
-    applyInheritance(ruling, frame, false, () => extraForFile(file, frame)),
+    applyInheritance(
+      ruling,
+      inheritingIf(frame, () => isPlainProjectFile(file, frame)),
+      false,
+      () => extraForFile(file, frame),
+    ),
   );
 }
 
@@ -173,7 +184,12 @@ function judgeVariable(variable: VariableUse, frame: Frame): Step | undefined {
     unmatched(`sets ${name}, ${isPlain ? UNLISTED_VARIABLE : "a variable that changes what runs"}`);
   return stepOf(
     heading,
-    applyInheritance(ruling, frame, isPlain, () => extraForVariable(variable, frame)),
+    applyInheritance(
+      ruling,
+      inheritingIf(frame, () => isPlain),
+      isPlain,
+      () => extraForVariable(variable, frame),
+    ),
   );
 }
 
@@ -193,12 +209,18 @@ function judgeFinding(finding: Finding, frame: Frame): Step {
   const heading = { kind: "code", text: shown(reason), span, name: cause } as const;
   if (!vote && (cause === "syntax" || cause === "limit"))
     return stepOf(heading, { decision: "ask", source: "error", reason: reasonLine(reason) });
-  const callApproval = COVERED_BY_CALL.includes(cause) ? frame.callApproval : undefined;
+  // A wide grant names the file or the package that runs, and nothing of code that stands in the command.
+  const isNamed = cause === "not-installed" || (cause === "unread" && !!target);
+  const isCovered = frame.callApproval?.wide ? isNamed : COVERED_BY_CALL.includes(cause);
+  const callApproval = isCovered ? frame.callApproval : undefined;
   const isRoutine = cause === "unread" && !!target && isIn("project", target, matchStateIn(frame)) === YES;
   return stepOf(
     heading,
-    applyInheritance(vote ?? callApproval ?? defaultRuling() ?? unmatched(reason), frame, isRoutine, () =>
-      extraForFinding(finding, frame),
+    applyInheritance(
+      vote ?? callApproval ?? defaultRuling() ?? unmatched(reason),
+      inheritingIf(frame, () => isNamed),
+      isRoutine,
+      () => extraForFinding(finding, frame),
     ),
   );
 }

@@ -13,6 +13,8 @@ export interface InheritedApproval {
   readonly ruling: Ruling;
   /** "all" is for what a person allowed whole, and "routine" for the unknown programs and project code in a task such as "test". */
   readonly covers: "all" | "routine";
+  /** What a wide grant let the script or task be given. If there is any, "all" holds only for what stays ordinary. */
+  readonly given?: readonly string[];
 }
 
 /** A task has its name for its only word. */

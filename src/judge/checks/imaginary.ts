@@ -125,6 +125,7 @@ export function imaginaryWorld({ files: more, env: given, parsers }: Imagined = 
     fullRefName: (_, name) => REFS[name] ?? "",
     process: (id) => PROCESSES[id],
     portProcesses: (port) => PORTS[port] ?? [],
+    now: () => 0,
     recentRuns: () => 0,
   };
 }

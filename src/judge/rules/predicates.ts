@@ -43,6 +43,7 @@ export function testPredicate(form: Form, state: MatchState): Truth {
     case "fact": {
       const { pattern } = form;
       const values = factOf(form.key, state);
+      if (form.key === ":before" && !values) return truth(context.world.now() < Date.parse(`${pattern}`));
       if (form.key === ":via" && values) state.sawWrapper = true;
       if (values && pattern !== undefined) return some(values, (value) => match(pattern, value, state));
       return values && state.doubted?.[form.key] && !state.facts?.[form.key] ? MAYBE : truth(!!values);

@@ -10,7 +10,7 @@ import { below } from "../../base/paths.ts";
 import { showHoles } from "../../base/text/holes.ts";
 import { oneLine } from "../../base/text/printable.ts";
 import { MAYBE, NO, type Truth } from "../../base/truth.ts";
-import type { Guard, Rule } from "../../policy/model.ts";
+import type { Guard, Rule, Wide } from "../../policy/model.ts";
 import type { Table } from "../../policy/table.ts";
 import { isListedAs } from "../match/patterns.ts";
 import type { JudgeContext, MatchState } from "../model/context.ts";
@@ -18,6 +18,7 @@ import { isPackOff, levelOf } from "../model/settings.ts";
 import { type Activity, type Ruling, stops, strictest, weightOf } from "../model/verdict.ts";
 import { unknownWordReason } from "../reasons/calls.ts";
 import { type Answer, type Approval, evaluateForm, type Outcomes, refused } from "./forms.ts";
+import { isClear, obstaclesTo } from "./wide.ts";
 
 export type Layer = "guard" | "grant" | "user" | "project";
 
@@ -32,6 +33,8 @@ export interface Vote extends Ruling {
   readonly lifts?: readonly string[];
   /** It settles only the call's files in the project. */
   readonly confined?: true;
+  /** It is a wide grant's, which outvotes nothing and settles only files in the project. */
+  readonly wide?: Wide;
 }
 
 /** One rule's outcomes, for each way in which the action can be read. */
@@ -132,12 +135,14 @@ function allowingVote(voter: Voter, answer: Answer, state: MatchState): Vote | u
   if (layer === "grant" && state.readsOnly && !state.sawWrapper) return undefined;
   // A word that may be an option hides which files the call reaches.
   if (rule.confined && (isWrapped(state) || state.reading?.unsure)) return undefined;
+  if (rule.wide && !isClear(obstaclesTo(rule.wide, state))) return undefined;
   return {
     ...rulingFrom(voter, answer, state),
     recursed: answer.inner && true,
     matchedWords: state.matchedWords,
     lifts: rule.lifts,
     confined: rule.confined,
+    wide: rule.wide,
   };
 }
 
@@ -169,7 +174,7 @@ export function applyPrecedence(
   lifted: readonly string[] = [],
 ): Vote | undefined {
   if (votes.length === 0) return undefined;
-  const grants = votes.filter((vote) => vote.source === "grant" && vote.decision === "allow");
+  const grants = votes.filter((vote) => vote.source === "grant" && vote.decision === "allow" && !vote.wide);
   const lifts = [...lifted, ...grants.flatMap((grant) => grant.lifts ?? [])];
   const stands = ({ decision, source, guard, unsure }: Vote): boolean => {
     if (decision === "deny") return true;
@@ -181,7 +186,7 @@ export function applyPrecedence(
   if (vote?.decision !== "allow") return vote;
   // Of several rules that allow, the one that settles most counts, wherever it stands.
   const outright = standing.filter((own) => !own.recursed);
-  const widest = outright.find((own) => !own.confined) ?? outright[0] ?? vote;
+  const widest = outright.find((own) => !own.confined && !own.wide) ?? outright[0] ?? vote;
   return { ...widest, lifts, matchedWords: outright.flatMap((own) => own.matchedWords ?? []) };
 }
 

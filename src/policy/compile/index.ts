@@ -11,6 +11,7 @@ import {
   type Pattern,
   type Rule,
   type RuleKind,
+  type Wide,
 } from "../model.ts";
 import type { Settings } from "../settings.ts";
 import { isAtom, itemsOf } from "../syntax/build.ts";
@@ -51,6 +52,15 @@ const checksIn = (node: Node): Node[] =>
     : /^(fragment|subcommand|otherwise)$/.test(headOf(node) ?? "")
       ? itemsOf(node).flatMap(checksIn)
       : [];
+
+/** `(wide "word"… [:with "option"…])` */
+function compileWide(context: CompileContext, node: Node): Wide {
+  onlyFor(context, node, "grants");
+  const items = itemsOf(node).slice(1);
+  const cut = items.findIndex((item) => isAtom(item, ":with"));
+  const texts = (nodes: readonly Node[]): string[] => nodes.map((item) => textOf(item, "a word"));
+  return { head: texts(cut < 0 ? items : items.slice(0, cut)), with: cut < 0 ? [] : texts(items.slice(cut + 1)) };
+}
 
 export interface Compilation {
   readonly entries: Entries;
@@ -243,9 +253,11 @@ class Compiler {
     const parts: [Form, Node][] = [];
     const fallbacks: [Form, Node][] = [];
     const marker = kind === "rule" ? items.find((item) => headOf(item) === "confined") : undefined;
+    const wide = kind === "rule" ? items.find((item) => headOf(item) === "wide") : undefined;
     const hasCheck = items.some((item) => headOf(item) === "check");
     for (let item = items.shift(); item; item = items.shift()) {
       if (headOf(item) === "check") this.member(item, marks);
+      else if (wide === item) continue;
       else if (marker === item) argumentsOf(item, 0, 0, "(confined)");
       else if (!isAtom(item, ":effect")) parts.push([compileForm(context, item), item]);
       else if (fallbacks.length > 0) fail(item, "a rule has one :effect");
@@ -261,6 +273,7 @@ class Compiler {
       body: firstOf(parts.map(([form]) => form)),
       ...(context.parameters.length > 0 && { parameters: [...new Set(context.parameters)] }),
       ...(marker && { confined: true }),
+      ...(wide && { wide: compileWide(context, wide) }),
       file: node.source.file,
       line: lineOf(node),
       ...marks,

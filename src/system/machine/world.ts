@@ -88,6 +88,7 @@ export function realWorld(machine: Machine, viewpoint: Viewpoint): World {
     ...git,
     process: (id) => processes().process(id),
     portProcesses: (port) => processes().portProcesses(port),
+    now: Date.now,
     recentRuns: (program, seconds) => (session === undefined ? 0 : recentRuns(env, session, program, seconds)),
   };
 }
