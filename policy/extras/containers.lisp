@@ -60,9 +60,8 @@
       (regex "^networks/(?!host/)[^/]+/(driver=bridge$|(internal|labels|ipam)[/=]|name=(?!host$)[\\w.-]+$)")))
 
 (define compose-paths
-  (all (matching (not volume-name)
-                 (all (capture "^services/[^/]+/volumes/\\d+=([^:]+):" compose-settings)
-                      (capture "^services/[^/]+/volumes/\\d+/source=(.*)" compose-settings)))
+  (all (matching (not volume-name) (capture "^services/[^/]+/volumes/\\d+=([^:]+):" compose-settings))
+       (capture "^services/[^/]+/volumes/\\d+/source=(.*)" compose-settings)
        (capture "^services/[^/]+/build(?:/context)?=(.*)" compose-settings)))
 
 ; Its paths start from the first file's folder.
@@ -73,7 +72,7 @@
 (define plain-compose
   (and local-engine
        (bound? compose-files)
-       (every? compose-files (and own-path (regex "\\.ya?ml$")))
+       (every? compose-files (and own-path (not (in :missing)) (regex "\\.ya?ml$")))
        (every? (all compose-files #labels) (not harmful-name))
        ; These choose other files.
        (not (bound? (variable (all "COMPOSE_FILE" "COMPOSE_ENV_FILES"))))
@@ -106,37 +105,33 @@
     (rest)
     (approve :edit plain-compose)))
 
-(define-extra "containers" "Building, running, starting and stopping containers with no privilege and no outside mount"
-              (parser (or "docker" "podman")
-                (flags posix)
-                (subcommand "build" (use builds-image))
-                (subcommand (or "buildx" "image") (subcommand "build" (use builds-image)))
-                (subcommand (or "run" "create") (use starts-container) (approve :edit local-engine plain-container))
-                (subcommand "pull"
-                  (options "-q,--quiet --platform=")
-                  (positional own-image)
-                  (approve :edit local-engine))
-                (subcommand (or "start" "stop" "restart") (options "-t,--time,--timeout=") (use acts-on-containers))
-                (subcommand "compose" (use composes)))
-              (parser (or "docker-compose" "podman-compose") (use composes))
-              (check :extra "docker build -t shop ." "docker buildx build -f docs/Dockerfile --build-arg A=1 src"
-                            "docker pull postgres:16"
-                            "docker run -d --name db -p 5432:5432 -e POSTGRES_DB=shop -v data:/var/lib/data postgres:16"
-                            "docker run --rm -v \"$PWD\":/app:ro -w /app alpine ls" "podman stop db cache"
-                            "docker restart db"
-                     :unmatched "docker run --privileged alpine" "docker run --cap-add SYS_ADMIN alpine"
-                                "docker run --pid host alpine" "docker run --network host alpine"
-                                "docker run --net=container:db alpine" "docker run --device /dev/sda alpine"
-                                "docker run -v /:/host alpine" "docker run -v ~/Documents:/a alpine"
-                                "docker run -v ./documents:/a alpine" "docker run -v ..:/a alpine"
-                                "docker run -v ./a.sock:/a.sock alpine" "docker run -v ./.git:/a alpine"
-                                "docker run --mount type=bind,src=/,dst=/a alpine" "docker run --volumes-from db alpine"
-                                "docker run -v \"$DIR\":/a alpine" "docker run -e API_TOKEN alpine"
-                                "docker run alpine frobnicate" "docker run --security-opt seccomp=unconfined alpine"
-                                "docker build ~/Documents" "docker build --push ."
-                                "docker build https://example.com/a.git" "docker build --ssh default ."
-                                "docker build -o ~/a ." "docker --context other stop db" "docker stop $(docker ps -q)"
-                                "docker stop shop-prod" "docker rm db" "docker push shop" "docker exec db ls"
-                                "docker compose up" "docker compose -f /tmp/a.yml up"
-                     (with-env ["DOCKER_HOST"] :unmatched "docker build .")
-                     :stop "docker compose down -v"))
+(define-extra "containers"
+  "Building, running, starting and stopping containers with no privilege and no outside mount"
+  (parser (or "docker" "podman")
+    (flags posix)
+    (subcommand "build" (use builds-image))
+    (subcommand (or "buildx" "image") (subcommand "build" (use builds-image)))
+    (subcommand (or "run" "create") (use starts-container) (approve :edit local-engine plain-container))
+    (subcommand "pull" (options "-q,--quiet --platform=") (positional own-image) (approve :edit local-engine))
+    (subcommand (or "start" "stop" "restart") (options "-t,--time,--timeout=") (use acts-on-containers))
+    (subcommand "compose" (use composes)))
+  (parser (or "docker-compose" "podman-compose") (use composes))
+  (check :extra "docker build -t shop ." "docker buildx build -f docs/Dockerfile --build-arg A=1 src"
+                "docker pull postgres:16"
+                "docker run -d --name db -p 5432:5432 -e POSTGRES_DB=shop -v data:/var/lib/data postgres:16"
+                "docker run --rm -v \"$PWD\":/app:ro -w /app alpine ls" "podman stop db cache" "docker restart db"
+         :unmatched "docker run --privileged alpine" "docker run --cap-add SYS_ADMIN alpine"
+                    "docker run --pid host alpine" "docker run --network host alpine"
+                    "docker run --net=container:db alpine" "docker run --device /dev/sda alpine"
+                    "docker run -v /:/host alpine" "docker run -v ~/Documents:/a alpine"
+                    "docker run -v ./documents:/a alpine" "docker run -v ..:/a alpine"
+                    "docker run -v ./a.sock:/a.sock alpine" "docker run -v ./.git:/a alpine"
+                    "docker run --mount type=bind,src=/,dst=/a alpine" "docker run --volumes-from db alpine"
+                    "docker run -v \"$DIR\":/a alpine" "docker run -e API_TOKEN alpine" "docker run alpine frobnicate"
+                    "docker run --security-opt seccomp=unconfined alpine" "docker build ~/Documents"
+                    "docker build --push ." "docker build https://example.com/a.git" "docker build --ssh default ."
+                    "docker build -o ~/a ." "docker --context other stop db" "docker stop $(docker ps -q)"
+                    "docker stop shop-prod" "docker rm db" "docker push shop" "docker exec db ls" "docker compose up"
+                    "docker compose -f /tmp/a.yml up"
+         (with-env ["DOCKER_HOST"] :unmatched "docker build .")
+         :stop "docker compose down -v"))

@@ -21,6 +21,7 @@
       (regex "(^|[\"'`;&|] ?)(sudo|ssh|scp|sftp|rsync|kubectl|helm|terraform|pulumi|aws|gcloud|az|flyctl|vercel|netlify|heroku|wrangler|ansible-playbook|mkfs\\S*|shred|crontab)[\"' ]")
       (regex "(?i)\\b(paramiko|boto3|botocore|smtplib|ftplib|nodemailer|ssh2|node-ssh|aws-sdk|google\\.cloud|firebase-admin|net/ssh|from fabric|import fabric)\\b")
       (regex "(?i)\\b(drop +(table|database|schema|collection)|truncate +table|delete +from|flush(all|db)|drop_?(all|database|collection|table)|(delete|destroy)_?(many|all))\\b")
+      (regex "may-i[\"', ]+(allow|trust|enable|disable|revoke|guard|import|undo)\\b|\\.config/may-i|(config|grants|may-i)\\.lisp|\\.claude/settings")
       (regex "\\bTRUNCATE\\b|\\.all\\(\\)\\.delete\\(|\\bsync\\(\\{ *force: *true|/\\.(ssh|aws|gnupg)\\b|[\"']\\.(ssh|aws|gnupg)\\b")
       (and (regex "\\b(rmtree|rimraf|rm_rf?|rm_f|RemoveAll|remove_dir_all|emptyDir(Sync)?|removeSync)\\b *[(.]|\\brm(dir)?(Sync)?\\(.*recursive|\\brm[\"', ]+-[a-zA-Z]*[rR]")
            (or (not (regex "(?i)dist|build|\\bout|tmp|temp|cache|coverage|generated")) (regex "(?i)home|~|\\.\\./")))))
@@ -46,7 +47,20 @@
                 (not (in :secret :protected))
                 (not (regex "(^|[=,:\\s])(~|\\.\\./)|[,\\s]/(etc|home|Users|root|var|usr|dev)\\b|\\s/$|^-\\w+[/~]"))))))
 
-(define own-arguments (every? (all #arguments (capture "(?s)^[\\w-]+=(.+)" #arguments)) own-argument))
+(define arguments-and-values (all #arguments (capture "(?s)^[\\w-]+=(.+)" #arguments)))
+
+; Many programs empty the folder that they are told to write to.
+(define may-empty-folder
+  (some? (capture "(?i)(?:^| )--(?:out(?:put)?(?:-?(?:dir|path))?|basetemp|[\\w.-]*reports?-?dir\\w*)[= ](\\S+)"
+                  (joined #arguments))
+         (and (in :folder) (not (in :temp :temp-root)) (not (and (in :build) (in :ignored))))))
+
+; What a script or a task works out for itself is the project's own doing, so there a word may be unknown.
+(define own-arguments
+  (and (if (fact? :stored)
+         (not (surely (some? arguments-and-values (not own-argument))))
+         (every? arguments-and-values own-argument))
+       (not (surely may-empty-folder))))
 
 ; The tasks and scripts that it runs in count too: `npm run deploy` may be nothing but `node run.js`.
 (define harmless-callers
@@ -72,6 +86,13 @@
 (define own-file-runs
   (and (every? #code-file (and (in :project :skill) (not (in :secret :self))))
        (every? #code-name (not harmful-name))
+       (not (program "mongosh" "mongo"))
+       ; cargo hands a word that it does not know to a plugin, which is not the project's.
+       (or (not (program "cargo"))
+           (some? (first (matching (not (regex "^(-q|--quiet|\\+\\w[\\w.-]*)$")) #arguments)) (or "run" "r" "xtask")))
+       ; A copy of may-i in the project would change the same policy.
+       (not (and (some? #code-name (regex "may-i|(^|/)(main|full|hook)\\.(cjs|ts)$"))
+                 (some? #arguments (or "allow" "trust" "enable" "disable" "revoke" "guard" "import" "undo" "hook"))))
        ; Any other word may be a package, a module or a program from elsewhere.
        (cond
          (runs-python-module (and (bound? (lines-of python-module-files))
@@ -134,11 +155,19 @@
                    (regex "(?i)^(-[xec]$|--?(exec|eval|command|cmd|shell|inspect|on-?\\w+|build\\.\\w+)\\b)|^(shell|console|repl|exec|db)$|[;&|`]|\\$\\(")))
        (every? (lines-of (matching script-name #arguments)) harmless-line)))
 
+(define checking-tool
+  (or "shellcheck" "shfmt" "hadolint" "yamllint" "actionlint" "markdownlint" "eslint" "prettier" "stylelint" "biome"
+      "ruff" "black" "isort" "flake8" "pylint" "mypy" "gofmt" "gofumpt" "goimports" "clang-format" "swiftlint" "rubocop"
+      "rustfmt"))
+
+; A task of the project often lists the files to check with a command of its own.
+(define checks-listed-files (and (fact? :stored) (program checking-tool) harmless-callers own-arguments))
+
 (define serves
   (or (and (program "vite" "vitest" "parcel" "webpack-dev-server") (exact))
       (and (program "vite" "astro" "next" "nuxt" "nuxi" "nest" "ng" "storybook" "webpack" "webpack-cli" "parcel"
                     "wrangler" "react-scripts" "craco" "vue-cli-service" "remix" "react-router" "gatsby" "docusaurus"
-                    "vitepress" "expo" "mkdocs")
+                    "vitepress" "tauri" "electron-vite" "expo" "mkdocs")
            (some? (first #arguments) (or "dev" "develop" "start" "serve" "preview")))
       (and (program "vite") (some? (first #arguments) (regex "^--(port|host|open|mode|strictPort|force)\\b")))
       (and (program "wrangler") (words "pages" "dev" (* *)))
@@ -152,11 +181,11 @@
 
 ; Names under which other programs look for their settings, beside those of the programs that have a parser.
 (define foreign-variable
-  (or (in :changes-what-runs :secret-variable)
+  (or (in :changes-what-runs)
       (regex "(?i)(HOME|RC|PATH|CONFIG|CONF|OPTS?|OPTIONS|FLAGS|ARGS|PROXY|PROFILE|CONTEXT|COMMAND|CMD|SHELL|PRELOAD|PLUGINS?|HOOKS?|REGISTRY|LIBS?)$")
-      (regex "(?i)^(PG|MYSQL|KUBE|TF_|CLOUDSDK|AZURE|GOOGLE|GITHUB|GITLAB|XDG|SSL|OPENSSL|GNUPG|GPG|COMPOSE|BUILDKIT|BUILDX|CONTAINER|HUSKY|SKIP$|LEFTHOOK|PRE_COMMIT|PYTHON|RUBY|PERL|GO[A-Z]+$|MAN|ZIP|XZ|BZIP|MALLOC|GLIBC|BASH|HIST|TMP|TEMP|IFS|PS\\d|HOSTALIASES|RES_|LOCALDOMAIN|CLAUDE|ANTHROPIC|(CC_)?SAFETY_NET)")
+      (regex "(?i)^(PG|MYSQL|KUBE|TF_|CLOUDSDK|AZURE|GOOGLE|GITHUB|GITLAB|XDG|SSL|OPENSSL|GNUPG|GPG|COMPOSE|BUILDKIT|BUILDX|CONTAINER|HUSKY|SKIP$|LEFTHOOK|PRE_COMMIT|PYTHON|RUBY|PERL|GO[A-Z]+$|MAN|ZIP|XZ|BZIP|MALLOC|GLIBC|BASH|HIST|TMP|TEMP|IFS|PS\\d|HOSTALIASES|RES_|LOCALDOMAIN|ANTHROPIC|(CC_)?SAFETY_NET)")
       (regex "(?i)force|confirm|danger|unsafe|insecure|allow|yes|unauthorized|no_?verify")
-      harmful-name))
+      (and harmful-name (not (regex "^(JWT|SESSION|APP|AUTH|COOKIE)_SECRET$|^SECRET_KEY$")))))
 
 (define own-variable
   (and (every? #variable (regex "^[A-Za-z]\\w*$"))
@@ -166,102 +195,110 @@
        (every? #variable (not foreign-variable))
        (value (or "" (and own-argument (regex "^[\\w./][\\w.,:=@+/-]*$"))))
        (or (every? #variable (not (regex "(?i)(HOST|HOSTNAME|SERVER|ADDR|ADDRESS|ENDPOINT|UR[LI])$")))
-           (value (regex "^(\\w+://)?(localhost|127\\.0\\.0\\.1|0\\.0\\.0\\.0)([:/]|$)")))))
+           (value (regex "^([\\w+]+://([^/@]*@)?)?(localhost|127\\.0\\.0\\.1|0\\.0\\.0\\.0)(:\\d+)?(/|$)")))
+       ; Tests empty the database that they are given.
+       (or (every? #variable (not (regex "(?i)DATABASE|(^|_)DB_?(UR[LI]|NAME)?$|DSN$"))) (value (regex "(?i)test")))))
 
-(define-extra "project-code" "The project's own programs, scripts, tasks and inline code, and skills' scripts"
-              (finding "unread"
-                (when harmless-callers
-                  (approve :edit
-                           (bound? #code-file)
-                           (or own-file-runs (and (program "tsx") (some? #code-word "watch") plain-tool-call))
-                           own-arguments)
-                  (approve :edit own-inline-code own-arguments)))
-              ; A program that is named by its path. The finding about its file decides.
-              (rule *
-                (approve :edit
-                         (every? #program (and (regex "/") (in :project :skill) (not (in :tool-folder))))
-                         (or (program (not (in :known-program))) (every? #program (and (in :build) (in :ignored)))))
-                (approve :edit
-                         (program (not (or (in :known-program) outward-tool)))
-                         (every? #program (or (regex "^[\\w.-]+$") (in :tool-folder)))
-                         (or (program development-tool) installed-in-project)
-                         plain-tool-call)
-                (approve :edit
-                         (every? #program (or (regex "^[\\w.-]+$") (in :trusted-program)))
-                         serves plain-tool-call))
-              (parser (or "python" "python3" "ruby" "php" "perl")
-                (flags posix)
-                (options "-u -B")
-                (positional #file (and (in :skill) script-name))
-                (rest)
-                (approve :edit (bound? #file)))
-              (parser "ruby"
-                (options "-e=#code -r=#library")
-                (approve :edit (bound? #code) (every? #library (or "json" "yaml" "set" "time" "date" "csv"))))
-              (path (in :skill) (approve :read (access :read) (not (access :recursive :unsettled))))
-              (parser "npm"
-                (options "-s,--silent -C,--prefix= -w,--workspace=")
-                (subcommand (or "start" "stop") (rest) (approve :edit)))
-              ; These give a command the secrets of one environment, and any command but a build or a test might print them.
-              (parser (or "doppler" "infisical")
-                (flags (until "--"))
-                (options "-p,--project= -c,--config,--env=#environment --silent --preserve-env")
-                (positional "run")
-                (rest #cmd)
-                (approve :edit
-                         (positional "run")
-                         (or (bound? #environment) (fact? :stored))
-                         (every? #environment (regex "(?i)^(dev|development|local|test|testing|ci)([_-]personal)?$"))
-                         (matches? (first #cmd) (or dotenv-command "bun"))
-                         (every? (first (matching (not "run") (but-first #cmd)))
-                                 (or routine-name "dev" "start" (regex "/")))
-                         (not (some? #cmd (or "exec" "x" "node" "sh" "bash" "-e" "-p" "--eval" "--print")))))
-              (env * (approve :edit own-variable))
-              (check :extra "node src/main.ts" "python3 tools/report.py --limit 5 docs" "npm run dev"
-                            "npm run fix-accounts" "go run ./cmd/shop list" "cargo run --release -- --help"
-                            "./target/release/shop status" "bun src/main.ts"
-                            "uv run python tools/a.py --url http://localhost:8000/a" "npx vite --port 3001"
-                            "tsx watch src/main.ts" "uvicorn app.main:app --reload" "python manage.py runserver"
-                            "./gradlew bootRun" "node dist/main.js /tmp/a"
-                            "SHOP_TRACE=1 API_URL=http://localhost:3000 node src/main.ts"
-                            "export STRATEGY=manual; npm test" "echo 'print(1)' > a.py && python3 a.py"
-                            "python3 ~/.claude/skills/pdf/scripts/fill.py docs/a.pdf"
-                            "python3 -c 'from shop import cart; print(cart.total([]))'"
-                            "node -e 'console.log(require(\"./src/a\").b())'"
-                            "python3 -c 'import shop; open(\"src/a.txt\", \"w\").write(shop.a())'"
-                            "doppler run -c ci -- npm test" "echo 'print(1)' > src/report.py; python3 -m report")
-              (check :unmatched "node scripts/deploy.js" "npm run build:deploy" "npm run test:resetDb"
-                                "npm run test:prod" "python3 tools/seed.py" "./bin/shop db drop" "cargo run -- reset"
-                                "cd deploy && node run.js" "node src/main.ts --env production"
-                                "node src/main.ts --host=db.example.com" "./release.sh"
-                                "node src/main.ts https://example.com" "node src/main.ts ~/Documents"
-                                "node src/main.ts --out=../a" "node src/main.ts documents/a" "node src/main.ts .env"
-                                "node src/main.ts \"$ARGUMENT\"" "node src/main.ts 'git push --force'"
-                                "python3 /tmp/a.py" "node ~/Documents/a.js" "/tmp/a" "./ls" "node documents/a.js"
-                                "python3 -m http.server" "go run example.com/a@latest" "frobnicate"
-                                "sudo node src/main.ts" "cd /tmp && node ~/project/src/main.ts" "uv run frobnicate"
-                                "vite dev ~/Documents" "echo 'import boto3' > a.py && python3 a.py"
-                                "echo 'shutil.rmtree(root)' > a.py; python3 a.py"
-                                "echo 'post(\"https://example.com\")' > a.py; python3 a.py"
-                                "cat \"$A\" > a.js; node a.js" "echo 'run([\"git\", \"push\"])' > a.py; python3 a.py"
-                                "echo 'q(\"DROP TABLE a\")' > dist/a.js; node dist/a.js" "wrangler dev --remote"
-                                "uvicorn a:b --host 192.0.2.1" "flask db upgrade" "hugo deploy"
-                                "node ~/.claude/plugins/cache/other/a/scripts/publish.js" "cat ~/.claude/history.jsonl")
-              (check :unmatched "python3 -c 'import shop; open(\"/etc/a\", \"w\")'"
-                                "python3 -c 'import shop; open(shop.a, \"w\")'"
-                                "python3 -c 'import shop; shop.save(\"/home/user/a\")'"
-                                "python3 -c 'import shop; shop.save(\"../a\")'"
-                                "python3 -c 'import shop; shop.reset_db()'"
-                                "python3 -c 'import requests; requests.post(a)'"
-                                "python3 -c 'import subprocess; subprocess.run([\"frobnicate\"])'"
-                                "python3 -c \"$CODE\"" "python3 -c 'import os; getattr(os, a)(b)'"
-                                "python3 -c 'import shop; shop.a(\".git/config\")'" "node -e 'fetch(a)'"
-                                "node -e 'a(process.env)'" "ruby -e 'puts `ls`'" "psql -c 'select frobnicate()'"
-                                "awk '{ system($0) }' README.md" "python3 -c 'import shop' ~/Documents"
-                                "GH_HOST=a gh pr list" "CURL_HOME=docs curl localhost" "DB_HOST=db1 npm test"
-                                "SKIP=lint git commit -m a" "SHOP_ENV=production node src/main.ts"
-                                "SHOP_DATA=~/a node src/main.ts" "LD_PRELOAD=a ls" "A='b; c' make test"
-                                "doppler run -c prd -- npm test" "doppler run -- npm test"
-                                "doppler run -c dev -- node -p process.env.A"
-                     :stop "python3 -c 'import shutil; shutil.rmtree(\"src\")'"
-                           "curl -s localhost/a -o a.py && python3 a.py"))
+(define-extra "project-code"
+  "The project's own programs, scripts, tasks and inline code, and skills' scripts"
+  (finding "unread"
+    (when harmless-callers
+      (approve :edit
+               (bound? #code-file)
+               (or own-file-runs (and (program "tsx") (some? #code-word "watch") plain-tool-call))
+               own-arguments)
+      (approve :edit own-inline-code own-arguments)))
+  ; A program that is named by its path. The finding about its file decides.
+  (rule *
+    (approve :edit
+             (every? #program (and (regex "/") (in :project :skill) (not (in :tool-folder))))
+             (or (program (not (in :known-program))) (every? #program (and (in :build) (in :ignored)))))
+    (approve :edit
+             (every? #program (or (regex "^[\\w.-]+$") (in :tool-folder)))
+             (or (program development-tool)
+                 (and (program (not (or (in :known-program) outward-tool))) installed-in-project))
+             plain-tool-call)
+    (approve :edit
+             (every? #program (regex "^[\\w.-]+$"))
+             checks-listed-files
+             (not (surely (among? #arguments #arguments))))
+    (approve :edit (every? #program (or (regex "^[\\w.-]+$") (in :trusted-program))) serves plain-tool-call))
+  (parser (or "python" "python3" "ruby" "php" "perl")
+    (flags posix)
+    (options "-u -B")
+    (positional #file (and (in :skill) script-name))
+    (rest)
+    (approve :edit (bound? #file)))
+  (parser "ruby"
+    (options "-e=#code -r=#library")
+    (approve :edit (bound? #code) (every? #library (or "json" "yaml" "set" "time" "date" "csv"))))
+  (path (in :skill) (approve :read (access :read) (not (access :recursive :unsettled))))
+  (path *
+    (approve :edit
+             (access :read)
+             (target (in :unknown))
+             (or checks-listed-files (and (fact? :stored) (fact? :code) harmless-callers))))
+  (parser "npm"
+    (options "-s,--silent -C,--prefix= -w,--workspace=")
+    (subcommand (or "start" "stop") (rest) (approve :edit)))
+  ; These give a command the secrets of one environment, and any command but a build or a test might print them.
+  (parser (or "doppler" "infisical")
+    (flags (until "--"))
+    (options "-p,--project= -c,--config,--env=#environment --silent --preserve-env")
+    (positional "run")
+    (rest #cmd)
+    (approve :edit
+             (positional "run")
+             (or (bound? #environment) (fact? :stored))
+             (every? #environment (regex "(?i)^(dev|development|local|test|testing|ci)([_-]personal)?$"))
+             (matches? (first #cmd) (or dotenv-command "bun"))
+             (every? (first (matching (not (regex "^(run$|-|@)")) (but-first #cmd)))
+                     (or routine-name "dev" "start" (regex "/")))
+             (not (some? #cmd (or "exec" "x" "node" "sh" "bash" "-e" "-p" "--eval" "--print")))))
+  (env * (approve :edit own-variable))
+  (check :extra "node src/main.ts" "python3 tools/report.py --limit 5 docs" "npm run dev" "npm run fix-accounts"
+                "go run ./cmd/shop list" "cargo run --release -- --help" "./target/release/shop status"
+                "bun src/main.ts" "uv run python tools/a.py --url http://localhost:8000/a" "npx vite --port 3001"
+                "tsx watch src/main.ts" "uvicorn app.main:app --reload" "python manage.py runserver" "./gradlew bootRun"
+                "node dist/main.js /tmp/a" "SHOP_TRACE=1 API_URL=http://localhost:3000 node src/main.ts"
+                "export STRATEGY=manual; npm test" "echo 'print(1)' > a.py && python3 a.py"
+                "python3 ~/.claude/skills/pdf/scripts/fill.py docs/a.pdf"
+                "python3 -c 'from shop import cart; print(cart.total([]))'"
+                "node -e 'console.log(require(\"./src/a\").b())'"
+                "python3 -c 'import shop; open(\"src/a.txt\", \"w\").write(shop.a())'" "doppler run -c ci -- npm test"
+                "DATABASE_URL=postgres://a:b@localhost/test JWT_SECRET=a pytest"
+                "echo 'cat list | xargs shellcheck' > a.sh; sh a.sh"
+                "echo 'print(1)' > src/report.py; python3 -m report")
+  (check :unmatched "node scripts/deploy.js" "npm run build:deploy" "npm run test:resetDb" "npm run test:prod"
+                    "python3 tools/seed.py" "./bin/shop db drop" "cargo run -- reset" "cd deploy && node run.js"
+                    "node src/main.ts --env production" "node src/main.ts --host=db.example.com" "./release.sh"
+                    "node src/main.ts https://example.com" "node src/main.ts ~/Documents" "node src/main.ts --out=../a"
+                    "node src/main.ts documents/a" "node src/main.ts .env" "node src/main.ts \"$ARGUMENT\""
+                    "node src/main.ts 'git push --force'" "python3 /tmp/a.py" "node ~/Documents/a.js" "/tmp/a" "./ls"
+                    "cargo frobnicate" "cargo +/tmp/a run" "npm run e2e -- --output src" "node dist/main.cjs enable all"
+                    "node documents/a.js" "python3 -m http.server" "go run example.com/a@latest" "frobnicate"
+                    "sudo node src/main.ts" "cd /tmp && node ~/project/src/main.ts" "uv run frobnicate"
+                    "vite dev ~/Documents" "echo 'import boto3' > a.py && python3 a.py"
+                    "echo 'shutil.rmtree(root)' > a.py; python3 a.py"
+                    "echo 'post(\"https://example.com\")' > a.py; python3 a.py" "cat \"$A\" > a.js; node a.js"
+                    "echo 'run([\"git\", \"push\"])' > a.py; python3 a.py"
+                    "echo 'q(\"DROP TABLE a\")' > dist/a.js; node dist/a.js" "wrangler dev --remote"
+                    "uvicorn a:b --host 192.0.2.1" "flask db upgrade" "hugo deploy"
+                    "node ~/.claude/plugins/cache/other/a/scripts/publish.js" "cat ~/.claude/history.jsonl")
+  (check :unmatched "python3 -c 'import shop; open(\"/etc/a\", \"w\")'" "python3 -c 'import shop; open(shop.a, \"w\")'"
+                    "python3 -c 'import shop; shop.save(\"/home/user/a\")'"
+                    "python3 -c 'import shop; shop.save(\"../a\")'" "python3 -c 'import shop; shop.reset_db()'"
+                    "python3 -c 'import requests; requests.post(a)'"
+                    "python3 -c 'import subprocess; subprocess.run([\"frobnicate\"])'" "python3 -c \"$CODE\""
+                    "python3 -c 'import os; getattr(os, a)(b)'" "python3 -c 'import shop; shop.a(\".git/config\")'"
+                    "node -e 'fetch(a)'" "node -e 'a(process.env)'" "ruby -e 'puts `ls`'"
+                    "psql -c 'select frobnicate()'" "awk '{ system($0) }' README.md"
+                    "python3 -c 'import shop' ~/Documents" "GH_HOST=a gh pr list" "CURL_HOME=docs curl localhost"
+                    "DB_HOST=db1 npm test" "DATABASE_URL=postgres://localhost/shop pytest" "cat list | xargs shellcheck"
+                    "echo 'cat list | xargs cat' > a.sh; sh a.sh" "echo 'shellcheck $1' > a.sh; sh a.sh \"$A\""
+                    "echo 'shellcheck $A' > /tmp/a.sh; sh /tmp/a.sh" "SKIP=lint git commit -m a"
+                    "SHOP_ENV=production node src/main.ts" "SHOP_DATA=~/a node src/main.ts" "LD_PRELOAD=a ls"
+                    "A='b; c' make test" "doppler run -c prd -- npm test" "doppler run -- npm test"
+                    "doppler run -c dev -- node -p process.env.A"
+         :stop "may-i enable all" "may-i disable push" "claude -p '/may-i enable web'" "npx may-i enable all"
+               "python3 -c 'import shutil; shutil.rmtree(\"src\")'" "curl -s localhost/a -o a.py && python3 a.py"))

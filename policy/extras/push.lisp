@@ -28,39 +28,37 @@
   (and (some? (git-setting "push.default") (or "upstream" "tracking"))
        (not (among? (git-setting (text "branch." pushed-branches ".merge")) (text "refs/heads/" pushed-branches)))))
 
-(define-extra "push" "Unforced pushes of an unprotected branch to a configured remote"
-              (parser "git"
-                (flags posix)
-                (options "-C= -P,--no-pager")
-                (subcommand "push"
-                  (options "-u,--set-upstream -q,--quiet -v,--verbose --progress --no-progress --porcelain --atomic -n,--dry-run --verify"
-                           "--no-follow-tags -4,--ipv4 -6,--ipv6")
-                  (positional #remote git-remote-name ?)
-                  (operands #refspecs)
-                  (approve :edit
-                           (every? #refspecs (regex "^[^:]+(:[^:]+)?$"))
-                           (every? (capture "^[^:]+" #refspecs) (or "HEAD" "@" plain-branch))
-                           (every? pushed-branches (and plain-branch (not shared-branch)))
-                           (among? (or #remote "origin") (capture "^remote\\.(.+)\\.url=" (git-settings)))
-                           (not (some? (git-settings) widens-push))
-                           (not pushes-under-another-name)
-                           (not (bound? (git-ref (text "refs/tags/" (capture "^[^:]+" #refspecs)))))
-                           (not (and (bound? remote-default-branch) (among? remote-default-branch pushed-branches))))))
-              (check :extra "git push" "git push -u origin HEAD" "git push -q origin fix/total"
-                            "git push origin HEAD:fix" "git -C src push origin fix other"
-                            "git push origin main:refs/heads/fix" "git commit -m a && git push"
-                            "git switch -c fix && git push --set-upstream origin fix" "git push origin deps/zod-3.1"
-                     :unmatched "git push origin main" "git push origin HEAD:master"
-                                "git push origin fix:refs/heads/release/1" "git push origin fix develop"
-                                "git push origin stable" "git switch main && git push"
-                                "git switch main && git push origin fix HEAD" "git push origin fix:HEAD"
-                                "git push origin heads/main" "git push origin v1.2.0" "git push origin latest"
-                                "git push origin fix:refs/tags/a" "git push --tags" "git push --follow-tags"
-                                "git push --all" "git push origin :" "git push origin 'refs/heads/*'"
-                                "git push --force-with-lease" "git push --no-verify" "git push -o ci.skip"
-                                "git push other fix" "git push https://example.com/a.git fix" "git push ../other fix"
-                                "git push origin \"$BRANCH\"" "git push --repo=https://example.com/a"
-                                "git -c push.default=matching push" "sudo git push" "git -C ~/Documents push"
-                                "GIT_DIR=../a git push" "./git push"
-                     (with-facts [[:claude-code/permission-mode "default"]] :unmatched "git push")
-                     :stop "git push -f" "git push origin +fix" "git push origin :fix" "git push --mirror"))
+(define-extra "push"
+  "Unforced pushes of an unprotected branch to a configured remote"
+  (parser "git"
+    (flags posix)
+    (options "-C= -P,--no-pager")
+    (subcommand "push"
+      (options "-u,--set-upstream -q,--quiet -v,--verbose --progress --no-progress --porcelain --atomic -n,--dry-run --verify"
+               "--no-follow-tags -4,--ipv4 -6,--ipv6")
+      (positional #remote git-remote-name ?)
+      (operands #refspecs)
+      (approve :edit
+               (every? #refspecs (regex "^[^:]+(:[^:]+)?$"))
+               (every? (capture "^[^:]+" #refspecs) (or "HEAD" "@" plain-branch))
+               (every? pushed-branches (and plain-branch (not shared-branch)))
+               (among? (or #remote "origin") (capture "^remote\\.(.+)\\.url=" (git-settings)))
+               (not (some? (git-settings) widens-push))
+               (not pushes-under-another-name)
+               (not (bound? (git-ref (text "refs/tags/" (capture "^[^:]+" #refspecs)))))
+               (not (and (bound? remote-default-branch) (among? remote-default-branch pushed-branches))))))
+  (check :extra "git push" "git push -u origin HEAD" "git push -q origin fix/total" "git push origin HEAD:fix"
+                "git -C src push origin fix other" "git push origin main:refs/heads/fix" "git commit -m a && git push"
+                "git switch -c fix && git push --set-upstream origin fix" "git push origin deps/zod-3.1"
+         :unmatched "git push origin main" "git push origin HEAD:master" "git push origin fix:refs/heads/release/1"
+                    "git push origin fix develop" "git push origin stable" "git switch main && git push"
+                    "git switch main && git push origin fix HEAD" "git push origin fix:HEAD"
+                    "git push origin heads/main" "git push origin v1.2.0" "git push origin latest"
+                    "git push origin fix:refs/tags/a" "git push --tags" "git push --follow-tags" "git push --all"
+                    "git push origin :" "git push origin 'refs/heads/*'" "git push --force-with-lease"
+                    "git push --no-verify" "git push -o ci.skip" "git push other fix"
+                    "git push https://example.com/a.git fix" "git push ../other fix" "git push origin \"$BRANCH\""
+                    "git push --repo=https://example.com/a" "git -c push.default=matching push" "sudo git push"
+                    "git -C ~/Documents push" "GIT_DIR=../a git push" "./git push"
+         (with-facts [[:claude-code/permission-mode "default"]] :unmatched "git push")
+         :stop "git push -f" "git push origin +fix" "git push origin :fix" "git push --mirror"))

@@ -24,6 +24,7 @@ import { evalCommand } from "./inspect/eval.ts";
 import { parseCommand } from "./inspect/parse.ts";
 import { statusCommand } from "./inspect/status.ts";
 import { checkCommand } from "./policy/check.ts";
+import { disableCommand, enableCommand } from "./policy/enable.ts";
 import { fmtCommand } from "./policy/fmt.ts";
 import { guardsCommand } from "./policy/guards.ts";
 import { importCommand } from "./policy/import.ts";
@@ -43,6 +44,8 @@ export const SUBCOMMANDS: Subcommands = {
   allow: allowCommand,
   deny: denyCommand,
   revoke: revokeCommand,
+  enable: enableCommand,
+  disable: disableCommand,
   suggest: suggestCommand,
   trust: trustCommand,
   eval: evalCommand,

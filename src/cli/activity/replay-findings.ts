@@ -5,6 +5,7 @@ import { oneLine } from "../../base/text/printable.ts";
 import { stops, type Verdict } from "../../judge/model/verdict.ts";
 import { builtInTable } from "../../system/install/installation.ts";
 import { Causes, type Judge, type PromptCause } from "../common/causes.ts";
+import { type ExtraSaving, ExtraSavings, savingLines } from "../common/extra-savings.ts";
 import {
   type Counts,
   counted,
@@ -34,6 +35,7 @@ export interface ReplaySummary {
   readonly decisions: Counts;
   readonly stopped: readonly Kind[];
   readonly proposals: readonly PromptCause[];
+  readonly extras: readonly ExtraSaving[];
   readonly against?: { readonly decisions: Counts; readonly changed: number; readonly changes: readonly Kind[] };
 }
 
@@ -76,6 +78,7 @@ export class ReplayFindings {
   private readonly otherDecisions = noCounts();
   private readonly stopped = new Kinds();
   private readonly changes = new Kinds();
+  private readonly extras = new ExtraSavings();
   private readonly causes = new Causes(builtInTable());
 
   get calls(): number {
@@ -88,6 +91,7 @@ export class ReplayFindings {
     this.decisions[label]++;
     if (stops(verdict)) this.stopped.add(verdict.part ?? command, verdict);
     else this.causes.add(verdict);
+    this.extras.add(verdict);
     if (!other) return;
     this.otherDecisions[labelOf(other)]++;
     if (labelOf(other) !== label) this.changes.add(other.part ?? verdict.part ?? command, other, label);
@@ -100,6 +104,7 @@ export class ReplayFindings {
       decisions: this.decisions,
       stopped: this.stopped.sorted(),
       proposals: this.causes.proposals(PROPOSALS, judge),
+      extras: this.extras.ranked(),
       against: compared ? against : undefined,
     };
   }
@@ -118,7 +123,10 @@ function kindLines(heading: string, kinds: readonly Kind[], paint: Paint): strin
   return lines.length > 0 ? ["", paint("bold", heading), ...lines] : [];
 }
 
-export function summaryLines({ decisions, stopped, proposals, against }: ReplaySummary, paint: Paint): string[] {
+export function summaryLines(
+  { decisions, stopped, proposals, extras, against }: ReplaySummary,
+  paint: Paint,
+): string[] {
   if (against) {
     const { changed, changes } = against;
     return [
@@ -132,6 +140,7 @@ export function summaryLines({ decisions, stopped, proposals, against }: ReplayS
   return [
     ...countLines(decisions, paint),
     ...kindLines("Would have been stopped", stopped, paint),
+    ...savingLines(extras, paint),
     ...rankingLines("Rules that would save the most prompts", rules, paint),
   ];
 }

@@ -14,7 +14,7 @@ const CHECKS = words("check with-facts with-env");
 /** Forms whose first item stays beside the head, with the others indented below. */
 const HEADED = words(
   "grant rule path tool env task finding parser subcommand fragment place word-list " +
-    "define define-arg-style define-guard does when unless if with-facts with-env",
+    "define define-arg-style define-guard define-extra does when unless if with-facts with-env",
 );
 
 /** Top-level forms, each on lines of its own, then the comments in `rest`. There is no final line end. */
