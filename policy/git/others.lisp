@@ -1,8 +1,8 @@
-; Reading Jujutsu and Mercurial repositories.
+; Reading Jujutsu, Mercurial and Subversion repositories.
 
 (pack "git")
 
-(path (regex "(?i)/\\.(hg|jj)(/|$)")
+(path (regex "(?i)/\\.(hg|jj|svn)(/|$)")
   (when (and (access :write) known-target)
     (effect :ask "what is written in a repository's own folder decides what runs")))
 
@@ -57,3 +57,26 @@
     (effect :ask "this may show settings or a file, or reach another machine"))
   (when (and (not (some? (repository) (in :unknown))) (some? ".hg/hgrc" (and git-existing (not (in :ignored)))))
     (effect :ask "these Mercurial settings came with a git repository")))
+
+; Only the working copy's own server is asked.
+(define svn-own-paths (every? #paths (not (regex "://"))))
+
+(parser "svn"
+  (help help-topic "SUB -h")
+  (options "-q,--quiet -v,--verbose --non-interactive --xml --incremental --depth= -R,--recursive -r,--revision= --changelist,--cl=")
+  (subcommand (or "info" "status" "stat" "st" "list" "ls" "proplist" "plist" "pl" "propget" "pget" "pg" "mergeinfo")
+    (options "-u,--show-updates --no-ignore --ignore-externals --show-item= --no-newline --show-revs= --search=")
+    (operands #paths)
+    (approve :read svn-own-paths))
+  (subcommand (or "log" "diff" "di" "cat" "blame" "annotate" "ann" "praise")
+    (options "-c,--change= -l,--limit= --stop-on-copy -g,--use-merge-history --search= --diff --summarize --git --internal-diff"
+             "--ignore-properties --properties-only --no-diff-added --no-diff-deleted")
+    (operands #paths)
+    (reads (capture "^(?:\\^/)?([^@]+)" #paths))
+    (reads "." :recursive :tracked)
+    (approve :read svn-own-paths))
+  (subcommand (or "revert" "cleanup") (options "--remove-unversioned --remove-ignored") (operands))
+  (check :read "svn info" "svn st -q" "svn log -l 5 -v" "svn diff -c 12 src/main.ts" "svn ls ^/branches"
+               "svn help merge"
+         :ask "svn cat .env" "svn cat .env@3" "svn ls https://example.com/a" "svn diff --diff-cmd ./a" "svn commit -m a"
+              "svn update" "svn info --config-option config:tunnels:ssh=./a"))

@@ -7,15 +7,15 @@
 
 ; Other sections, such as http, url and credential, hold tokens, even in the names of their keys.
 (define git-public-key
-  (and (regex "(?i)^(user|author|committer|core|init|branch|remote|submodule|alias|color|commit|tag|diff|merge|rebase|pull|push|fetch|status|log|gpg|gc|rerere|extensions|worktree|safe|pager|advice|filter)\\.|^credential\\.helper$")
+  (and (regex "(?i)^(user|author|committer|core|init|branch|remote|submodule|alias|color|commit|tag|diff|merge|rebase|pull|push|fetch|status|log|gpg|gc|rerere|extensions|worktree|safe|pager|advice|filter|apply|blame|checkout|clean|column|difftool|feature|format|grep|help|i18n|include|index|interactive|maintenance|mergetool|notes|pack|protocol|receive|sequence|sparse|ssh|stash|transfer|versionsort)\\.|^credential\\.(helper|usehttppath)$|^http\\.(sslverify|sslbackend|sslcainfo|postbuffer|version|lowspeedlimit|lowspeedtime)$")
        (not (regex "(?i)token|secret|passw|apikey|api-key|header|proxy"))))
 
 (define git-public-keys
-  (regex "(?i)^\\^(user|core|init|branch|remote|submodule|alias|color|commit|diff|merge|pull|push|gpg)(\\\\?\\.[^|]*)?$"))
+  (regex "(?i)^\\^(user|core|init|branch|remote|submodule|alias|color|commit|diff|merge|pull|push|gpg|rebase|fetch|tag)(\\\\?\\.[^|]*)?$|^(user|alias|core|remote|branch|submodule|color)(\\\\?\\.[\\w.*\\\\$-]*)?$"))
 
 (fragment git-config-options
   (options "--global --system --local --worktree -f,--file=#file --get --get-all --get-regexp -l,--list --name-only -z,--null"
-           "--show-origin --show-scope --includes --no-includes -t,--type= --bool --int --path --default=")
+           "--show-origin --show-scope --includes --no-includes -t,--type= --bool --int --bool-or-int --expiry-date --path --default=")
   (risky-options "--add --replace-all --unset --unset-all --rename-section --remove-section -e,--edit --blob=")
   (operands #words))
 
@@ -31,7 +31,7 @@
 
   (subcommand (or "verify-pack" "ls-tree" "show-ref" "for-each-ref" "show-branch" "name-rev" "cherry" "count-objects"
                   "check-ignore" "check-attr" "check-mailmap" "check-ref-format" "verify-commit" "verify-tag" "version"
-                  "patch-id" "stripspace")
+                  "patch-id" "stripspace" "column" "show-index" "get-tar-commit-id" "last-modified")
     (any-options)
     (options "-s -b -r -v -q --name-only --format= --sort=")
     (operands)
@@ -94,6 +94,28 @@
     (check :read "git help log"
            :unmatched "git help --web log"))
 
+  (subcommand "repo" (subcommand (or "info" "structure") (options "--format= -z --all") (operands) (approve :read)))
+
+  (subcommand "refs"
+    (subcommand (or "list" "exists" "verify")
+      (options "--format= --sort= --count= --strict --verbose")
+      (operands)
+      (approve :read)))
+
+  (subcommand (or "commit-graph" "multi-pack-index")
+    (subcommand "verify" (options "--shallow --progress --no-progress") (approve :read))
+    (check :read "git commit-graph verify" "git refs list" "git repo info --all"
+           :unmatched "git commit-graph write" "git refs migrate"))
+
+  ; Without --parse, the settings may name a command for each trailer.
+  (subcommand "interpret-trailers"
+    (options "--parse --no-divider")
+    (operands #files)
+    (reads #files)
+    (approve :read (flag "parse"))
+    (check :read "git log -1 --format=%B | git interpret-trailers --parse"
+           :unmatched "git interpret-trailers --in-place README.md"))
+
   (subcommand "hash-object"
     (options "-t= --stdin --no-filters")
     (operands #files)
@@ -126,6 +148,7 @@
     (approve :read (not (flag "get-regexp" "list")) (exact "config" git-public-key))
     (check :read "git config user.email" "git config --global --get core.editor" "git config get remote.origin.url"
                  "git config --get-regexp '^branch\\.'" "git config get --global --all user.name"
+                 "git config --bool http.sslVerify" "git config --get-regexp alias"
            :ask "git config user.name --global" "git config core.hooksPath --show-origin" "git config user.name --get"
            :ask "git config user.email a@example.com" "git config -l --name-only" "git config --get http.extraheader"
                 "git config github.token" "git config --get-regexp ." "git config --get-regexp '^user|http'"

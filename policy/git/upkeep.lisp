@@ -26,13 +26,21 @@
     (check :read "git prune -n"
            :unmatched "git gc"))
 
-  (subcommand (or "init" "repack" "maintenance" "replace" "subtree" "mergetool") (operands) (changes-tree))
+  (subcommand (or "init" "repack" "maintenance" "subtree" "mergetool") (operands) (changes-tree))
+
+  (subcommand "replace"
+    (options "-l,--list --format=")
+    (operands #names)
+    (if (or (flag "list") (not (bound? #names))) (approve :read) (changes-tree))
+    (check :read "git replace -l"
+           :unmatched "git replace a b" "git replace --convert-graft-file"))
 
   (subcommand "rerere"
     (operands #verb)
-    (unless (matches? #verb (or "status" "remaining")) (changes-tree))
-    (approve :read (matches? #verb (or "status" "remaining")))
-    (check :read "git rerere status"
+    (unless (matches? #verb (or "status" "remaining" "diff")) (changes-tree))
+    (when (matches? #verb "diff") (reads "." :recursive :tracked))
+    (approve :read (matches? #verb (or "status" "remaining" "diff")))
+    (check :read "git rerere status" "git rerere diff"
            :unmatched "git rerere" "git rerere clear"))
 
   (subcommand "bundle"

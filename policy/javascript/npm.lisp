@@ -11,10 +11,17 @@
 ; The settings that may be printed. Others may hold a token.
 (define js-public-setting
   (or "registry" "prefix" "cache" "userconfig" "globalconfig" "loglevel" "ignore-scripts" "legacy-peer-deps"
-      "save-exact" "engine-strict" "store-dir" "node-linker" "nodeLinker" "npmRegistryServer" "cacheFolder"
+      "save-exact" "engine-strict" "store-dir" "node-linker" "nodeLinker" "npmRegistryServer" "cacheFolder" "fund"
+      "audit" "audit-level" "save-prefix" "package-lock" "lockfile-version" "strict-ssl" "init-license"
+      "init-author-name" "tag" "access" "shamefully-hoist" "auto-install-peers" "global-bin-dir" "enableGlobalCache"
       (regex "^@[\\w.-]+:registry$")))
 
 (fragment js-config (subcommand "get" (operands #keys) (approve :read (bound? #keys) (every? #keys js-public-setting))))
+
+; The project's settings may name any program as the browser.
+(define npm-has-own-browser
+  (or (some? (entries ".") (regex "(^|/)\\.npmrc$"))
+      (some? (all "../.npmrc" "../../.npmrc" (text (repository) "/.npmrc")) (and (in :project) (not (in :missing))))))
 
 (fragment js-view (positional #package * ?) (operands) (approve :read (every? #package js-package)))
 
@@ -75,17 +82,37 @@
     (options "-D,--save-dev -S,--save")
     (operands #names)
     (approve :edit (every? #names js-package)))
-  (subcommand (or "ls" "list" "ll" "la" "explain" "why" "outdated" "query" "root" "prefix")
-    (options "-a,--all -l,--long -p,--parseable -g,--global --depth= --omit= --include= --link --package-lock-only --prod,--production --dev")
+  (subcommand (or "ls" "list" "ll" "la" "explain" "why" "outdated" "query" "root" "prefix" "bin")
+    (options "-a,--all -l,--long -p,--parseable -g,--global --depth= --omit= --include= --link --package-lock-only --prod,--production --dev"
+             "--unicode --no-unicode --only= --location= --expect-results --expect-result-count=")
     (operands)
     (approve :read))
   (subcommand (or "view" "info" "show" "v") (use js-view))
-  (subcommand "search" (options "-l,--long -p,--parseable --searchlimit= --no-description") (operands) (approve :read))
+  (subcommand (or "search" "find" "s" "se")
+    (options "-l,--long -p,--parseable --searchexclude= --searchlimit= --no-description")
+    (operands)
+    (approve :read))
   (subcommand "audit"
     (options "--audit-level= --omit= --include= --production --package-lock-only")
     (positional "signatures" ?)
     (approve :read))
-  (subcommand (or "whoami" "ping" "fund") (approve :read))
+  (subcommand (or "whoami" "ping") (approve :read))
+  ; Given a package, it opens the package's page.
+  (subcommand "fund"
+    (positional #package * ?)
+    (approve :read (every? #package js-package) (or (not (bound? #package)) (not npm-has-own-browser))))
+  (subcommand "help" (operands) (approve :read (not npm-has-own-browser)))
+  (subcommand (or "help-search" "stars")
+    (options "-l,--long")
+    (operands)
+    (approve :read (or (positional "stars") (not npm-has-own-browser))))
+  (subcommand "find-dupes" (options "--omit= --include= --no-audit --no-fund") (approve :read))
+  (subcommand "sbom" (options "--sbom-format= --sbom-type= --omit= --package-lock-only") (approve :read))
+  (subcommand (or "owner" "author") (subcommand (or "ls" "list") (use js-view)))
+  (subcommand (or "team" "org") (subcommand (or "ls" "list") (options "-p,--parseable") (operands) (approve :read)))
+  (subcommand "access"
+    (subcommand (or "list" "get") (operands #names) (approve :read (every? #names (regex "^@?[\\w.:/-]+$")))))
+  (subcommand "cache" (subcommand "ls" (operands #names) (approve :read (every? #names js-package))))
   (subcommand (or "config" "c") (use js-config))
   (use js-config)
   (subcommand "pkg" (subcommand "get" (operands) (approve :read (here (in :project)))))
@@ -94,7 +121,7 @@
   (subcommand "pack"
     (options "--dry-run --ignore-scripts")
     (when (flag "dry-run") (if (flag "ignore-scripts") (approve :work) (approve :edit))))
-  (subcommand (or "publish" "unpublish" "deprecate" "version" "update" "link" "init" "login" "token" "cache" "rebuild"))
+  (subcommand (or "publish" "unpublish" "deprecate" "version" "update" "link" "init" "login" "token" "rebuild"))
   (check :read "npm -v" "npm ls eslint --depth=0" "npm view @types/node@20 version --json" "npm audit --omit=dev"
                "npm outdated" "npm config get registry" "npm pkg get scripts" "npm run" "npm publish --help"
          :work "npm test" "npm t -- src/main.ts" "npm run -s lint" "npm run build --if-present" "npm --prefix src test"
@@ -110,7 +137,11 @@
                     "npm update"
          :ask "npm run --if-present release" "npm publish" "npm run release" "npm config list"
               "npm config get _authToken" "npm config get")
-  (check :read "npm install -h" "npm ci --help" "npm cache clean -h"))
+  (check :read "npm install -h" "npm ci --help" "npm cache clean -h")
+  (check :read "npm owner ls left-pad" "npm fund left-pad" "npm help install" "npm cache ls" "npm access list packages"
+               "npm team ls @a" "npm sbom --sbom-format spdx"
+         :unmatched "npm fund left-pad --browser ./a" "npm owner ls owner/repository" "npm cache clean"
+                    "npm team add a b" "echo a > .npmrc; npm help install"))
 
 (parser "npx"
   (flags posix)

@@ -70,7 +70,8 @@
     (operands #names)
     (approve :edit (every? #names js-package)))
   (subcommand (or "list" "ls" "ll" "la" "why" "outdated" "root" "bin")
-    (options "--json --long --parseable --depth= -g,--global -P,--prod -D,--dev --no-optional --only-projects --format= --compatible")
+    (options "--json --long --parseable --depth= -g,--global -P,--prod -D,--dev --no-optional --only-projects --format= --compatible"
+             "--no-table --sort-by= --exclude-peers --lockfile-only")
     (operands)
     (approve :read))
   (subcommand (or "view" "info" "show" "v") (options "--json") (use js-view))
@@ -79,13 +80,16 @@
   (subcommand "store" (subcommand (or "path" "status") (approve :read)))
   (subcommand (or "config" "c") (use js-config))
   (use js-config)
-  (subcommand "whoami" (approve :read))
+  (subcommand (or "whoami" "ignored-builds" "ping") (approve :read))
+  (subcommand (or "search" "s" "se" "find") (options "--json") (operands) (approve :read))
+  (subcommand (or "owner" "dist-tag") (subcommand (or "ls" "list") (use js-view)))
+  (subcommand "cache" (subcommand (or "list" "list-registries" "view") (operands) (approve :read)))
   (subcommand (or "add" "update" "up" "upgrade" "link" "ln" "unlink" "dislink" "import" "rb" "fetch" "install-test" "it"
                   "patch" "patch-commit" "patch-remove" "create" "init" "publish" "unpublish" "pack" "env" "self-update"
-                  "server" "cache" "set" "approve-builds" "ignored-builds" "doctor" "recursive" "multi" "m" "access"
-                  "adduser" "deprecate" "dist-tag" "docs" "edit" "find" "home" "login" "logout" "owner" "ping" "pkg"
-                  "prefix" "profile" "repo" "s" "se" "search" "set-script" "star" "team" "token" "version" "help"
-                  "completion" "clean-install" "install-clean" "ic" "uni" "restart" "cat-index" "cat-file" "find-hash"))
+                  "server" "set" "approve-builds" "doctor" "recursive" "multi" "m" "access" "adduser" "deprecate" "docs"
+                  "edit" "home" "login" "logout" "pkg" "prefix" "profile" "repo" "set-script" "star" "team" "token"
+                  "version" "help" "completion" "clean-install" "install-clean" "ic" "uni" "restart" "cat-index"
+                  "cat-file" "find-hash"))
   (otherwise
     (use js-script-words)
     (if (matches? #name pnpm-command-or-script) (use js-command-or-script) (use pnpm-script)))
@@ -100,7 +104,9 @@
                     "pnpm tsc --outDir .git" "pnpm /tmp/test.sh" "pnpm --config.script-shell=/tmp/a test"
                     "pnpm exec -c tsc" "pnpm remove -g a" "pnpm remove --reporter -g a" "pnpm clean"
          :ask "pnpm publish" "pnpm release" "pnpm config list")
-  (check :read "pnpm install -h" "pnpm help add"))
+  (check :read "pnpm install -h" "pnpm help add")
+  (check :read "pnpm ignored-builds" "pnpm cache list" "pnpm search left-pad"
+         :unmatched "pnpm cache delete a"))
 
 (parser (or "pnpx" "pnx") (use js-download-and-run) (check :unmatched "pnpx tsc"))
 
@@ -138,13 +144,27 @@
   (subcommand "info" (options "-A,--all -R,--recursive --name-only --dependents") (use js-view))
   (subcommand "audit" (options "--level= --groups=") (approve :read))
   (subcommand "config" (use js-config))
+  ; In later versions these two are scripts. Listing licences downloads the packages.
+  (subcommand "help" (runs-task "npm" "help" :optional) (operands) (approve :read))
+  (subcommand "licenses"
+    (runs-task "npm" "licenses" :optional)
+    (positional #verb (or "list" "ls" "generate-disclaimer"))
+    (approve :work (bound? #verb)))
+  (subcommand "cache" (subcommand (or "dir" "list" "ls") (options "--pattern=") (approve :read)))
+  (subcommand "global"
+    (runs-task "npm" "global" :optional)
+    (subcommand (or "list" "dir" "bin") (options "--depth=") (approve :read)))
+  (subcommand "owner" (runs-task "npm" "owner" :optional) (subcommand (or "list" "ls") (use js-view)))
+  (subcommand "tag" (runs-task "npm" "tag" :optional) (subcommand (or "list" "ls") (use js-view)))
   (subcommand "npm"
     (runs-task "npm" "npm" :optional)
     (subcommand "info" (options "-f,--fields=") (use js-view))
+    (subcommand "whoami" (approve :read))
+    (subcommand "tag" (subcommand "list" (use js-view)))
     (subcommand "audit" (options "-A,--all -R,--recursive --severity= --environment=") (approve :read)))
-  (subcommand (or "add" "upgrade" "upgrade-interactive" "global" "link" "unlink" "import" "init" "create" "publish"
-                  "pack" "policies" "cache" "autoclean" "unplug" "version" "tag" "team" "owner" "access" "login"
-                  "logout" "licenses" "generate-lock-entry" "help" "workspace" "workspaces"))
+  (subcommand (or "add" "upgrade" "upgrade-interactive" "link" "unlink" "import" "init" "create" "publish" "pack"
+                  "policies" "autoclean" "unplug" "version" "team" "access" "login" "logout" "generate-lock-entry"
+                  "workspace" "workspaces"))
   (otherwise
     (use js-script-words)
     (if (matches? #name yarn-command-or-script) (use js-command-or-script) (use yarn-script))))
@@ -185,4 +205,7 @@
                     "yarn global add a" "yarn test -- --outputFile ~/a" "yarn --cwd ~/Documents"
                     "yarn workspaces foreach -A exec frobnicate" "yarn up a"
          :ask "yarn --production test release" "yarn --immutable lint release" "yarn --production false"
-              "yarn --check-cache why release" "yarn npm publish" "yarn config list"))
+              "yarn --check-cache why release" "yarn npm publish" "yarn config list")
+  (check :read "yarn help add" "yarn cache dir" "yarn global list" "yarn tag list left-pad"
+         :work "yarn licenses list"
+         :unmatched "yarn cache clean" "yarn owner add a b" "yarn licenses"))

@@ -10,7 +10,14 @@
       "dependency:list" "dependency:analyze" "help:active-profiles" "checkstyle:check" "spotless:check" "spotbugs:check"
       "pmd:check" "surefire:test" "jacoco:report" "javadoc:javadoc" "compiler:compile" "compiler:testCompile"
       "failsafe:integration-test" "failsafe:verify" "jacoco:check" "enforcer:enforce" "generate-sources"
-      "process-resources" "process-classes" "help:evaluate"))
+      "process-resources" "process-classes" "help:evaluate" "initialize" "process-sources" "generate-resources"
+      "generate-test-sources" "process-test-resources" "process-test-classes" "prepare-package" "checkstyle:checkstyle"
+      "pmd:pmd" "pmd:cpd" "pmd:cpd-check" "spotbugs:spotbugs" "jacoco:prepare-agent" "jacoco:report-aggregate"
+      "surefire-report:report" "surefire-report:report-only" "dependency:analyze-only" "dependency:analyze-duplicate"
+      "dependency:analyze-dep-mgt" "dependency:build-classpath" "help:all-profiles" "formatter:validate" "fmt:check"
+      "license:check" "ktlint:check" "detekt:check" "spring-javaformat:validate" "versions:display-dependency-updates"
+      "versions:display-plugin-updates" "versions:display-property-updates" "resources:resources"
+      "resources:testResources"))
 
 (parser (or "mvn" "mvnw" "mvnd")
   (help "-h")
@@ -18,7 +25,8 @@
   (options "-q,--quiet -B,--batch-mode -e,--errors -o,--offline -ntp,--no-transfer-progress -pl,--projects= -am,--also-make"
            "-amd,--also-make-dependents -rf,--resume-from= -N,--non-recursive -T,--threads= -T1C -fae,--fail-at-end -ff,--fail-fast"
            "-fn,--fail-never -V,--show-version -v,--version -f,--file=#config -P*=#profile -P,--activate-profiles=#profile"
-           "-D*=#property -D,--define=#property -U,--update-snapshots -nsu,--no-snapshot-updates -C,--strict-checksums")
+           "-D*=#property -D,--define=#property -U,--update-snapshots -nsu,--no-snapshot-updates -C,--strict-checksums"
+           "-T2C -T2 -T4 -T8 --color[=] -b,--builder=")
   (risky-options "-s,--settings= -gs,--global-settings= -t,--toolchains= -l,--log-file= -X,--debug")
   (operands #goals)
   (when (some? #goals "spotless:apply") (changes-tree))
@@ -28,19 +36,25 @@
              (or (not (some? #goals "help:evaluate")) (some? #property (regex "^expression=")))
              (not (some? #property (and (regex "(?i)skip.*=false$") acting-name)))
              (every? (matching (not jvm-test-property) #property)
-                     (regex "^((it\\.)?test|groups|excludedGroups|includes|verbose|skip\\w*|[\\w.-]+\\.skip|(surefire\\.)?failIfNo\\w+|surefire\\.useFile|trimStackTrace|style\\.color|maven\\.test\\.failure\\.ignore)(=[\\w.,:#*+!$-]*)?$")))
+                     (regex "^((it\\.)?test|groups|excludedGroups|includes|excludes|scope|verbose|parallel|threadCount|reuseForks|failOnWarning|maven\\.compiler\\.(showWarnings|showDeprecation|failOnWarning)|(it|failsafe)\\.failIfNo\\w+|skip\\w*|[\\w.-]+\\.skip|(surefire\\.)?failIfNo\\w+|surefire\\.useFile|trimStackTrace|style\\.color|maven\\.test\\.failure\\.ignore)(=[\\w.,:#*+!$-]*)?$")))
     (approve :work (every? #goals maven-work) (or (bound? #goals) (flag "v")))
-    (approve :edit (bound? #goals) (every? #goals (or maven-work "clean" "spotless:apply" "dependency:resolve"))))
+    (approve :edit
+             (bound? #goals)
+             (every? #goals
+                     (or maven-work "clean" "spotless:apply" "dependency:resolve" "dependency:go-offline"
+                         "dependency:resolve-plugins"))))
   (check :work "mvn -q test -Dtest=CartTest#total" "./mvnw -pl core -am verify -DskipITs" "mvn dependency:tree"
                "mvn help:evaluate -Dexpression=project.version -q -DforceStdout"
          :unmatched "mvn help:evaluate -Dexpression=settings.servers" "echo a | mvn help:evaluate"
          :edit "mvn clean package -DskipTests" "mvn spotless:apply"
          :unmatched "mvn deploy" "mvn install" "mvn exec:java" "mvn test -DargLine=-javaagent:a"
                     "mvn -f /tmp/pom.xml test" "mvn" "mvn verify -Prelease" "mvn help:effective-settings"
-                    "mvn a.b:c:1:test" "mvn verify -Ddocker.push.skip=false"))
+                    "mvn a.b:c:1:test" "mvn verify -Ddocker.push.skip=false")
+  (check :work "mvn checkstyle:checkstyle pmd:cpd-check" "mvn versions:display-dependency-updates"
+         :unmatched "mvn versions:use-latest-versions" "mvn dependency:build-classpath -Dmdep.outputFile=/etc/a"))
 
 (define gradle-work
-  (and (regex "(^|:)((test|check|build|assemble|compile|lint|detekt)([A-Z]\\w*)?|\\w+(Test|Check)|classes|testClasses|jar|bootJar|javadoc|jacocoTestReport|checkstyle(Main|Test)|shadowJar|allTests|bundleDebug|(spotbugs|pmd)(Main|Test)|kover(Html|Xml)Report|koverVerify|(ksp|kapt)\\w*Kotlin|buildEnvironment|dependencies|dependencyInsight|tasks|projects|help)$")
+  (and (regex "(^|:)((test|check|build|assemble|compile|lint|detekt)([A-Z]\\w*)?|\\w+(Test|Check)|classes|testClasses|jar|bootJar|javadoc|jacocoTestReport|checkstyle(Main|Test)|shadowJar|allTests|bundleDebug|(spotbugs|pmd)(Main|Test)|kover(Html|Xml)Report|koverVerify|(ksp|kapt)\\w*Kotlin|buildEnvironment|jacocoTestCoverageVerification|testCodeCoverageReport|koverLog|javaToolchains|outgoingVariants|resolvableConfigurations|androidDependencies|sourceSets|dependencyUpdates|buildHealth|validatePlugins|process(Test)?Resources|sourcesJar|javadocJar|war|bootWar|dokka(Html|Generate)|pitest|verify(Paparazzi|Roborazzi)\\w*|dependencies|dependencyInsight|tasks|projects|help)$")
        (not (regex "(?i)(deploy|publish|push|upload|install|docker|image|connected|migrat|fix|format|baseline)[^:]*$"))
        (not (regex "(And[A-Z]|Then[A-Z]|[dD]rop|[dD]estroy|[dD]elete|Reset|^reset|[fF]lyway|[lL]iquibase|[dD]istribut|[sS]ubmit|bootRun)[^:]*$"))))
 
@@ -50,7 +64,8 @@
            "--daemon --no-daemon --parallel --no-parallel --max-workers= --build-cache --no-build-cache --configuration-cache"
            "--no-configuration-cache --rerun --rerun-tasks -m,--dry-run -x,--exclude-task= --tests= --fail-fast --all --no-scan"
            "--configuration= --dependency= -v,--version -p,--project-dir=#folder -P,--project-prop=#property"
-           "-D,--system-prop=#setting --refresh-dependencies --configure-on-demand --no-watch-fs --task= --status")
+           "-D,--system-prop=#setting --refresh-dependencies --configure-on-demand --no-watch-fs --task= --status"
+           "--no-rebuild --no-configure-on-demand --watch-fs --profile --group= --single-path --configuration-cache-problems= --priority= -V,--show-version")
   (risky-options "-I,--init-script= --scan -g,--gradle-user-home= --include-build= -b,--build-file=")
   (operands #tasks)
   (chdir #folder)
@@ -74,7 +89,7 @@
   (unless (or (bound? #tasks) (flag "v" "status")) (effect :ask "the default tasks are not known")))
 
 (define sbt-work
-  (regex "^\\+?([\\w-]+ ?/ ?)*(compile|test|testQuick|package|scalafmtCheck|scalafmtCheckAll|testOnly [\\w.* ]+(-- -z [\\w ]+)?)$"))
+  (regex "^\\+?([\\w-]+ ?/ ?)*(compile|test|testQuick|package|scalafmtCheck|scalafmtCheckAll|scalafmtSbtCheck|scalafixAll --check|scalastyle|doc|coverage|coverageReport|dependencyTree|evicted|projects|tasks|about|sbtVersion|scalaVersion|testOnly [\\w.* ]+(-- -z [\\w ]+)?)$"))
 
 (parser "sbt"
   (help "-h")
@@ -120,7 +135,7 @@
 
 (parser "ktlint"
   (help "-h")
-  (options "--fix,-F,--format --relative --color")
+  (options "--fix,-F,--format --relative --color --limit= -l,--log-level=")
   (use fixing-linter)
   (check :work "ktlint src"
          :edit "ktlint -F"
@@ -130,11 +145,32 @@
   (when (positional (regex "^(install|generate)")) (effect :ask "this installs a git hook or writes settings")))
 
 (parser "lein"
-  (subcommand (or "test" "check" "compile" "jar" "uberjar")
+  (subcommand (or "test" "check" "compile" "jar" "uberjar" "classpath" "version" "eastwood" "kibit")
     (operands #names)
     (approve :work (every? #names (regex "test|^:\\w+$"))))
   (check :work "lein test :only shop.cart-test"
          :unmatched "lein deploy" "lein run" "lein test shop.main"))
+
+(parser "detekt"
+  (style single-dash-long)
+  (options "-i,--input=#paths -c,--config=#config --build-upon-default-config --all-rules --parallel -ex,--excludes= -in,--includes=")
+  (reads #paths #config)
+  (approve :work lints-own (every? (all #paths #config) (not (regex "[,;]"))))
+  (check :work "detekt --input src --build-upon-default-config"
+         :unmatched "detekt --plugins /tmp/a.jar" "detekt --auto-correct"))
+
+(parser (or "google-java-format" "ktfmt")
+  (options "--check,-n,--dry-run --set-exit-if-changed -a,--aosp --kotlinlang-style --google-style")
+  (use lints-paths)
+  (approve :work (flag "check") lints-own)
+  (check :work "google-java-format --dry-run --set-exit-if-changed src/A.java"
+         :unmatched "ktfmt src" "google-java-format -n @a"))
+
+(parser "scalafmt"
+  (options "--check,--test --list --non-interactive --quiet -c,--config=#config")
+  (use checking-formatter)
+  (check :work "scalafmt --test"
+         :edit "scalafmt src"))
 
 (env "JAVA_HOME"
   (approve :work

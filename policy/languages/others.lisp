@@ -33,7 +33,8 @@
     (approve :work (every? #paths own-path)))
   (subcommand "test"
     (options "-n,--name= -N,--plain-name= -t,--tags= -x,--exclude-tags= -r,--reporter= -j,--concurrency= --timeout= --coverage[=#out]"
-             "--fail-fast --update-goldens")
+             "--fail-fast --update-goldens --test-randomize-ordering-seed= --total-shards= --shard-index= --run-skipped --chain-stack-traces --machine"
+             "--branch-coverage --flavor= --dart-define=")
     (operands #paths)
     (writes #out :recursive)
     (when (every? #paths own-path) (if (flag "update-goldens") (approve :edit) (approve :work))))
@@ -43,14 +44,16 @@
     (if (matches? (last #output) (or "none" "show" "json")) (approve :work lints-own) (use rewrites-paths)))
   (subcommand "fix" (options "--fix,--apply -n,--dry-run") (use fixing-linter))
   (subcommand "build"
-    (options "--debug --profile --release --no-codesign --simulator --flavor=")
+    (options "--debug --profile --release --no-codesign --simulator --flavor= --split-per-abi --target-platform= --dart-define= --wasm --no-tree-shake-icons")
     (positional (or "apk" "appbundle" "ios" "web" "macos" "linux" "windows" "bundle"))
     (approve :work))
   (subcommand "pub"
     (subcommand "get" (options "--offline --enforce-lockfile") (approve :edit))
-    (subcommand (or "deps" "outdated") (options "--json") (approve :work)))
+    (subcommand (or "deps" "outdated")
+      (options "--json -s,--style= --no-dev --dev --transitive --show-all")
+      (approve :work)))
   (subcommand (or "clean" "gen-l10n") (approve :edit))
-  (subcommand (or "doctor" "devices") (approve :work))
+  (subcommand (or "doctor" "devices" "emulators" "info") (options "--machine") (approve :work))
   (check :work "flutter test test/a_test.dart" "dart analyze" "dart format -o none --set-exit-if-changed ."
                "flutter build apk --debug"
          :edit "dart format ." "flutter pub get" "dart fix --apply"

@@ -31,7 +31,9 @@
   (options "--filter= --testsuite= --group= --exclude-group= --testdox --stop-on-failure --stop-on-error --stop-on-defect --bail"
            "--fail-on-warning --fail-on-risky --display-* --colors[=] --no-coverage --no-progress --coverage --min= --debug"
            "--order-by= --list-tests --list-suites --list-groups -p,--parallel --processes= --compact --profile --dirty"
-           "--no-configuration --do-not-cache-result --stop-on-warning --fail-on-deprecation --no-logging --teamcity"
+           "--list-test-files --stop-on-risky --stop-on-skipped --stop-on-incomplete --fail-on-* --strict-coverage --random-order-seed= --covers="
+           "--exclude-filter= --exclude-testsuite= --no-output --no-results --type-coverage --retry --todos --without-tty --verbose"
+           "--coverage-cobertura=#out --coverage-xml=#folder --no-configuration --do-not-cache-result --stop-on-warning --fail-on-deprecation --no-logging --teamcity"
            "-c,--configuration=#paths --coverage-text[=#out] --coverage-clover=#out --log-junit=#out --coverage-html=#folder")
   (risky-options "--bootstrap= -d= --include-path= --extension=")
   (operands #paths)
@@ -48,8 +50,9 @@
 (parser "artisan"
   (options "-v -q,--quiet -n,--no-interaction --ansi --no-ansi")
   (subcommand "test" (use phpunit-options))
-  (subcommand (or "list" "about" "route:list" "migrate:status" "event:list" "schedule:list" "model:show" "env")
-    (options "--json --path= --name= --method= --except-vendor --only= --pending")
+  (subcommand (or "list" "about" "route:list" "migrate:status" "event:list" "schedule:list" "model:show" "env"
+                  "channel:list" "queue:failed" "help")
+    (options "--only-vendor --except-path= --domain= --sort= -r,--reverse --raw --format= --json --path= --name= --method= --except-vendor --only= --pending")
     (operands)
     (approve :work))
   (check :work "php artisan route:list --path=api" "php artisan test --filter Cart"
@@ -67,8 +70,9 @@
              "--ignore-platform-req= --no-autoloader --no-suggest -a,--classmap-authoritative")
     (approve :edit))
   (subcommand (or "show" "info" "outdated" "why" "depends" "why-not" "prohibits" "licenses" "audit" "validate"
-                  "check-platform-reqs")
-    (options "-D,--direct -t,--tree --locked --strict --no-dev --no-check-publish -f,--format=")
+                  "check-platform-reqs" "search" "suggests" "fund" "status")
+    (options "-i,--installed -p,--platform -a,--all -l,--latest -o,--outdated -N,--name-only -P,--path -s,--self -m,--minor-only -M,--major-only"
+             "--patch-only -r,--recursive --no-check-all --no-check-lock --with-dependencies --abandoned= --lock -D,--direct -t,--tree --locked --strict --no-dev --no-check-publish -f,--format=")
     (operands)
     (approve :work))
   (subcommand "exec"
@@ -91,7 +95,8 @@
   (check :work "composer validate --strict" "composer test" "composer run-script lint"
          :edit "composer install --no-interaction"
          :ask "composer require a/b" "composer update" "composer self-update" "composer config -l" "composer deploy"
-              "composer req a" "composer -d /tmp install"))
+              "composer req a" "composer -d /tmp install")
+  (check :work "composer show -i --name-only" "composer outdated --minor-only" "composer search monolog"))
 
 (parser "phpstan"
   (subcommand (or "analyse" "analyze")
@@ -104,7 +109,7 @@
          :unmatched "phpstan analyse -a /tmp/a.php" "phpstan analyse -c /tmp/a.neon"))
 
 (parser "psalm"
-  (options "--no-cache --no-progress --show-info[=] --threads[=] --output-format[=] --stats")
+  (options "--no-diff --diff --no-suggestions --find-unused-code --taint-analysis -m,--monochrome --no-cache --no-progress --show-info[=] --threads[=] --output-format[=] --stats")
   (use linter)
   (check :work "psalm --no-cache"
          :unmatched "psalm --alter" "psalm --plugin=/tmp/a.php"))
@@ -116,7 +121,7 @@
          :edit "vendor/bin/pint --dirty"))
 
 (fragment php-fixer
-  (options "--check,--dry-run --diff -v --using-cache= --allow-risky= --format= --no-progress-bar --config=#config"))
+  (options "--check,--dry-run --diff -v --using-cache= --allow-risky= --format= --show-progress= --stop-on-violation --path-mode= --no-ansi --ansi -n,--no-interaction --no-progress-bar --config=#config"))
 
 (parser (or "php-cs-fixer" "rector")
   (use php-fixer)
@@ -135,5 +140,36 @@
   (check :work "phpcs --standard=PSR12 src"
          :edit "phpcbf src"
          :unmatched "phpcs --bootstrap=/tmp/a.php" "phpcs --standard=a,/tmp/b"))
+
+(parser "parallel-lint"
+  (options "-e= -j= --exclude= --no-colors --colors --no-progress --checkstyle --json --show-deprecated")
+  (use linter)
+  (check :work "vendor/bin/parallel-lint --exclude vendor src"
+         :unmatched "parallel-lint -p /tmp/a src"))
+
+(parser "behat"
+  (options "--tags= --name= -s,--suite= -f,--format= --strict --stop-on-failure --dry-run --no-colors -n,--no-interaction")
+  (use linter)
+  (check :work "vendor/bin/behat --tags @fast"
+         :unmatched "behat -c /tmp/a.yml"))
+
+(parser (or "codecept" "phpspec")
+  (subcommand "run"
+    (options "-v --steps --fail-fast --stop-on-failure --no-colors -g,--group= -n,--no-interaction")
+    (use linter))
+  (check :work "vendor/bin/codecept run unit" "phpspec run"
+         :unmatched "codecept run -o 'bootstrap: /tmp/a.php'"))
+
+(parser "deptrac"
+  (options "--no-progress --no-cache --report-uncovered --fail-on-uncovered")
+  (positional (or "analyse" "analyze") ?)
+  (approve :work)
+  (check :work "vendor/bin/deptrac analyse"))
+
+(parser "ecs"
+  (options "--fix --no-progress-bar -c,--config=#config")
+  (subcommand "check" (use fixing-linter))
+  (check :work "vendor/bin/ecs check src"
+         :edit "ecs check --fix"))
 
 (env (or "XDEBUG_MODE" "COMPOSER_MEMORY_LIMIT" "COMPOSER_NO_INTERACTION") (approve :read plain-value))

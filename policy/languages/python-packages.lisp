@@ -11,7 +11,8 @@
 (fragment pip-commands
   (subcommand (or "list" "show" "freeze" "check" "tree")
     (options "-o,--outdated -u,--uptodate -e,--editable -l,--local --user --format= --not-required --exclude-editable"
-             "--exclude= -f,--files --all --depth= --package= --invert")
+             "--exclude= -f,--files --all --depth= --package= --invert --include-editable --pre --strict --system --prune= --no-dedupe"
+             "--show-version-specifiers --show-sizes")
     (operands #names)
     (approve :read (every? #names (regex "^[\\w.-]+$"))))
   (subcommand "install"
@@ -34,8 +35,11 @@
   (help help-topic (regex "^(download|uninstall|inspect|config|search|wheel|hash|completion|debug|lock) (-h|--help)$"))
   (options "-q,--quiet -v,--verbose --no-color --no-input --no-cache-dir --disable-pip-version-check --require-virtualenv -V")
   (use pip-commands)
-  (subcommand "index" (subcommand "versions" (positional (regex "^[\\w.-]+$")) (approve :read)))
-  (subcommand "cache" (subcommand (or "dir" "info" "list") (approve :read)))
+  (subcommand "inspect" (options "--local --user") (approve :read))
+  (subcommand "hash" (options "-a,--algorithm=") (operands #files) (lists #files) (approve :read))
+  (subcommand "index"
+    (subcommand "versions" (options "--pre --json") (positional (regex "^[\\w.-]+$")) (approve :read)))
+  (subcommand "cache" (subcommand (or "dir" "info" "list") (options "--format=") (positional * ?) (approve :read)))
   (approve :read (flag "V"))
   (check :read "pip list --outdated" "pip3 show requests" "pip freeze" "pip -V"
          :edit "pip install -r requirements.txt" "pip install -q -e '.[dev]'"
@@ -43,7 +47,9 @@
               "pip config list" "pip install -e . requests" "pip install -e git+https://example.com/a" "pip uninstall a"
               "pip list --python /tmp/a" "pip install --user -e ." "pip install -e ../other" "pip list --log ~/a"
               "pip install -e . --extra https://example.com" "pip install ./a.whl" "pip install ./dist/a.tar.gz"
-              "uv pip install -e . -c 'a /tmp/b'"))
+              "uv pip install -e . -c 'a /tmp/b'")
+  (check :read "pip list --include-editable" "pip cache list requests" "pip inspect"
+         :unmatched "pip cache remove a"))
 
 (fragment uv-options
   (options "-q,--quiet -v,--verbose --color= --no-progress --offline -n,--no-cache --native-tls --no-python-downloads"
@@ -83,7 +89,7 @@
     (when uv-own (if (flag "check") (approve :work) (approve :edit))))
   (subcommand "tree"
     (use uv-selection)
-    (options "-d,--depth= --invert --outdated --prune= --no-dedupe --universal")
+    (options "-d,--depth= --invert --outdated --prune= --no-dedupe --universal --show-sizes --python-version= --python-platform=")
     (approve :work uv-own))
   (subcommand "build"
     (options "--sdist --wheel --package= --all-packages --no-sources -o,--out-dir=#out")
@@ -100,11 +106,20 @@
       (reads #manifest)
       (approve :edit (bound? #manifest) (every? #manifest own-path))))
   (subcommand "python"
-    (subcommand (or "list" "find" "dir") (options "--only-installed --all-versions") (approve :read)))
+    (subcommand (or "list" "find" "dir")
+      (options "--only-installed --only-downloads --all-versions --all-platforms --all-arches --output-format= --no-project --system"
+               "--show-version --resolve-links --managed-python --no-managed-python --bin")
+      ; An interpreter that is named by a path is run.
+      (positional #request * ?)
+      (approve :read (every? #request (regex "^((c?python|pypy)@?)?([<>=~]*\\d[\\d.,<>=]*t?)?$"))))
+    (subcommand "pin" (approve :read)))
   (subcommand "tool"
-    (subcommand (or "list" "dir") (approve :read))
+    (subcommand (or "list" "dir")
+      (options "--show-paths --show-version-specifiers --show-with --show-extras --show-python --outdated --bin")
+      (approve :read))
     (subcommand "run" (flags posix) (use uv-new-packages) (rest #cmd) (runs #cmd)))
-  (subcommand "cache" (subcommand "dir" (approve :read)))
+  (subcommand "cache" (subcommand (or "dir" "size") (approve :read)))
+  (subcommand "workspace" (subcommand (or "dir" "list") (approve :read)))
   (subcommand "self" (subcommand "version" (approve :read)))
   (subcommand "help" (operands) (approve :read))
   (subcommand "export"
@@ -121,7 +136,10 @@
          :ask "uv run a.py" "uv run --with a pytest" "uv run frobnicate" "uv add a" "uv publish" "uv lock -U"
               "uv version 2.0" "uv run --directory /tmp pytest" "uv run --project /tmp/scratch pytest"
               "uv run -p /tmp/python pytest" "uv pip list -p /tmp/python" "uv run https://example.com/ls" "uv venv src"
-              "echo 'print(1)' | uv run -"))
+              "echo 'print(1)' | uv run -")
+  (check :read "uv python find '>=3.11'" "uv pip check --system" "uv tool list --show-paths" "uv python pin"
+         :unmatched "uv python find ./a" "uv python find frobnicate" "uv python pin 3.12"
+                    "uv pip install --system -e ."))
 
 (rule "uv" (unless uv-own (effect :ask "the interpreter or the project is not the project's own")))
 
@@ -136,7 +154,8 @@
 (parser "pipx"
   (use short-help)
   (help (regex "^(install|uninstall|upgrade|inject|ensurepath) (-h|--help)$"))
-  (subcommand "list" (options "--short --json --include-injected") (approve :read))
+  (subcommand "list" (options "--short --json --include-injected --pinned --global") (approve :read))
+  (subcommand "environment" (options "--value=") (approve :read))
   (subcommand "run" (flags posix) (options "--spec= --python= --no-cache") (rest #cmd) (runs #cmd))
   (check :read "pipx list"
          :unmatched "pipx run black --check ." "pipx install a"))
@@ -162,10 +181,13 @@
     (options "--with= --without= --only= --only-root --no-root --sync -E,--extras= --all-extras --all-groups --dry-run --no-update --check")
     (approve :edit))
   (subcommand "show"
-    (options "-t,--tree --why -l,--latest -o,--outdated -a,--all -T,--top-level --with= --without= --only=")
+    (options "-t,--tree --why -l,--latest -o,--outdated -a,--all -T,--top-level --with= --without= --only= --no-truncate -f,--format=")
     (operands)
     (approve :work))
   (subcommand (or "check" "build" "version") (options "--lock --strict -f,--format= -s,--short") (approve :work))
+  (subcommand (or "about" "search") (operands) (approve :work))
+  (subcommand "cache" (subcommand "list" (approve :work)))
+  (subcommand "self" (subcommand "show" (positional "plugins" ?) (approve :work)))
   (subcommand "env" (subcommand (or "info" "list") (options "-p,--path -e,--executable --full-path") (approve :work)))
   (check :work "poetry run pytest -q" "poetry show --tree" "poetry check"
          :edit "poetry install --with dev"
@@ -187,7 +209,7 @@
     (use runs-script-or-program)
     (runs-task "pipenv" (first #cmd) :args (but-first #cmd) :optional (not names-python-script)))
   (subcommand (or "install" "sync") (options "-d,--dev --deploy --ignore-pipfile") (approve :edit))
-  (subcommand (or "graph" "verify") (options "--reverse --json --json-tree") (approve :work))
+  (subcommand (or "graph" "verify" "scripts") (options "--reverse --json --json-tree --bare") (approve :work))
   (check :work "pipenv run pytest"
          :edit "pipenv install --dev"
          :unmatched "pipenv install a" "pipenv run frobnicate"))
@@ -202,7 +224,9 @@
     (options "-d,--dev --prod,--production -G,--group,--with= --without= --no-self --frozen-lockfile --check")
     (runs-task "pdm" "pre_install" "post_install" "pre_lock" "post_lock" :optional)
     (approve :edit))
-  (subcommand (or "list" "info") (options "--tree --graph --json") (approve :work))
+  (subcommand (or "list" "info" "outdated")
+    (options "--tree --graph --json --reverse --freeze --python --where --packages")
+    (approve :work))
   (subcommand "build" (runs-task "pdm" "pre_build" "post_build" :optional) (approve :work))
   (subcommand (or "add" "remove" "update" "lock" "publish" "init" "config" "use" "venv" "self" "cache" "export"))
   ; Any other word may be a command of a plugin, which would come before a script.
@@ -261,6 +285,8 @@
     ; A lone word is shell text.
     (unless names-python-script (if (bound? (but-first #cmd)) (runs #cmd) (runs-shell #cmd)))
     (approve :work (bound? #cmd) (or (not (bound? (but-first #cmd))) (every? #cmd pasted-argument))))
+  (subcommand "info" (options "--json") (approve :read))
+  (subcommand "task" (subcommand (or "list" "ls") (options "-s,--summary --json") (approve :read)))
   (subcommand (or "add" "remove" "upload" "global" "exec"))
   (check :work "pixi run pytest -q" "pixi run -e dev 'ruff check && pytest'"
          :unmatched "pixi run frobnicate" "pixi add a" "pixi run ls ';' a"))
@@ -285,7 +311,11 @@
     (rest #cmd)
     (runs #cmd)
     (approve :work (every? #name (regex "^\\w[\\w.-]*$"))))
-  (subcommand "list" (options "-n,--name= --json -e,--export") (operands) (approve :read))
+  (subcommand "list"
+    (options "-n,--name= --json -e,--export -f,--full-name --no-pip -r,--revisions")
+    (operands)
+    (approve :read))
+  (subcommand "search" (options "--json -i,--info") (positional (regex "^[\\w.*<>=-]+$")) (approve :read))
   (subcommand "info" (options "-e,--envs --base") (approve :read))
   (subcommand "env" (subcommand "list" (options "--json") (approve :read)))
   (check :read "conda env list" "conda list -n shop"
@@ -294,10 +324,11 @@
               "conda env remove -n shop"))
 
 (parser (or "pyenv" "rbenv")
-  (subcommand (or "version" "versions" "version-name" "root" "prefix" "which")
-    (options "--bare")
+  (subcommand (or "version" "versions" "version-name" "root" "prefix" "which" "whence" "shims" "commands")
+    (options "--bare --skip-aliases")
     (operands)
     (approve :read))
+  (subcommand "install" (options "-l,--list") (approve :read (flag "l")))
   (subcommand (or "local" "global") (approve :read))
   (subcommand "exec" (flags posix) (use wraps))
   (check :read "pyenv versions" "rbenv local"

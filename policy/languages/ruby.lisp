@@ -38,9 +38,11 @@
   (options "-v")
   (approve :read (flag "v"))
   (subcommand (or "exec" "e") (use runs-in-environment))
+  (subcommand "audit" (options "-u,--update -q,--quiet -v,--verbose") (positional "check" ?) (approve :work))
   (subcommand (or "install" "lock") (use bundle-install))
-  (subcommand (or "check" "list" "show" "info" "outdated" "platform" "version")
-    (options "--paths --path --name-only --strict --parseable --ruby")
+  (subcommand (or "check" "list" "show" "info" "outdated" "platform" "version" "licenses" "fund" "doctor")
+    (options "--paths --path --name-only --strict --parseable --ruby --only-explicit --groups --filter-major --filter-minor --filter-patch"
+             "--patch --minor --major --pre --local --without-group= --only-group= --dry-run")
     (operands)
     (approve :work (not (and (positional "check") (flag "path")))))
   (approve :edit)
@@ -52,14 +54,20 @@
 (parser "gem"
   (use help-command)
   (options "-v")
-  (subcommand (or "list" "info" "which" "contents" "dependency")
-    (options "-l,--local -i,--installed -a,--all -e,--exact -d,--details")
+  (subcommand (or "list" "info" "which" "contents" "dependency" "search" "outdated" "stale")
+    (options "-r,--remote -b,--both --prerelease --no-versions -q,--quiet -l,--local -i,--installed -a,--all -e,--exact -d,--details")
     (operands)
     (approve :read))
+  ; In full it shows the sources, whose addresses may hold a token.
+  (subcommand (or "env" "environment")
+    (positional #key (or "home" "gemdir" "path" "gempath" "user_gemhome" "version" "platform"))
+    (approve :read (bound? #key)))
   (subcommand "build" (positional own-path ?) (approve :edit))
   (approve :read (flag "v"))
   (check :read "gem list rails" "gem -v"
-         :ask "gem install a" "gem push a.gem" "gem env" "gem sources"))
+         :ask "gem install a" "gem push a.gem" "gem env" "gem sources")
+  (check :read "gem env home" "gem search -r rails" "gem outdated"
+         :unmatched "gem search a --source https://example.com"))
 
 (define rake-work (or plain-check-name (and (regex "^(spec|rubocop|standard)(:(?!auto|fix)\\w+)?$") (not acting-name))))
 
@@ -89,7 +97,8 @@
   (subcommand "routes" (options "-g,--grep= -c,--controller= -E,--expanded -u,--unused") (approve :work))
   (subcommand (or "runner" "r") (options "-e,--environment=") (positional #code *) (rest) (code "ruby" #code))
   (otherwise
-    (positional (or "about" "stats" "notes" "middleware" "zeitwerk:check" "db:migrate:status" "db:version" "spec"))
+    (positional (or "about" "stats" "notes" "middleware" "zeitwerk:check" "db:migrate:status" "db:version" "spec"
+                    "initializers" "time:zones:all" "version"))
     (approve :work))
   (approve :work (flag "v"))
   (check :work "bin/rails test test/models/a_test.rb:4" "rails routes -g cart" "bundle exec rails db:migrate:status"
@@ -100,7 +109,7 @@
   (help "-h" "-v")
   (options "-e,--example= -E,--example-matches= -t,--tag= -f,--format=#format -o,--out=#out --fail-fast[=] --no-fail-fast --seed="
            "--order= --only-failures -n,--next-failure -b,--backtrace --color --no-color --force-color -p,--profile --dry-run -w"
-           "--exclude-pattern= --no-profile")
+           "--exclude-pattern= --no-profile --warnings --failure-exit-code= --error-exit-code= --bisect[=]")
   (risky-options "-r,--require= -I= -O,--options=")
   (operands #paths)
   (writes #out)
@@ -113,7 +122,8 @@
   (options "--fix,-a,-A,-x,--autocorrect,--autocorrect-all,--auto-correct,--auto-correct-all,--fix-layout --only= --except="
            "-f,--format=#format -o,--out=#out -c,--config=#config -l,--lint -P,--parallel -D,--display-cop-names -E,--extra-details"
            "-S,--display-style-guide --force-exclusion --fail-level= -F,--fail-fast --color --no-color -C,--cache= -V"
-           "--show-cops -L,--list-target-files --display-only-fail-level-offenses --display-only-failed --no-parallel")
+           "--show-cops -L,--list-target-files --display-only-fail-level-offenses --display-only-failed --no-parallel"
+           "--safe --display-time --display-only-correctable --no-display-cop-names --only-recognized-file-types --ignore-parent-exclusion --stderr")
   (risky-options "-r,--require= --plugin= --server --lsp")
   (writes #out)
   (use fixing-linter)
@@ -122,7 +132,7 @@
          :unmatched "rubocop -r /tmp/a" "rubocop -c /tmp/a.yml" "rubocop /tmp/scratch"))
 
 (parser "brakeman"
-  (options "-q,--quiet --no-pager --no-color --no-exit-on-warn --no-exit-on-error -w= -A -f,--format= -o,--output=#out")
+  (options "-q,--quiet --no-pager --no-color --no-exit-on-warn --no-exit-on-error -w= -A -z,--exit-on-warn --no-progress --summary --no-summary --faster -x,--except= -t,--test= -f,--format= -o,--output=#out")
   (writes #out)
   (approve :work)
   (check :work "brakeman -q --no-pager"))
@@ -137,6 +147,26 @@
   (use fixing-linter)
   (check :work "erb_lint --lint-all"
          :edit "erb_lint -a src"))
+
+(parser (or "bundle-audit" "bundler-audit")
+  (options "-u,--update -q,--quiet -v,--verbose")
+  (positional "check" ?)
+  (approve :work)
+  (check :work "bundle exec bundle-audit check --update" "bundle audit"))
+
+(parser (or "reek" "flog" "flay" "fasterer") (use linter) (check :work "bundle exec reek src"))
+
+(parser "cucumber"
+  (options "-t,--tags= -n,--name= -f,--format=#format --strict --fail-fast -d,--dry-run -b,--backtrace -q,--quiet --publish-quiet --no-color")
+  (operands #paths)
+  (approve :work (every? #paths (and own-path (regex "^features(/|$)"))) (every? #format (regex "^[a-z]+$")))
+  (check :work "bundle exec cucumber features/cart.feature:3 -t @fast"
+         :unmatched "cucumber --publish" "cucumber -r /tmp/a.rb"))
+
+(parser "packwerk"
+  (subcommand (or "check" "validate") (use linter))
+  (check :work "bundle exec packwerk check"
+         :unmatched "packwerk update-todo"))
 
 (env "DISABLE_SPRING" (approve :read plain-value))
 

@@ -75,7 +75,10 @@
   (subcommand "locate-project" (options "--workspace --message-format=") (approve :read))
   (subcommand (or "version" "help")
     (operands #topics)
-    (approve :read (every? #topics (or "build" "check" "test" "tree" "run"))))
+    (approve :read
+             (every? #topics
+                     (or "add" "bench" "build" "check" "clean" "doc" "fetch" "fix" "init" "install" "metadata" "new"
+                         "package" "publish" "remove" "run" "rustc" "search" "test" "tree" "update" "vendor"))))
   (subcommand (or "search" "info") (options "--limit=") (positional (regex "^[\\w.@-]+$")) (approve :work))
   (subcommand "fetch" (approve :edit))
   ; Over an existing lock file, it takes the newest version of everything.
@@ -88,42 +91,77 @@
       (use cargo-compiles cargo-tests)
       (options "-E,--filterset,--filter-expr= -P= --cargo-profile= --no-fail-fast --fail-fast --no-capture,--nocapture --no-run"
                "--test-threads= --retries= --run-ignored= --status-level= --final-status-level= --failure-output="
+               "--build-jobs= --show-progress= --no-input-handler --no-output-indent --ignore-default-filter --cargo-quiet --no-pager -T= --list-type="
                "--success-output= --no-tests= --max-fail= --partition= --hide-progress-bar")
       (when (every? #args rust-test-word) (use builds-into))))
   (subcommand "llvm-cov"
     (use cargo-compiles)
-    (options "--html --lcov --json --text --cobertura --codecov --summary-only --show-missing-lines --no-report --branch"
+    (flags (until "--"))
+    (rest #args)
+    (options "--doc --doctests --no-clean --no-cfg-coverage --fail-under-functions= --fail-under-regions= --fail-uncovered-lines= --mcdc"
+             "--exclude-from-report= --ignore-run-fail --html --lcov --json --text --cobertura --codecov --summary-only --show-missing-lines --no-report --branch"
              "--fail-under-lines= --ignore-filename-regex= --no-fail-fast --output-path=#out --output-dir=#built")
     (positional (or "test" "nextest" "report") ?)
     (writes #out)
-    (use builds-into))
+    (when (every? #args rust-test-word) (use builds-into)))
   (subcommand "tarpaulin"
     (use cargo-compiles)
-    (options "-o,--out= --skip-clean --engine= --timeout= --fail-under=")
+    (options "-o,--out= --skip-clean --engine= --timeout= --fail-under= --ignore-tests --exclude-files= --line --branch --doc"
+             "--no-fail-fast --output-dir=#built")
     (use builds-into))
   (subcommand "insta"
     (subcommand "test"
       (use cargo-compiles)
-      (options "--accept --check")
+      (options "--accept --check --test-runner=")
       (if (flag "accept") (approve :edit) (use builds-into)))
     (subcommand "pending-snapshots" (approve :work))
     (subcommand "accept" (options "--workspace --all") (changes-tree) (approve :edit)))
   (subcommand "deny"
-    (subcommand (or "check" "list") (options "--hide-inclusion-graph -s,--show-stats") (operands) (approve :work)))
+    (use cargo-selection)
+    (options "-L,--log-level= -f,--format= --exclude-dev --exclude-unpublished")
+    (subcommand (or "check" "list")
+      (options "--hide-inclusion-graph -s,--show-stats -d,--disable-fetch -W,--warn= -A,--allow= -D,--deny= -l,--layout=")
+      (operands)
+      (approve :work)))
   (subcommand (or "audit" "outdated" "machete" "udeps" "shear")
     (use cargo-selection)
-    (options "--json -D,--deny= --ignore= -R,--root-deps-only --depth= --with-metadata --all-targets")
+    (options "--json -D,--deny= --ignore= -R,--root-deps-only --depth= --with-metadata --all-targets -n,--no-fetch --stale"
+             "--format= --exit-code= --backend= --skip-target-dir")
     (approve :work))
+  (subcommand "hack"
+    (use cargo-compiles)
+    (flags (until "--"))
+    (options "--each-feature --feature-powerset --depth= --skip= --exclude-features= --include-features= --optional-deps --ignore-private"
+             "--exclude-no-default-features --exclude-all-features --no-deps")
+    (positional #verb (or "check" "build" "test" "clippy" "doc"))
+    (rest #args)
+    (when (and (bound? #verb) (or (not (bound? #args)) (and (matches? #verb "clippy") (every? #args rust-lint-word))))
+      (use builds-into)))
+  (subcommand "semver-checks"
+    (use cargo-selection)
+    (options "--baseline-version= --release-type= --default-features --only-explicit-features")
+    (positional "check-release" ?)
+    (approve :work))
+  (subcommand (or "bloat" "llvm-lines" "geiger" "license")
+    (use cargo-compiles)
+    (options "--crates -n= --filter= --json --forbid-only --avoid-dev-deps")
+    (use builds-into))
+  (subcommand "sort" (options "-c,--check -w,--workspace -g,--grouped --check-format") (approve :work (flag "check")))
+  (subcommand "report" (subcommand "future-incompatibilities" (options "--id= -p,--package=") (approve :read)))
+  (subcommand "read-manifest" (approve :read))
+  (subcommand "install" (approve :read (flag "list")))
   (subcommand "expand" (use cargo-compiles) (positional * ?) (use builds-into))
   (subcommand "miri"
-    (subcommand "test" (use cargo-compiles cargo-tests) (when (every? #args rust-test-word) (use builds-into))))
+    (subcommand (or "test" "t")
+      (use cargo-compiles cargo-tests)
+      (when (every? #args rust-test-word) (use builds-into))))
   (subcommand "watch"
     (options "-x,--exec=#commands -s,--shell=#text -w,--watch= -i,--ignore= -c,--clear")
     (rest #cmd)
     (runs-shell (text "cargo " #commands) :each)
     (runs-shell #text :each)
     (runs #cmd))
-  (subcommand (or "add" "remove" "install" "uninstall" "publish" "yank" "login" "owner" "new" "init"))
+  (subcommand (or "add" "remove" "uninstall" "publish" "yank" "login" "owner" "new" "init"))
   (otherwise
     (flags posix)
     (positional "xtask")
@@ -144,7 +182,13 @@
               "cargo build --target-dir ~/a" "cargo build --target /tmp/a.json" "cargo audit fix" "cargo xtask a"
               "cargo -V run" "cargo xtask --help" "cargo tree -i --config a" "cargo test --bin --config a")
   (check :read "cargo clippy -V" "cargo nextest run -h"
-         :unmatched "cargo xtask -h" "cargo xtask --version" "cargo run -- -h" "cd /tmp && cargo build -h"))
+         :unmatched "cargo xtask -h" "cargo xtask --version" "cargo run -- -h" "cd /tmp && cargo build -h")
+  (check :work "cargo hack check --each-feature" "cargo hack clippy --feature-powerset -- -D warnings"
+               "cargo semver-checks" "cargo deny --all-features check bans" "cargo llvm-cov --workspace -- --nocapture"
+               "cargo sort --check"
+         :read "cargo install --list" "cargo help add"
+         :ask "cargo hack publish" "cargo hack check --remove-dev-deps" "cargo sort" "cargo install --list a"
+              "cargo llvm-cov -- --logfile /etc/a"))
 
 ; A target may be a file that names the linker.
 (rule "cargo"
@@ -187,6 +231,7 @@
   (subcommand "show" (positional (or "active-toolchain" "home" "profile") ?) (approve :read))
   (subcommand (or "toolchain" "target" "component" "override")
     (subcommand "list" (options "--installed") (approve :read)))
+  (subcommand "check" (approve :read))
   (subcommand "which" (positional *) (approve :read))
   (subcommand "default" (approve :read))
   (subcommand "run"

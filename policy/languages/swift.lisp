@@ -1,6 +1,6 @@
 ; Swift, Xcode's commands and their companions.
 
-(pack "swift" "Swift, xcodebuild, xcrun, XcodeGen, SwiftLint and SwiftFormat")
+(pack "swift" "Swift, xcodebuild, xcrun, XcodeGen, SwiftLint, SwiftFormat and adb's queries")
 
 (fragment swift-package
   (options "-c,--configuration= --package-path=#folder --scratch-path,--build-path=#built -v,--verbose -q,--quiet -j,--jobs="
@@ -32,7 +32,7 @@
     (when swift-plain (use builds-into)))
   (subcommand "package"
     (use swift-package)
-    (subcommand (or "describe" "dump-package" "show-dependencies")
+    (subcommand (or "describe" "dump-package" "show-dependencies" "show-executables" "tools-version")
       (options "--type= --format=")
       (approve :work swift-plain))
     (subcommand (or "resolve" "clean") (approve :edit swift-plain)))
@@ -85,7 +85,9 @@
            "-parallel-testing-enabled= -parallel-testing-worker-count= -retry-tests-on-failure -test-timeouts-enabled="
            "-enableAddressSanitizer= -enableThreadSanitizer= -disableAutomaticPackageResolution -resolvePackageDependencies"
            "-derivedDataPath=#built -resultBundlePath=#results -clonedSourcePackagesDirPath=#built -xcconfig=#project"
-           "-skipPackageUpdates -onlyUsePackageVersionsFromResolvedFile -list -showBuildSettings -showdestinations -showTestPlans -version -showsdks")
+           "-maximum-concurrent-test-simulator-destinations= -maximum-parallel-testing-workers= -testLanguage= -testRegion= -run-tests-until-failure"
+           "-only-test-configuration= -skip-test-configuration= -enableUndefinedBehaviorSanitizer= -default-test-execution-time-allowance="
+           "-skipUnavailableActions -collect-test-diagnostics= -skipPackageUpdates -onlyUsePackageVersionsFromResolvedFile -list -showBuildSettings -showdestinations -showTestPlans -version -showsdks")
   (risky-options "-allowProvisioningUpdates -exportArchive -skipPackagePluginValidation -skipMacroValidation -toolchain= -xctestrun=")
   (operands #actions)
   (writes #built #results :recursive)
@@ -181,7 +183,20 @@
 
 (parser "pod"
   (subcommand "install" (options "--deployment --repo-update --silent --verbose") (approve :edit))
-  (check :edit "pod install"
+  (subcommand (or "outdated" "list") (options "--no-repo-update") (approve :work))
+  (check :work "pod outdated"
+         :edit "pod install"
          :ask "pod update" "pod trunk push"))
+
+(parser "adb"
+  (flags posix)
+  (options "-s= -d -e")
+  (subcommand (or "devices" "version" "get-state" "get-serialno") (options "-l") (approve :read))
+  (subcommand "logcat"
+    (options "-d -t= -T= -s -v= -b= -e= -m= --pid=")
+    (operands #filters)
+    (approve :read (every? #filters (regex "^[\\w.*-]+(:[VDIWEFS])?$"))))
+  (check :read "adb devices -l" "adb logcat -d -t 100 '*:E'"
+         :unmatched "adb logcat -c" "adb shell ls" "adb uninstall a" "adb -H example.com devices"))
 
 (env "NSUnbufferedIO" (approve :read plain-value))

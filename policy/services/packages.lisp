@@ -15,11 +15,11 @@
   (approve :read (flag "prefix" "cellar" "repository" "cache" "caskroom") (not (flag "v")) (every? #names formula-name))
   (subcommand (or "list" "ls" "info" "abv" "deps" "uses" "leaves" "desc" "options" "missing")
     (options "--formula,--formulae --cask,--casks --versions --full-name --pinned --installed --json[=] --tree -1 -l"
-             "--installed-on-request --include-build -v,--verbose -q,--quiet")
+             "--installed-on-request --installed-as-dependency --recursive --direct --include-optional --include-test --multiple --include-build -v,--verbose -q,--quiet")
     (operands #names)
     (approve :read (every? #names formula-name) (not (flag "prefix" "cellar" "repository" "cache" "caskroom"))))
-  (subcommand "search" (options "--formula,--formulae --cask,--casks") (operands) (approve :read))
-  (subcommand (or "config" "doctor" "tap" "commands") (approve :read))
+  (subcommand "search" (options "--formula,--formulae --cask,--casks --desc") (operands) (approve :read))
+  (subcommand (or "config" "doctor" "tap" "commands" "formulae" "casks" "shellenv") (approve :read))
   (subcommand "services"
     (approve :read)
     (subcommand (or "list" "info")
@@ -38,7 +38,8 @@
   (options "-q,--quiet -a,--all-versions --installed --upgradable,--upgradeable --manual-installed -n,--names-only --full"
            "--recurse -i,--important --no-recommends --no-suggests")
   (risky-options "-o,--option= -c,--config-file=")
-  (subcommand (or "list" "show" "showpkg" "showsrc" "search" "policy" "depends" "rdepends" "madison" "pkgnames" "stats")
+  (subcommand (or "list" "show" "showpkg" "showsrc" "search" "policy" "depends" "rdepends" "madison" "pkgnames" "stats"
+                  "unmet")
     (operands)
     (approve :read))
   (check :read "apt list --installed" "apt-cache policy curl" "apt show -a curl"
@@ -73,7 +74,7 @@
 
 (parser "rpm"
   (options "-q,--query -a,--all -i,--info -l,--list -f,--file -c,--configfiles -d,--docfiles -R,--requires --provides"
-           "--whatprovides --whatrequires --changelog --last")
+           "--whatprovides --whatrequires --changelog --last --scripts -L,--licensefiles")
   (operands #names)
   (approve :read (words (regex "^(-q|--query$)") (* *)) (every? #names package-name))
   (check :read "rpm -qa" "rpm -qi curl" "rpm -qf /bin/ls"
@@ -82,7 +83,8 @@
 
 (parser (or "dnf" "dnf5" "yum" "microdnf")
   (options "-q,--quiet -C,--cacheonly --installed --available --all --showduplicates")
-  (subcommand (or "list" "info" "search" "provides" "whatprovides" "repolist" "repoquery" "check-update")
+  (subcommand (or "list" "info" "search" "provides" "whatprovides" "repolist" "repoquery" "check-update" "repoinfo"
+                  "deplist")
     (operands #names)
     (approve :read (every? #names package-name)))
   (check :read "dnf list installed" "yum info curl"
@@ -90,7 +92,7 @@
 
 (parser "pacman"
   (options "-Q,--query -S,--sync -s,--search -i,--info -l,--list -o,--owns -q,--quiet -e,--explicit -d,--deps -t,--unrequired"
-           "-m,--foreign -n,--native")
+           "-m,--foreign -n,--native -u,--upgrades -g,--groups -k,--check")
   (operands)
   (approve :read (flag "Q") (not (flag "S")))
   (approve :read (flag "S") (flag "s" "i" "l") (only-flags "S" "s" "i" "l" "q"))
@@ -107,7 +109,9 @@
          :unmatched "apk add curl" "apk search -X https://example.com a"))
 
 (parser (or "snap" "flatpak")
-  (subcommand (or "list" "info" "search" "version") (operands #names) (approve :read (every? #names formula-name)))
+  (subcommand (or "list" "info" "search" "version" "find" "services" "connections" "changes" "remotes" "history" "ps")
+    (operands #names)
+    (approve :read (every? #names formula-name)))
   (check :read "snap list" "flatpak info org.gimp.GIMP"
          :unmatched "snap install a" "flatpak run a"))
 
@@ -120,7 +124,29 @@
     (positional (regex "^(v?\\d|lts/|default$)") ?)
     (rest #cmd)
     (runs #cmd))
-  (subcommand (or "list" "ls" "current" "which") (operands) (approve :read (forbidden "all")))
+  (subcommand (or "list" "ls" "current" "which" "where" "ls-remote" "list-remote")
+    (options "--lts")
+    (operands)
+    (approve :read (forbidden "all")))
+  (subcommand "plugin" (subcommand "list" (approve :read)))
   (check :read "fnm current" "asdf list nodejs"
          :unmatched "asdf exec ls" "asdf list all nodejs" "nvm use 20"
          :deny "volta run --node 20 git reset --hard" "nvm exec 20 git reset --hard"))
+
+(parser "dpkg-deb"
+  (flags posix)
+  (options "-c,--contents -I,--info -f,--field -W,--show")
+  (positional #file *)
+  (operands)
+  (lists #file)
+  (approve :read (flag "c" "I" "f" "W"))
+  (check :read "dpkg-deb -c a.deb" "dpkg-deb -f a.deb Version"
+         :unmatched "dpkg-deb -x a.deb src"))
+
+(parser "apt-file"
+  (subcommand (or "search" "find" "list" "show")
+    (options "-i,--ignore-case -l,--package-only -x,--regexp -F,--fixed-string")
+    (operands)
+    (approve :read))
+  (check :read "apt-file search bin/jq"
+         :unmatched "apt-file update"))
