@@ -17,7 +17,7 @@
 
 (fragment dotnet-builds
   (options "-c,--configuration=#word -f,--framework=#word -r,--runtime=#word --arch=#word --os=#word -v,--verbosity=#word -v:*=#word"
-           "--no-restore --no-build --no-dependencies --no-incremental --nologo,-nologo --disable-build-servers --tl --tl:*=#word"
+           "--no-restore --no-build --no-dependencies --no-incremental --nologo,--no-logo,-nologo --disable-build-servers --tl --tl:*=#word"
            "-warnaserror,--warnaserror -m -m:*=#word -clp:*=#summary -consoleloggerparameters:*=#summary -nowarn:*=#word --no-self-contained"
            "--self-contained --sc --use-current-runtime,--ucr --version-suffix=#word --force -verbosity:*=#word -tl:*=#word -nr:*=#word"
            "-nodeReuse:*=#word -maxcpucount -maxcpucount:*=#word -warnaserror:*=#word -p:*=#property -property:*=#property --property:*=#property"

@@ -26,7 +26,7 @@
   (options "-l,--lang= --selector= --strictness= --globs= -j,--threads= --json[=] --color= --heading= -A,--after= -B,--before="
            "-C,--context= --stdin --files-with-matches --debug-query[=] -p,--pattern=#pattern -r,--rewrite= -U,--update-all")
   (operands #files)
-  (reads (or #files ".") :recursive :visible :unignored (not (flag "globs")))
+  (reads (or #files ".") :recursive :visible (not (flag "globs")) :unignored (not (flag "globs")))
   (when (flag "U") (writes (or #files ".")) (changes-tree))
   (when (bound? #pattern)
     (approve :edit (flag "U") (every? #files (in :project)))
@@ -45,7 +45,7 @@
   (options "-l,--lang= --selector= --strictness= --globs= -j,--threads= --json[=] --color= --heading= -A,--after= -B,--before="
            "-C,--context= --stdin --files-with-matches --debug-query[=] -p,--pattern=#pattern")
   (otherwise (use ast-grep-search))
-  (unless (bound? (operands)) (reads "." :recursive :visible :unignored (not (flag "globs"))))
+  (unless (bound? (operands)) (reads "." :recursive :visible (not (flag "globs")) :unignored (not (flag "globs"))))
   (approve :read (bound? #pattern) (matches? (text (repository) "/sgconfig.yml") (in :missing)))
   (approve :work (bound? #pattern))
   (check :read "ast-grep -p 'total($A)' -l ts src" "ast-grep run -p total" "ast-grep -p total"
