@@ -1,7 +1,7 @@
 // A compiled policy from the cache, for as long as its files hold the same bytes and its loads find the same files.
 
 import { attempt } from "../../base/memo.ts";
-import { type CacheSlot, readCache, writeCache } from "../install/cache.ts";
+import { type CacheSlot, cacheFile, readCache, writeCache } from "../install/cache.ts";
 import { BUILD_ID, DIST } from "../install/installation.ts";
 import { loadCompiler } from "../install/on-demand.ts";
 import type { Disk } from "../io/disk.ts";
@@ -20,20 +20,47 @@ interface Manifest extends Pick<CompiledPolicy, "files" | "outdated" | "hash" | 
 const targetsOf = (disk: Disk, { loads }: Pick<Manifest, "loads">): string =>
   loads.flatMap(([, , found]) => found.map((file) => disk.real(file))).join("\0");
 
-function unpack(disk: Disk, root: Root, stored: Buffer): LoadedPolicy | undefined {
+interface Unpacked {
+  readonly manifest: Manifest;
+  /** What each of the manifest's files held. */
+  readonly contents: readonly Buffer[];
+  readonly policy: LoadedPolicy;
+}
+
+const MAX_REMEMBERED = 16;
+
+/** For a process that judges many calls. Each is checked like the cache's own, at every use. */
+const remembered = new Map<string, Unpacked>();
+
+function unpack(stored: Buffer): Unpacked {
   let at = stored.indexOf(10) + 1;
   const manifest: Manifest = JSON.parse(stored.toString("utf8", 0, at));
-  const { files, outdated, hash, loads, sizes } = manifest;
-  for (const [pattern, from, found] of loads) {
-    if (filesLoaded(disk, root, pattern, from).join("\0") !== found.join("\0")) return undefined;
-  }
-  if (targetsOf(disk, manifest) !== manifest.targets) return undefined;
-  for (const [index, file] of files.entries()) {
-    const before = stored.subarray(at, at + (sizes[index] ?? 0));
-    if (!before.equals(readPolicy(disk, root, file))) return undefined;
-    at += before.length;
-  }
-  return { text: stored.toString("latin1", at), files, outdated, hash, problems: [] };
+  const { files, outdated, hash, sizes } = manifest;
+  const contents = sizes.map((size) => {
+    at += size;
+    return stored.subarray(at - size, at);
+  });
+  return { manifest, contents, policy: { text: stored.toString("latin1", at), files, outdated, hash, problems: [] } };
+}
+
+const isCurrent = (disk: Disk, root: Root, { manifest, contents }: Unpacked): boolean =>
+  manifest.loads.every(
+    ([pattern, from, found]) => filesLoaded(disk, root, pattern, from).join("\0") === found.join("\0"),
+  ) &&
+  targetsOf(disk, manifest) === manifest.targets &&
+  manifest.files.every((file, index) => contents[index]?.equals(readPolicy(disk, root, file)));
+
+/** From memory, else from the cache's file. Undefined if neither is current. */
+function storedPolicy({ env, disk }: Machine, root: Root, slot: CacheSlot): LoadedPolicy | undefined {
+  const key = `${cacheFile(env, slot)} ${slot.name}`;
+  const known = remembered.get(key);
+  if (known && attempt(() => isCurrent(disk, root, known))) return known.policy;
+  const stored = readCache(env, slot);
+  const unpacked = stored && attempt(() => unpack(stored));
+  if (!unpacked || !attempt(() => isCurrent(disk, root, unpacked))) return undefined;
+  if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+  remembered.set(key, unpacked);
+  return unpacked.policy;
 }
 
 function pack(disk: Disk, compiled: CompiledPolicy): Uint8Array {
@@ -43,14 +70,14 @@ function pack(disk: Disk, compiled: CompiledPolicy): Uint8Array {
   return Buffer.concat([Buffer.from(`${JSON.stringify(manifest)}\n`), ...bytes, Buffer.from(text, "latin1")]);
 }
 
-export function cachedPolicy({ env, disk }: Machine, root: Root): LoadedPolicy {
+export function cachedPolicy(machine: Machine, root: Root): LoadedPolicy {
+  const { env, disk } = machine;
   if (BUILD_ID === undefined) return loadCompiler().compilePolicy(disk, root);
   const slot: CacheSlot = {
     name: `${root.owner} policy ${[root.file, root.second ?? []].flat()} for ${DIST}`,
     stamp: BUILD_ID,
   };
-  const stored = readCache(env, slot);
-  const cached = stored && attempt(() => unpack(disk, root, stored));
+  const cached = storedPolicy(machine, root, slot);
   if (cached) return cached;
   const compiled = loadCompiler().compilePolicy(disk, root);
   // A fault may lie in what could not be read, which there is no way to compare.

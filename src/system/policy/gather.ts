@@ -133,9 +133,16 @@ export function projectPart<T extends LoadedPolicy>(
   return { project: load({ ...root, within: [project, ...elsewhere] }), trusted: false };
 }
 
+/** A table keeps what it has decoded, which the resident would otherwise decode for every call. */
+const tables = new WeakMap<LoadedPolicy, Table>();
+
+function tableOf(part: LoadedPolicy | undefined): Table | undefined {
+  if (part && !tables.has(part)) tables.set(part, new Table(part.text));
+  return part && tables.get(part);
+}
+
 export function policyOf(parts: Parts<LoadedPolicy> & { readonly trusted?: boolean }): PolicySet {
   const [first, ...more] = presentLayers(parts).flatMap(({ problems }) => problems);
-  const tableOf = (part: LoadedPolicy | undefined): Table | undefined => part && new Table(part.text);
   const others = more.length > 0 ? ` (and ${more.length} more)` : "";
   return {
     get builtIn() {

@@ -22,7 +22,10 @@ test("it answers, word for word as a fresh process does, and logs once", async (
 test("each call brings its environment, arguments and folder, and sees the policy as it is then", async () => {
   const MAYI_CONFIG = box.write("other's.lisp", '(rule "frob" (effect :deny "No"))');
   expect(await box.who(() => box.decide("frob", { env: { MAYI_CONFIG } }))).toEqual(["resident", "deny"]);
-  box.write(MAYI_CONFIG, '(rule "frob" (effect :ask "So"))');
+  // Only a policy that was found in the cache is kept in memory.
+  expect(await box.who(() => box.decide("frob", { env: { MAYI_CONFIG } }))).toEqual(["resident", "deny"]);
+  box.write(MAYI_CONFIG, '(rule "frob" (effect :ask "Now"))');
+  expect(await box.who(() => box.decide("frob", { env: { MAYI_CONFIG } }))).toEqual(["resident", "ask"]);
   const input = JSON.stringify({ tool_name: "Bash", tool_input: { command: "frob" } });
   const [who, { stdout }] = await box.who(() => box.run(["hook", "--config", "other's.lisp"], { input }));
   expect([who, JSON.parse(stdout).hookSpecificOutput.permissionDecision]).toEqual(["resident", "ask"]);
