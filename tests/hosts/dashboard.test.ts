@@ -2,11 +2,12 @@
 
 import { afterAll, beforeAll, expect, test } from "bun:test";
 import { existsSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
-import { judged, writeLog } from "../support/activity.ts";
+import { type Event, judged, writeLog } from "../support/activity.ts";
 import { promptFor, startDashboard } from "../support/dashboard.ts";
 import { LOG, slash } from "../support/hook.ts";
-import { type Sandbox, sandbox } from "../support/sandbox.ts";
+import { jsonLines, outputOf, type Sandbox, sandbox } from "../support/sandbox.ts";
 import { history, launchBrowser, picture, visit } from "./support/browser.ts";
 
 const browserBox = sandbox({ git: false });
@@ -113,7 +114,7 @@ test("shows what can be undone and what is in force, with lines that work", asyn
 });
 
 test("judges a typed command without running or logging it, and keeps markup as text", async () => {
-  using box = sandbox();
+  using box = sandbox({ files: { "notes.txt": "Buy milk" } });
   const markup = "<img src=x onerror=alert(1)>";
   const names = { session: markup, agent: markup, agentType: markup, project: markup };
   writeLog(box.env, [{ ...judged(`echo ${markup}\u202e`, "unmatched", names), answer: "refused" }]);
@@ -129,7 +130,7 @@ test("judges a typed command without running or logging it, and keeps markup as 
   await seeing(page, ".saved dd", markup);
 
   await page.click("nav >> text=Try a command");
-  await page.fill("#command", `touch made && echo '${markup}'`);
+  await page.fill("#command", `rm notes.txt && touch made && echo '${markup}'`);
   await seeing(page, ".verdict .badge", "unmatched");
   await page.selectOption("#mode", "acceptEdits");
   await seeing(page, ".verdict .badge", "allow");
@@ -155,4 +156,43 @@ test("filters 100,000 decisions, opens the oldest, and still follows", async () 
   await seeing(page, "#rows summary", "wc -l");
   expect(await textsOf(page, "#rows summary code")).toHaveLength(2);
   expect(visitor.trouble).toEqual([]);
+});
+
+const MORNING = [
+  "git status --short",
+  "cat package.json",
+  "npm test 2>&1 | tail -20",
+  "git log --oneline -5",
+  "git diff --stat",
+  "mkdir -p src/checkout",
+  "sed -n 1,80p src/cart.ts",
+  "npm install zod",
+  "grep -rn total src | head",
+  "npm test -- cart",
+  "git push --force origin main",
+  "git diff src/cart.ts",
+  "git push origin fix-cart-total",
+];
+
+// Its screenshot is docs/dashboard.png.
+test("a morning's work, as may-i judges it", async () => {
+  const manifest = JSON.stringify({ scripts: { test: "vitest run" } });
+  using box = sandbox({ files: { "package.json": manifest, "src/cart.ts": "export const total = 0;\n" } });
+  const input = MORNING.map((command) => JSON.stringify({ command })).join("\n");
+  const verdicts = jsonLines(outputOf(box.run(["eval", "--batch"], { input })));
+  const reads = Array.from({ length: 130 }, (_, i) => (i % 23 === 5 ? 7 : i % 7));
+  const events = [...reads, ...MORNING.keys()].map((which, i, all): Event => {
+    const where = i % 4 !== 0 ? { session: "d41f93a6" } : { session: "7be04c19", project: "/work/billing" };
+    const isLast = i === all.length - 1;
+    const answer = verdicts[which].source === "unmatched" ? "approved" : undefined;
+    const event = judged(MORNING[which] as string, "allow", { ...where, verdict: verdicts[which] });
+    return { ...event, time: new Date(Date.now() - 17_300 * (all.length - i)), answer: isLast ? "refused" : answer };
+  });
+  writeLog(box.env, events);
+  await using board = await startDashboard(box);
+  await using visitor = await visit(browser, board.url, { viewport: { width: 1180, height: 742 } });
+  const { page } = visitor;
+  expect(await textsOf(page, "#waiting summary code")).toEqual(["git push origin fix-cart-total"]);
+  expect(await textsOf(page, ".tile strong")).toEqual(["134", "8", "0", "1", "8"]);
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, "dashboard.png") });
 });

@@ -38,14 +38,19 @@ test("two sessions each get their own why, and --once passes the block one time"
 
 test("other verbs start no turn, and the model never sees their results", async () => {
   const first = await claude.play({ calls: ["touch forbidden-logged"] });
-  const results = { log: "forbidden-logged", alow: 'no subcommand "alow"', "allow frobnicate all": "Allowed" };
+  const results = {
+    log: "forbidden-logged",
+    alow: 'no subcommand "alow"',
+    "allow frobnicate all": "Allowed",
+    "dashboard --idle 0.01": "The dashboard is at http://127.0.0.1:",
+  };
   for (const [words, result] of Object.entries(results)) {
     const { turns, shown } = await claude.play({ prompt: `/may-i ${words}`, resume: first.sessionId });
     expect([turns, shown]).toEqual([[], expect.stringContaining(result)]);
   }
   const { turns } = await claude.play({ prompt: "Carry on.", resume: first.sessionId });
   expect(turns.join()).toContain("Carry on.");
-  expect(turns.join()).not.toMatch(/alow|frobnicate/);
+  expect(turns.join()).not.toMatch(/alow|frobnicate|may-i-dashboard/);
 });
 
 test("a command that prompted runs unprompted once allowed, and its dangerous siblings do not", async () => {

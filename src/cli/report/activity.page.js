@@ -121,7 +121,7 @@ export function describeRange({ rows, lanes }, skipped) {
   const sessions = new Set(lanes.map((lane) => lane.session)).size;
   return [
     `${counted(rows.length, "call")} in ${counted(sessions, "session")}`,
-    `${asMinute(rows[0].time)} – ${asMinute(rows.at(-1).time)}`,
+    [...new Set([rows[0], rows.at(-1)].map(({ time }) => asMinute(time)))].join(" – "),
     ...(skipped ? [`${counted(skipped, "unreadable line")} skipped`] : []),
   ].join(" · ");
 }

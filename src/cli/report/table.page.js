@@ -69,8 +69,6 @@ export function drawEntry(entry) {
     Reason: verdict.reason,
     "Decided by": originOf(verdict),
     "Safer way": advice && [advice.text, advice.command].filter(Boolean).join(": "),
-    "Permit once": drawRemedy(remedies?.once),
-    "From now on": drawRemedy(remedies?.always),
     Host: entry.client,
     Tool: entry.tool,
     Directory: entry.cwd,
@@ -80,7 +78,12 @@ export function drawEntry(entry) {
     Took: `${entry.ms} ms`,
     Note: changes.filter(Boolean).join(" "),
   });
-  const story = make("div", {}, make("pre", {}, entry.command), drawSteps(verdict.trace));
+  const ways = factList([
+    ["Permit once", drawRemedy(remedies?.once)],
+    ["From now on", drawRemedy(remedies?.always)],
+  ]);
+  const permit = ways.length > 0 && make("dl.remedies", {}, ...ways);
+  const story = make("div", {}, make("pre", {}, entry.command), drawSteps(verdict.trace), permit);
   return make("div.entry", {}, story, make("dl", {}, ...factList(facts)));
 }
 
@@ -95,7 +98,7 @@ function drawRow({ index, time, lane, label, command, reason }, entryAt) {
     badge(LABELS[label]),
     make("code", {}, command),
     make("span.note.why", { title: reason }, make("b"), reason),
-    make("span.note.who", {}, `${name} ${id}`),
+    make("span.note.who", { title: lane.project }, `${name} · ${id}`),
   );
   const row = make("details", {}, summary);
   async function fill() {
