@@ -24,7 +24,7 @@ const home = mkdtempSync(join(tmpdir(), "may-i-bench-"));
 const cwd = join(home, "project");
 const log = join(home, ".local/state/may-i/log/decisions.jsonl");
 const runtime = process.env.MAYI_RUNTIME ?? "node";
-const env = { HOME: home, PATH: process.env.PATH, MAYI_RUNTIME: runtime, MAYI_RESIDENT: "off" };
+const env = { HOME: home, PATH: process.env.PATH, MAYI_RUNTIME: runtime, MAYI_RESIDENT: "0" };
 const run = (verb, input) => spawnSync("/bin/sh", [LAUNCHER, verb], { cwd, env, input: JSON.stringify(input) });
 
 /** Returns a function that gives the nth line: one of the hook's own records, with its number, time and session changed. */
@@ -83,6 +83,8 @@ async function measureDashboard(lineOf) {
       url = JSON.parse(await once(child.stdout, "data")).url;
     });
     await time("dashboard: then until every row has arrived", takeNews);
+    const ticks = readFileSync(`/proc/${child.pid}/stat`, "utf8").split(" ").slice(13, 15);
+    console.log(`${String(10 * ticks[0] + 10 * ticks[1]).padStart(7)} ms  dashboard: processor time so far`);
     await time("dashboard: until a new call arrives, at worst", awaitCall, REPEATS);
     await time("dashboard: opening an old call", (row) => ask("entry", { row }), REPEATS);
     if (seen.rows !== count + REPEATS) throw new Error(`It gave ${seen.rows} rows.`);

@@ -79,7 +79,7 @@ test("shows calls as they happen, with those that wait at the top", async () => 
 });
 
 test("shows what can be undone and what is in force, with lines that work", async () => {
-  using box = sandbox({ config: '(guard "git-rewrite-history" :deny)' });
+  using box = sandbox({ config: '(guard "git-rewrite-history" :deny) (extra "web")' });
   slash(box, "allow --project git push");
   await using board = await startDashboard(box);
   await using visitor = await visit(browser, board.url, { permissions: ["clipboard-read", "clipboard-write"] });
@@ -104,6 +104,7 @@ test("shows what can be undone and what is in force, with lines that work", asyn
   await seeing(page, ".grant", "in ~/project");
   const guard = page.locator("#guards .item", { hasText: "git-rewrite-history" });
   expect(await guard.textContent()).toMatch(/^deny.*\(ask by default\)$/);
+  expect(await textsOf(page, "#extras .item:has(.allow) code")).toEqual(["web", "/may-i disable web"]);
   await inEveryLook(page, "policy");
   await typeCopied(".grant .copy");
   await seeing(page, "#grants", "None yet");

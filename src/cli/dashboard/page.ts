@@ -36,7 +36,7 @@ const BODY = `<header>
     <section><h2>Grants <small>What you have allowed or denied.</small></h2><div id="grants"></div></section>
     <section><h2>Extras <small>Further approvals that you can switch on.</small></h2><div id="extras"></div></section>
     <section>
-      <h2>Guards <small>Set one in your policy with <code>(guard "NAME" :deny)</code>, <code>:ask</code> or <code>:off</code>.</small></h2>
+      <h2>Guards <small>To change one: <code>/may-i guard NAME deny|ask|off</code></small></h2>
       <div id="guards"></div>
     </section>
   </div>

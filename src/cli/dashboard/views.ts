@@ -3,9 +3,9 @@
 import { attempt } from "../../base/memo.ts";
 import { redact } from "../../base/secrets/redact.ts";
 import { grantsIn } from "../../grants/file.ts";
-import { levelOf } from "../../judge/model/settings.ts";
+import { availableExtras, enabledExtras, levelOf } from "../../judge/model/settings.ts";
 import { describeProblem } from "../../policy/syntax/describe.ts";
-import { openEngine } from "../../system/engine.ts";
+import { type Engine, openEngine } from "../../system/engine.ts";
 import { readText } from "../../system/io/text-files.ts";
 import { configOf } from "../../system/policy/gather.ts";
 import { grantsPath } from "../../system/policy/grants.ts";
@@ -24,10 +24,13 @@ function grantsOf(context: CliContext) {
   const { env } = context;
   const file = grantsPath(context);
   const stored = (file && attempt(() => grantsIn(readText(file)))) || [];
-  const grants = stored.toReversed().map(({ name, project, session }) => {
-    const place = project ? `in ${shortPath(project, env)}` : "everywhere";
-    return { name, reach: session ? `in session ${session.slice(0, 8)}` : place };
-  });
+  const grants = stored
+    .filter(({ extra }) => !extra)
+    .toReversed()
+    .map(({ name, project, session }) => {
+      const place = project ? `in ${shortPath(project, env)}` : "everywhere";
+      return { name, reach: session ? `in session ${session.slice(0, 8)}` : place };
+    });
   const passes = pendingPasses(env).map(({ label }) => ({ name: label, reach: "once" }));
   return [...passes, ...grants].map(({ name, reach }) => ({
     name: redact(name),
@@ -36,9 +39,19 @@ function grantsOf(context: CliContext) {
   }));
 }
 
+function extrasOf({ policy, settings, world }: Engine, context: CliContext) {
+  const on = enabledExtras(policy, settings, world);
+  return availableExtras(policy, settings).map((name) => {
+    const isOn = on.includes(name);
+    const line = verb(context, `${isOn ? "disable" : "enable"} ${name}`);
+    return { name, summary: policy.builtIn.index.extras[name], isOn, line };
+  });
+}
+
 export function policyView(project: string, context: CliContext) {
   const { env, config } = context;
-  const { policy, world, problems, projectPolicy } = openEngine({ env, cwd: project, project, config });
+  const engine = openEngine({ env, cwd: project, project, config });
+  const { policy, world, problems, projectPolicy } = engine;
   const own = configOf(context);
   const guards = policy.builtIn.index.guards.flatMap((name) => policy.builtIn.guard(name) ?? []);
   return {
@@ -47,7 +60,7 @@ export function policyView(project: string, context: CliContext) {
     isTrusted: !!policy.trusted,
     problems: problems.map((problem) => redact(describeProblem(problem))),
     grants: grantsOf(context),
-    extras: [],
+    extras: extrasOf(engine, context),
     guards: guards.map((guard) => {
       const { name, summary, level: usual } = guard;
       return { name, summary, usual, level: levelOf(policy, world, guard) };
