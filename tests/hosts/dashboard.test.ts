@@ -79,7 +79,8 @@ test("shows calls as they happen, with those that wait at the top", async () => 
 });
 
 test("shows what can be undone and what is in force, with lines that work", async () => {
-  using box = sandbox({ config: '(guard "git-rewrite-history" :deny) (extra "web")' });
+  using box = sandbox({ config: '(guard "git-rewrite-history" :deny)' });
+  slash(box, "enable web");
   slash(box, "allow --project git push");
   await using board = await startDashboard(box);
   await using visitor = await visit(browser, board.url, { permissions: ["clipboard-read", "clipboard-write"] });
@@ -191,7 +192,7 @@ test("a morning's work, as may-i judges it", async () => {
   });
   writeLog(box.env, events);
   await using board = await startDashboard(box);
-  await using visitor = await visit(browser, board.url, { viewport: { width: 1180, height: 742 } });
+  await using visitor = await visit(browser, board.url, { viewport: { width: 1180, height: 748 } });
   const { page } = visitor;
   expect(await textsOf(page, "#waiting summary code")).toEqual(["git push origin fix-cart-total"]);
   expect(await textsOf(page, ".tile strong")).toEqual(["134", "8", "0", "1", "8"]);

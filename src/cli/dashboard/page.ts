@@ -20,7 +20,7 @@ const BODY = `<header>
     <a href="#activity">Activity</a><a href="#undo">Undo</a><a href="#policy">Policy</a><a href="#try">Try a command</a>
   </nav>
   <div id="panel-activity">
-    ${ACTIVITY.tiles}${ACTIVITY.decisions}${ACTIVITY.timeline}${ACTIVITY.prompts("Lately.")}${ACTIVITY.chips}
+    ${ACTIVITY.tiles}${ACTIVITY.decisions}${ACTIVITY.timeline}${ACTIVITY.prompts("Among recent calls.")}${ACTIVITY.chips}
   </div>
   <div id="panel-undo">
     <section>

@@ -15,11 +15,13 @@ import { shortPath } from "../common/trace.ts";
 import { hookTarget } from "./hooks.ts";
 import { CODEX, COPILOT, GEMINI } from "./hosts.ts";
 import { openCodeTarget } from "./opencode.ts";
+import { statusLineTarget } from "./statusline.ts";
 import type { FileEdit, Target } from "./target.ts";
 import { terminalTarget } from "./terminal.ts";
 
 const TARGETS: Readonly<Record<string, Target>> = {
   terminal: terminalTarget,
+  statusline: statusLineTarget,
   codex: hookTarget(CODEX),
   copilot: hookTarget(COPILOT),
   gemini: hookTarget(GEMINI),

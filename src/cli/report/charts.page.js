@@ -7,6 +7,8 @@ const DAY = 1440 * MINUTE;
 const WIDTHS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440].map((minutes) => minutes * MINUTE);
 const MOST_BARS = 72;
 const SLOTS = 240;
+/** By label. They tell "Asked" from "Prompts shown", which also counts the host's own prompts. */
+const SHARE_NOTES = [" of calls", ", the host decides", ", by a guard or rule", " of calls"];
 
 const midnightBefore = (time) => new Date(time).setHours(0, 0, 0, 0);
 
@@ -34,9 +36,9 @@ export function drawTiles(rows) {
     counts[label]++;
     answers[answer]++;
   }
-  const share = (count) => `${((100 * count) / (rows.length || 1)).toFixed(1)}% of calls`;
+  const share = (count, label) => `${((100 * count) / (rows.length || 1)).toFixed(1)}%${SHARE_NOTES[label]}`;
   byId("tiles").replaceChildren(
-    ...counts.map((count, label) => tile(LABELS[label], NAMES[label], count, share(count))),
+    ...counts.map((count, label) => tile(LABELS[label], NAMES[label], count, share(count, label))),
     tile("prompts", "Prompts shown", answers[1] + answers[2], `${asNumber(answers[2])} approved`),
   );
 }

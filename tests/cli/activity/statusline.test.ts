@@ -1,6 +1,7 @@
 // `may-i statusline`, given what Claude Code gives it.
 import { expect, test } from "bun:test";
-import { readdirSync, renameSync, utimesSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, renameSync, utimesSync } from "node:fs";
 import { judged, writeLog } from "../../support/activity.ts";
 import { outputOf, type Sandbox, sandbox } from "../../support/sandbox.ts";
 
@@ -40,4 +41,25 @@ test.each([
 ])("with %s as %s, it says %s", (file, text, line) => {
   using box = sandbox({ git: false, files: { [file]: text } });
   expect(lineIn(box)).toBe(`may-i: ${line}\n`);
+});
+
+test("install adds a status line that works, never replaces the user's, and uninstall takes only its own", () => {
+  const [SETTINGS, plain] = ["~/.claude/settings.json", '{\n  "theme": "dark"\n}\n'];
+  using box = sandbox({ git: false, files: { [SETTINGS]: plain } });
+  const settings = () => readFileSync(box.path(SETTINGS), "utf8");
+  const run = (verb: string) => outputOf(box.run([verb, "statusline"]));
+  run("install");
+  const { command } = JSON.parse(settings()).statusLine;
+  const shown = execFileSync("/bin/sh", ["-c", command], { env: box.env, input: "{}", encoding: "utf8" });
+  expect(shown).toBe("may-i: 0 approved · 0 asked · 0 blocked\n");
+  expect(run("install")).toBe("Nothing needed changing.\n");
+  expect(box.evaluate("echo a >> ~/.config/may-i/statusline.sh")).toMatchObject({ decision: "ask", source: "guard" });
+  run("uninstall");
+  expect(settings()).toBe(plain);
+
+  const own = '{"statusLine":{"type":"command","command":"date"}}';
+  box.write(SETTINGS, own);
+  expect(run("install")).toEndWith(`pass its input to:\n  ${command}\n`);
+  run("uninstall");
+  expect(settings()).toBe(own);
 });
