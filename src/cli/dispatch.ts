@@ -26,6 +26,7 @@ import { statusCommand } from "./inspect/status.ts";
 import { checkCommand } from "./policy/check.ts";
 import { disableCommand, enableCommand } from "./policy/enable.ts";
 import { fmtCommand } from "./policy/fmt.ts";
+import { guardCommand } from "./policy/guard.ts";
 import { guardsCommand } from "./policy/guards.ts";
 import { importCommand } from "./policy/import.ts";
 import { migrateCommand } from "./policy/migrate.ts";
@@ -59,6 +60,7 @@ export const SUBCOMMANDS: Subcommands = {
   check: checkCommand,
   parse: parseCommand,
   guards: guardsCommand,
+  guard: guardCommand,
   doctor: doctorCommand,
   fmt: fmtCommand,
   import: importCommand,
