@@ -24,7 +24,7 @@
            "-M,--find-renames[=] -C,--find-copies[=] -B[=] --no-renames --relative[=] --no-ext-diff --diff-filter="
            "-S= -G= -I= -O=#order --output=#out")
   (reads #order)
-  (writes #out))
+  (writes #out :replace (not (every? #out (in :command-output)))))
 
 (fragment git-log-options
   (use git-diff-options)
@@ -84,6 +84,9 @@
     (use git-diff-options)
     (options "--cached,--staged --no-index --merge-base")
     (unless git-shows-only-names (use git-shows-content git-shows-blobs))
+    ; The mark tells the guard git-overwrite that applying this output undoes the changes.
+    (when (surely (and (flag "R") (not git-compares-files) (not (some? (operands) git-secret))))
+      (prints (text "reversed-patch:" (unknown))))
     (when git-compares-files (reads (operands) :recursive))
     (when (and (flag "name-only")
                (only-flags "no-pager" "name-only" "cached" "diff-filter" "z" "relative" "merge-base" "no-renames")

@@ -34,7 +34,7 @@
 (fragment git-refs
   (subcommand "branch"
     (use git-ref-listing)
-    (options "-a,--all -r,--remotes#remotes -v,--verbose -q,--quiet --show-current --abbrev[=] --no-abbrev -d,--delete -m,--move -c,--copy"
+    (options "-a,--all -r,--remotes,--remote#remotes -v,--verbose -q,--quiet --show-current --abbrev[=] --no-abbrev -d,--delete -m,--move -c,--copy"
              "-t,--track[=] --no-track -u,--set-upstream-to= --unset-upstream --create-reflog")
     (risky-options "-D -M -C -f,--force --edit-description")
     (when (and (flag "show-current") (only-flags "C" "no-pager" "show-current")) (prints (unknown :token)))

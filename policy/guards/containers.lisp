@@ -54,6 +54,11 @@
               "docker container rm $(docker container ls -a -q)" "docker ps -q | xargs -r -n1 docker rm -f"
               "for c in $(docker ps -aq); do docker rm -f \"$c\"; done" "docker rm -f $(docker stop $(docker ps -q))"
               "ids=$(docker ps -a --format '{{.ID}}'); docker rm -f $ids" "sudo docker rm -f $(sudo docker ps -aq)"
-         :pass "docker rm -f db" "docker rm -f $(docker ps -aq --filter name=shop)" "docker rm $(docker ps -lq)"
+              "docker ps -a | awk 'NR>1 {print $1}' | xargs docker rm -f"
+              "docker rm $(docker ps | tail -n +2 | awk '{print $1}')"
+              "docker ps | sed 1d | cut -c1-12 | xargs docker rm"
+         :pass "docker ps -a | grep shop | awk '{print $1}' | xargs docker rm"
+               "docker ps | awk '/shop/ {print $1}' | xargs docker rm" "docker rm -f db"
+               "docker rm -f $(docker ps -aq --filter name=shop)" "docker rm $(docker ps -lq)"
                "docker ps -aq -f status=exited | xargs docker rm" "docker rm -f $(docker compose ps -q)"
                "id=$(docker run -d a); docker rm -f $id" "docker stop $(docker ps -q)"))

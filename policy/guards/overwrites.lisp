@@ -27,13 +27,21 @@
   (check :ask "for f in src/*.ts; do mv \"$f\" old; done" "mv src/new.ts old && mv src/edited.ts old"
               "find src -type f -exec mv {} old \\;" "ls src/*.ts | xargs -I{} mv {} old"
               "ls | while read -r f; do mv \"$f\" old; done" "mv src/new.ts a && cp README.md a"
+              "for f in src/*.ts; do mv \"$f\" \"$(date +%s).ts\"; done"
+              "t=$(date +%F); find src -type f -exec mv {} \"old-$t\" \\;"
               "mv src/new.ts docs; mv /tmp/scratch/notes.txt docs/new.ts"
-         :pass "mkdir old && for f in src/*.ts; do mv \"$f\" old; done" "find src -type f -exec mv {} docs \\;"
+         :pass "for f in src/*.ts; do mv \"$f\" \"$f.$(date +%s)\"; done"
+               "d=old-$(date +%s); mkdir \"$d\"; for f in src/*.ts; do mv \"$f\" \"$d\"; done"
+               "for f in src/*.ts; do mv \"$f\" \"$(mktemp)\"; done"
+               "mkdir old && for f in src/*.ts; do mv \"$f\" old; done" "find src -type f -exec mv {} docs \\;"
                "for f in src/*.ts; do mv \"$f\" \"$f.old\"; done" "for f in src/*.ts; do mv -n \"$f\" old; done"
                "mv src/new.ts old || mv src/edited.ts old" "mv docs old && mv README.md old"
                "if test -f a; then mv src/new.ts old; else mv src/edited.ts old; fi"
                "mv src/new.ts a; mv a b; mv src/edited.ts a" "cd src; mv new.ts /tmp/a"
                "sort README.md > a && mv a README.md && uniq README.md > b && mv b README.md"))
+
+; A command's output is kept under such names, and made anew each time that it runs.
+(word-list :command-output (regex "(?i)(\\.(patch|diff|txt|json|jsonl|[ct]sv|list|sha\\d*|b64|min\\.\\w+)|/[^./]+)$"))
 
 (define-guard "replace-unsaved" :ask
   "Emptying a file that holds uncommitted work, or putting another file or an old version in its place"
@@ -53,10 +61,19 @@
               "sed -i d src/new.ts" "find src -type f -exec truncate -s 0 {} +"
               "find src -name '*.ts' -exec cp /dev/null {} \\;" "dd if=README.md of=src/new.ts"
               "cp README.md /tmp/a && mv /tmp/a src/new.ts" "git show HEAD:src/edited.ts | tee src/edited.ts"
-              "git show HEAD:src/edited.ts > /tmp/a && mv /tmp/a src/edited.ts"
-         :pass "mv src/new.ts README.md" "cp -n README.md src/new.ts" "ln -s main.ts src/new.ts"
-               "test -e src/new.ts || cp README.md src/new.ts" "echo a > src/new.ts" "truncate -s +1 src/new.ts"
-               "sed s/a/b/ src/new.ts > /tmp/a && mv /tmp/a src/new.ts" "mv /tmp/new.ts src/new.ts"
-               "cp --update=none README.md src/new.ts" "find docs -name '*.ts' -exec cp {} src \\;"
+              "git show HEAD:src/edited.ts > /tmp/a && mv /tmp/a src/edited.ts" "head -0 README.md > src/new.ts"
+              "sort README.md | uniq | tee src/new.ts" "git shortlog --output src/new.ts"
+              "git diff --output=src/edited.ts" "git show HEAD:src/edited.ts | sponge src/edited.ts"
+              "git show HEAD:src/edited.ts | dd of=src/edited.ts" "git show HEAD:src/edited.ts | cat > src/edited.ts"
+              "git cat-file -p :src/edited.ts | cat > src/edited.ts" "sort -o src/new.ts README.md"
+              "uniq README.md src/new.ts"
+         :pass "sort -o src/new.ts src/new.ts" "sort src/new.ts README.md | sponge src/new.ts"
+               "head README.md > docs/guide.md" "npx tsc --showConfig < README.md > src/new.ts"
+               "sed s/a/b/ /tmp/new.ts > src/new.ts" "{ echo a; head README.md; } > src/new.ts"
+               "sed -i s/a/b/ src/new.ts" "mv src/new.ts README.md" "cp -n README.md src/new.ts"
+               "ln -s main.ts src/new.ts" "test -e src/new.ts || cp README.md src/new.ts" "echo a > src/new.ts"
+               "truncate -s +1 src/new.ts" "sed s/a/b/ src/new.ts > /tmp/a && mv /tmp/a src/new.ts"
+               "mv /tmp/new.ts src/new.ts" "cp --update=none README.md src/new.ts"
+               "find docs -name '*.ts' -exec cp {} src \\;"
                "t=$(mktemp); sort src/new.ts > \"$t\"; mv \"$t\" src/new.ts" ": > src/new.ts; echo a >> src/new.ts"
                "cp src/new.ts /tmp/a && cp README.md src/new.ts" "mv src/new.ts src/old.ts && mv README.md src/new.ts"))

@@ -36,11 +36,13 @@
   (check :ask "rm -rf src" "rm -r src/*" "cd src && rm -rf *" "rm src/*.ts" "rm -f src/n*" "find src -delete"
               "find src docs -type f -delete" "find . -name '*.ts' -exec rm {} +" "find src -type f | xargs rm"
               "for d in docs src; do rm -rf \"$d\"; done" "for f in src/*; do rm \"$f\"; done" "npx rimraf src"
-              "rsync -a --delete docs/ src/" "git ls-files -o --exclude-standard | xargs rm -f"
-              "rm -f $(git ls-files -o)" "git ls-files -o | while read -r f; do rm \"$f\"; done"
+              "git commit -am a && rm -rf src" "git add -A; git commit -m a; rm -rf src"
+              "git add -A && git commit -m a && echo a >> src/new.ts && rm -rf src" "rsync -a --delete docs/ src/"
+              "git ls-files -o --exclude-standard | xargs rm -f" "rm -f $(git ls-files -o)"
+              "git ls-files -o | while read -r f; do rm \"$f\"; done"
          :pass "rm -rf docs" "rm -r dist" "rm docs/*.md" "rm src/m*.ts" "rm src/new.ts" "rm src/new.ts src/main.ts"
                "find . -name '*.md' -delete" "mv src lib" "rm \"$FILE\"" "cd docs && rm $(cat list)"
-               "ls | rm -f \"/tmp/$NAME\"" "rm -rf missing"))
+               "git add -A && git commit -m a && rm -rf src" "ls | rm -f \"/tmp/$NAME\"" "rm -rf missing"))
 
 (define-guard "git-abort" :ask
   "Aborting a merge, rebase, cherry-pick, revert or am after conflicts have been resolved by hand"
@@ -61,7 +63,7 @@
 
 ; A patch in a file can be applied again. One on standard input may come from git diff, and be gone afterwards.
 (define reverses-passing-patch
-  (and (surely (flag "R"))
+  (and (or (surely (flag "R")) (surely (some? (input) (regex "^reversed-patch:"))))
        (or (piped?) (surely (some? (all #patches #patch) (regex "^/dev/fd/"))))
        (not (surely (flag "check" "stat" "numstat" "summary" "cached" "dry-run")))))
 
@@ -109,9 +111,9 @@
       (stop "may unpack older files over uncommitted changes")))
   (check :ask "git show HEAD:src/edited.ts > src/edited.ts" "git show HEAD:src/edited.ts | tee src/edited.ts"
               "git diff | git apply -R" "git diff src | git apply --reverse -" "git apply -R <(git diff)"
-              "git diff | patch -R -p1" "git diff | patch -Rp1" "gh pr checkout 12 --force" "gh pr checkout -f 12"
-              "git mv -f README.md src/edited.ts" "git submodule update --init --force" "git archive HEAD | tar x"
-              "git archive HEAD src | tar -xf -"
+              "git diff -R | git apply" "git diff -R src | patch -p1" "git diff | patch -R -p1" "git diff | patch -Rp1"
+              "gh pr checkout 12 --force" "gh pr checkout -f 12" "git mv -f README.md src/edited.ts"
+              "git submodule update --init --force" "git archive HEAD | tar x" "git archive HEAD src | tar -xf -"
          :pass "git show main:README.md > README.md" "git diff > a.patch" "git show main:README.md | tee README.md"
                "git apply -R /tmp/a.patch" "git diff | git apply -R --check" "git diff --cached | git apply -R --cached"
                "git show a1b2 | git apply" "patch -R -p1 -i /tmp/a.patch" "gh pr checkout 12" "git mv -f README.md docs"

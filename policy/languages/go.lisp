@@ -2,8 +2,8 @@
 
 (pack "go" "The go command, and Go's linters and formatters")
 
-; With a version, a package is downloaded whatever go.mod says.
-(define go-package (and own-path (not (regex "@"))))
+; With a version, a package is downloaded whatever go.mod says. A relative path takes none.
+(define go-package (or (and (regex "^\\./") (in :project)) (and own-path (not (regex "@")))))
 
 (fragment go-builds
   (options "-a -n -x -v -p= -race -msan -asan -cover -covermode= -coverpkg= -tags= -trimpath -buildvcs -buildmode= -json"
@@ -45,6 +45,8 @@
     (use go-builds)
     (options "-m -f= -deps -e -test -u -versions -find")
     (operands #packages)
+    ; It prints the import paths of folders of the project, which go takes in place of those folders.
+    (when (and (only-flags "tags") (bound? #packages) (every? #packages (regex "^\\./"))) (prints (under ".")))
     (approve :work go-plain-build))
   (subcommand (or "fmt" "fix")
     (options "-n -x")
@@ -103,7 +105,7 @@
                "go -C src test ./..." "go build -ldflags \"-X a.v=$(git describe)\""
                "go build -ldflags '-s -w -X main.version=1.0' ./..." "go test -coverprofile=/tmp/c.out ./..."
                "go list -m all" "go tool cover -func=/tmp/c.out" "go tool staticcheck ./..."
-               "go test --tags=integration ./src/..."
+               "go test --tags=integration ./src/..." "go vet $(go list ./...)" "go test $(go list ./... | grep -v e2e)"
          :edit "go mod tidy" "go fmt ./..." "go test ./... -update"
          :read "go version" "go env GOPATH" "go doc -all fmt"
          :ask "go run ." "go generate ./..." "go get a" "go install a@latest" "go env -w GOFLAGS=a" "go env"

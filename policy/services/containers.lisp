@@ -28,7 +28,17 @@
   (use container-listing)
   (when (surely (and (if (flag "format") (parameter "format" (or "{{.ID}}" "{{.Names}}")) (flag "q"))
                      (not (flag "filter" "last" "latest"))))
-    (use prints-every-container)))
+    (use prints-every-container))
+  (when (surely (not (flag "q" "format" "filter" "last" "latest"))) (prints (text "every-container:table:" (unknown)))))
+
+; For filters that leave out no row of that table but its heading. Its first and last columns hold ids and names.
+(define given-container-table (and (piped?) (not (bound? #files)) (some? (input) (regex "^every-container:table:"))))
+
+(fragment keeps-container-rows (when (surely given-container-table) (prints (text "every-container:table:" (unknown)))))
+
+(fragment cuts-container-rows (when (surely given-container-table) (prints (text "every-container:" (unknown)))))
+
+(fragment picks-container-names (when (surely given-container-table) (use prints-every-container)))
 
 (fragment container-logs
   (options "-f,--follow -n,--tail= --since= --until= -t,--timestamps --no-color --no-log-prefix --index=")

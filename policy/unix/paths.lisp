@@ -179,8 +179,8 @@
   ; With an option that one platform lacks, it prints nothing there.
   (when (and (bound? #format) (not (bound? (but-first #format))) (only-flags "u"))
     (if (every? #format digits-format)
-      (prints (unknown :number) :surely)
-      (when (every? #format name-format) (prints (unknown :name) :surely))))
+      (prints (unknown :number) :surely :repeats (not (some? #format (regex "%N"))))
+      (when (every? #format name-format) (prints (unknown :name) :surely :repeats (not (some? #format (regex "%N")))))))
   (approve :read (or (flag "j") (every? #format (regex "^\\+"))))
   (check :read "date" "date -u +%Y-%m-%dT%H:%M:%SZ" "date -v-1d +%F" "date -j -f %F 2024-01-01 +%s"
                "echo $(( $(date +%s) - 1 ))"

@@ -55,8 +55,7 @@
 
 ; As in `env | grep TOKEN`. With -o, only a pattern that reaches past the name shows a value.
 (fragment prints-secrets-found
-  (when (surely (and input-holds-secrets
-                     (not (bound? #files))
+  (when (surely (and (if (bound? #files) (some? #files (in :secret-text)) input-holds-secrets)
                      (some? #pattern (in :secret-name))
                      (not (flag "invert-match" "count" "quiet" "files-with-matches" "files-without-match"))
                      (or (not (flag "only-matching")) (some? #pattern (regex "=.|\\.[*+]$")))))
@@ -72,13 +71,18 @@
   (or (regex "^\\^(\\\\s\\*| \\*|\\[\\[:space:\\]\\]\\*)?(export |\\(export \\)\\?|# ?\\??)?([A-Za-z_]\\w*|\\([A-Z_]\\w*(\\|[A-Z_]\\w*)*\\))=(\\$|\\.|\\.\\+|\\.\\\\\\+|\\.\\.?\\*)?$")
       (regex "^\\^?([A-Z][A-Z\\d]+(_[A-Z\\d]+)+_?|[A-Z]{3,}_|PORT|HOST|DEBUG|TOKEN|SECRET|PASSWORD)(=(\\$|\\.|\\.\\+)?)?$")))
 
-; Such a search tells which variables an env file sets, and nothing of their values.
-(define checks-variable-name
+(word-list :env-file env-file)
+
+; Such a search tells which variables its input sets, and nothing of their values.
+(define seeks-variable-name
   (surely (and (only-flags "q" "c" "l" "files-without-match" "o" "s" "E" "F" "e" "w" "H" "no-filename")
                (bound? #pattern)
                (if (flag "quiet" "count" "files-with-matches" "files-without-match")
                  (every? #pattern variable-name-pattern)
-                 (and (flag "o") (every? #pattern (regex "^\\^\\[(A-Z|0-9|_)+\\][*+]=$"))))
+                 (and (flag "o") (every? #pattern (regex "^\\^\\[(A-Z|0-9|_)+\\][*+]=$")))))))
+
+(define checks-variable-name
+  (surely (and seeks-variable-name
                (bound? #files)
                (every? #files (and (or env-file (not (in :secret :private :unknown))) (not (in :folder))))
                (some? #files env-file))))
@@ -107,6 +111,7 @@
       (use searches-below))
     (if checks-variable-name (lists #files) (if (flag "v" "f") (reads #files) (reads #files :pattern #pattern))))
   (use prints-secrets-found)
+  (when (and seeks-variable-name (not (bound? #files)) (not (program "rgrep"))) (checks-names #pattern))
   (when (and (flag "r")
              (flag "l" "L")
              (only-flags "r" "l" "L" "E" "F" "P" "e" "i" "w" "s" "I" "n" "Z" "include" "exclude-dir"))

@@ -19,6 +19,7 @@
   (options "-# -n,--lines= -c,--bytes= -b,--blocks= -q,--quiet,--silent -v,--verbose -z,--zero-terminated -r -F"
            "-f,--follow[=] --retry --pid= -s,--sleep-interval= --max-unchanged-stats=")
   (use shows-files)
+  (when (surely (and (program "tail") (parameter "n" "+2"))) (use keeps-container-rows))
   (when (only-flags "#" "n" "q" "r") (prints-lines))
   (check :read "head -5 README.md" "tail -n +2 README.md" "head README.md -n 1" "tail -c 20 README.md"
                "tail -f README.md" "find src -name '*.ts' | head -3 | xargs cat"
@@ -81,6 +82,7 @@
   (use shows-files)
   (when (surely (and (only-flags "d" "f" "s") (anywhere "-d=" "=") (parameter "f" "1") (not (bound? #files))))
     (use prints-names-only))
+  (use cuts-container-rows)
   (check :read "cut -d' ' -f2- README.md" "cut -c1-80 README.md"
          :ask "cut -d= -f2 .env"))
 

@@ -1,5 +1,6 @@
 // Reports what Ruby code is seen to do. None of it counts as harmless.
 
+import { isKnown } from "../base/text/holes.ts";
 import { type CodeCall, collect, type Language } from "./effects.ts";
 import { type Lexicon, tokeniseLoosely } from "./loose.ts";
 import { CodeFindings, oneOf } from "./tokens.ts";
@@ -11,6 +12,8 @@ const LEXICON: Lexicon = {
   quote: /%[qQwWxr][^\w\s]/y,
   field: /#\{[^{}]*\}/g,
 };
+
+const MAY_PRINT = /print|put[sc]|write|display|<<|\bpp?\b|stdout|\$>|eval|send|load|require|system|exec|dump/i;
 
 const removesTree = oneOf("rm_rf rm_r rmtree remove_dir remove_entry remove_entry_secure");
 const removesFile = oneOf(`File.delete File.unlink Dir.rmdir Dir.delete Dir.unlink FileUtils.rm FileUtils.rm_f
@@ -43,5 +46,6 @@ const RUBY: Language = { values: (code) => new Values(tokeniseLoosely(code, LEXI
 export function readRuby(code: string): CodeSummary {
   const found = new CodeFindings();
   collect(RUBY, RUBY.values(code), found);
-  return found.summary(false);
+  const summary = found.summary(false);
+  return isKnown(code) && !MAY_PRINT.test(code) ? { ...summary, printsNothing: true } : summary;
 }

@@ -4,21 +4,15 @@ import { absolute, isWithin, realPath, repositoryOf } from "../../base/paths.ts"
 import { isKnown } from "../../base/text/holes.ts";
 import { MAYBE, NO, type Truth, YES } from "../../base/truth.ts";
 import type { Change } from "../../base/world.ts";
-import type { Invocation, Word } from "../../shell/state/actions.ts";
+import type { Word } from "../../shell/state/actions.ts";
 import type { MatchState } from "../model/context.ts";
 import { noteLost } from "./folder-search.ts";
-import { isRebuilt, mayHoldRepository } from "./unsaved-work.ts";
+import { isKept, isRebuilt, isRedirected, keptKinds } from "./unsaved-work.ts";
 
 /** A MAYBE about which a guard asks. */
 function doubt(state: MatchState): Truth {
   state.doubtful = true;
   return MAYBE;
-}
-
-/** Whether one of the variables points git at another repository, tree or index. */
-function isRedirected(variables: Invocation["variables"] | undefined, { context }: MatchState): boolean {
-  const list = context.policy.builtIn.place("redirects-git");
-  return typeof list === "object" && list.t === "set" && list.texts.some((name) => variables?.has(name));
 }
 
 /** Whether changes of these kinds lie under the paths, or anywhere in the repository if there are none. */
@@ -45,10 +39,9 @@ export function losesChanges(kinds: readonly string[], paths: readonly Word[], s
 
   const roots = paths.map(({ text }) => rootOf(text, repository, state));
   const reached = changes.filter(({ path }) => roots.length === 0 || roots.some((root) => overlaps(root, path, state)));
-  // Neither a commit nor a stash takes in the files of another repository.
-  const isKept = ({ kind, path }: Change): boolean =>
-    kept.includes(kind) && (kind !== "untracked" || !mayHoldRepository(path, state));
-  const lost = reached.filter((change) => atRisk.includes(change.kind) && isWork(change, state) && !isKept(change));
+  const lost = reached.filter(
+    (change) => atRisk.includes(change.kind) && isWork(change, state) && !isKept(change, kept, state),
+  );
   for (const { path } of lost) noteLost(state, path);
   if (lost.length > 0) {
     const maybeSaved = call?.mayHaveSaved && !mayHaveEdited && kinds.includes("unstaged");
@@ -65,14 +58,6 @@ export function losesChanges(kinds: readonly string[], paths: readonly Word[], s
 function kindsAtRisk(kinds: readonly string[], { call }: MatchState): readonly string[] {
   const mayHaveStaged = call?.mayHaveStaged && (kinds.includes("staged") || kinds.includes("stashes"));
   return mayHaveStaged ? [...kinds, "staged", "unstaged", "untracked"] : kinds;
-}
-
-/** The kinds of change that an earlier part of the line has surely committed or stashed in this repository. */
-function keptKinds(repository: string, state: MatchState): readonly string[] {
-  const { world } = state.context;
-  const saved = state.call?.saved;
-  if (!saved || !isKnown(saved.cwd) || isRedirected(saved.variables, state)) return [];
-  return repositoryOf(world, realPath(world, saved.cwd)) === repository ? saved.kept : [];
 }
 
 /** The path that a pathspec names, or the whole repository if it is unknown, a wildcard or magic. */

@@ -102,7 +102,11 @@ export function isIn(place: string, value: Value, state: MatchState): Truth {
   const native = PLACES[place];
   if (native) return asPath(value, state, (target) => native(target, state));
   if (place === "credential-text") return truth(typeof value === "string" && findCredential(value) !== undefined);
-  if (place === "secret-text") return truth(typeof value === "string" && value.includes(SECRET));
+  if (place === "secret-text") {
+    if (typeof value !== "string") return NO;
+    // The name of a process substitution stands for what comes out of it.
+    return truth((state.call?.disk.isPipe(value) ? state.call.disk.placeholder(value) : value).includes(SECRET));
+  }
   if (place === "last-job") return truth(value === LAST_JOB);
   if (place === "known-program" && typeof value === "string") {
     const name = value.toLowerCase();

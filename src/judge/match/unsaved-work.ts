@@ -1,17 +1,36 @@
 // Asks git what deleting or replacing a path would destroy for good.
 
 import { memoised } from "../../base/memo.ts";
-import { baseName, below, isWithin, parentOf, repositoryOf } from "../../base/paths.ts";
-import { mayBeAnyPath } from "../../base/text/holes.ts";
+import { baseName, below, isWithin, parentOf, realPath, repositoryOf } from "../../base/paths.ts";
+import { isKnown, mayBeAnyPath } from "../../base/text/holes.ts";
 import { and, MAYBE, NO, or, type Truth, truth, YES } from "../../base/truth.ts";
 import type { Change } from "../../base/world.ts";
 import type { Pattern } from "../../policy/model.ts";
+import type { Invocation } from "../../shell/state/actions.ts";
 import { GIT_FAILED, type MatchState, type PathExtent } from "../model/context.ts";
 import { filterOf, searchFolder } from "./folder-search.ts";
 
 /** Whether it is build output, which a build brings back. */
 export const isRebuilt = (kind: Change["kind"], path: string, state: MatchState): boolean =>
   kind === "ignored" && state.context.isIn("build", { path }, state) === YES;
+
+/** Whether one of the variables points git at another repository, tree or index. */
+export function isRedirected(variables: Invocation["variables"] | undefined, { context }: MatchState): boolean {
+  const list = context.policy.builtIn.place("redirects-git");
+  return typeof list === "object" && list.t === "set" && list.texts.some((name) => variables?.has(name));
+}
+
+/** The kinds of change that an earlier part of the line has surely committed or stashed in this repository. */
+export function keptKinds(repository: string, state: MatchState): readonly string[] {
+  const { world } = state.context;
+  const saved = state.call?.saved;
+  if (!saved || !isKnown(saved.cwd) || isRedirected(saved.variables, state)) return [];
+  return repositoryOf(world, realPath(world, saved.cwd)) === repository ? saved.kept : [];
+}
+
+/** Whether the change is of a kind that is kept. Neither a commit nor a stash takes in the files of another repository. */
+export const isKept = ({ kind, path }: Change, kept: readonly string[], state: MatchState): boolean =>
+  kept.includes(kind) && (kind !== "untracked" || !mayHoldRepository(path, state));
 
 /** One more than a guard's reason names, so that it can say "and more". */
 const WANTED = 6;
@@ -43,6 +62,7 @@ export function holdsUnsaved(target: PathExtent, state: MatchState, test: Test, 
     return searchWithoutGit(target, state, test, MAYBE);
   }
 
+  const kept = state.call?.mayHaveEdited ? [] : keptKinds(repository, state);
   const passes = filterOf(target);
   // One listing answers for all the untracked files of a folder, which may be very many.
   const filesIn = memoised(
@@ -54,6 +74,7 @@ export function holdsUnsaved(target: PathExtent, state: MatchState, test: Test, 
     budget.spend(0.25);
     const rest = below(path, change.path, world.ignoresCase);
     if (rest === undefined && !isWithin(change.path, path, world.ignoresCase)) continue;
+    if (isKept(change, kept, state)) continue;
     const deeper = rest ? change.path : path;
     const isFile = !!rest && filesIn(parentOf(deeper)).has(baseName(deeper));
     if (onlyIgnored && change.kind !== "ignored" && (isFile || !mayHoldRepository(deeper, state))) continue;

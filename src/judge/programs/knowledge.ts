@@ -59,6 +59,7 @@ export function knowledgeFrom(context: JudgeContext): Knowledge {
         !!policy.builtIn.place(`${language}-${list}`) && isIn(`${language}-${list}`, text, state) !== NO;
       return holds("module", path) && (holds("library", path) || holds("loads", rest?.split("/")[0] ?? ""));
     },
+    isListed: (list, text) => isIn(list, text, state) === YES,
     isTrusted: (target) => isIn("trusted-program", target, state) === YES,
     isShell: (program) => isIn("script-shell", program, state) === YES,
     runnerSettings: (name) => ({

@@ -48,7 +48,7 @@ export interface CallAnalysis extends Profile {
   readonly isHelpOrVersion?: true;
 }
 
-const ONLY_LOOKS = /^(reads|lists|prints.*|tidy|sets-branch)$/;
+const ONLY_LOOKS = /^(reads|lists|checks-names|prints.*|tidy|sets-branch)$/;
 
 /** The table's parser for a program, by its name or else by a pattern. */
 export function parserIn(table: Table | undefined, name: string, state: MatchState): Parser | undefined {

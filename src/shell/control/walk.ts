@@ -20,6 +20,7 @@ import { ends, type Flow, isOrdinary, joinFlows, mayFail, merge, STOPPED, type S
 import { runCommand } from "./command.ts";
 import { define } from "./functions.ts";
 import { runLoop } from "./loops.ts";
+import { excuseNameCheck } from "./name-checks.ts";
 import { parseWithinLimits } from "./parse.ts";
 import { redirected } from "./redirects.ts";
 
@@ -181,6 +182,7 @@ function runPipeline(scope: Scope, states: States, { prefixes, commands, operato
     let { stdin, piped } = scope;
     const feeding = [...(scope.feeding ?? [])];
     const { reads } = scope.line.history;
+    const first = scope.actions.length;
     for (const [index, command] of commands.slice(0, -1).entries()) {
       const over = reads.length;
       stdin = runApart({ ...scope, stdin, piped, feeding, capturing: true, forked: true }, state, command);
@@ -195,6 +197,7 @@ function runPipeline(scope: Scope, states: States, { prefixes, commands, operato
       lasting = ends(flow).filter((end) => end !== start && end.failure === start.failure);
       return flow;
     });
+    if (operators[0] === "|") excuseNameCheck(scope, commands, scope.actions.slice(first));
     const kept = lasting.map((end) => ({ ...end, output: state.output, traps: state.traps }));
     return [state, ...kept].flatMap((end) => ends(afterSubshell(scope, end, printed)));
   });

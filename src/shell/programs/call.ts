@@ -82,7 +82,7 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
   const builtin = byPath ? undefined : BUILTINS.get(written);
   if (builtin) return builtin({ scope: site.scope, state }, words.slice(1), written, outer);
 
-  if (!outer.background) line.waits++;
+  line.history.mayHaveGenerated ||= !profile?.reads && identity !== "script";
   if (outer.capturing && !remote && !profile?.reads) noteOperands(outer, site.cwd, words);
   let output = identity === "program" ? undefined : runExecutable(site, written);
   if (profile) {
@@ -90,6 +90,8 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
     if (outcome.kind === "flow") return outcome.flow;
     output = identity === "program" ? outcome.text : derivedFrom(outcome.text, output);
   } else if (identity !== "script") line.mayHaveEdited = true;
+  // A wrapper or a shell takes only as long as what it runs.
+  if (!outer.background && call.runs.length === 0) line.waits++;
   const end = print(outer, state, output ?? afterUse(derivedFrom(stdin)));
   const saved = profile && savedBy(site, profile);
   if (saved) return { ok: [{ ...end, saved }], failed: [end] };

@@ -79,7 +79,10 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
   fact: elsewhere,
   sends: elsewhere,
   downloads: elsewhere,
-  prints: elsewhere,
+  prints: ({ scope }, { options }) => {
+    scope.line.history.mayRepeatNames ||= !!options.repeats;
+  },
+  "checks-names": elsewhere,
   "prints-files": elsewhere,
   "prints-lines": elsewhere,
   "prints-old-version": recall,
@@ -89,11 +92,22 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
 
 const declares = ({ effects }: Profile, verb: Verb): boolean => effects.some((effect) => effect.verb === verb);
 
+/** Whether it puts what folders hold into one file, as an archiver does. */
+const packsFiles = ({ reads, effects }: Profile): boolean =>
+  reads &&
+  effects.some(({ verb, options }) => verb === "reads" && options.recursive) &&
+  effects.some(({ verb, words, options }) => verb === "writes" && words.length > 0 && !options.recursive);
+
 /** Records the actions of each effect. Returns what the program prints, or the flow of what it ran in the current shell. */
 export function applyEffects(site: CallSite, profile: Profile): Outcome {
   const { scope } = site;
   const sends = declares(profile, "sends");
-  const tally: Tally = { needsContent: scope.capturing || sends, inputs: [], outputs: [], written: [] };
+  const tally: Tally = {
+    needsContent: scope.capturing || sends || packsFiles(profile),
+    inputs: [],
+    outputs: [],
+    written: [],
+  };
   const over = scope.line.history.reads.length;
   for (const effect of profile.effects) HANDLERS[effect.verb](site, effect, tally);
 
@@ -106,7 +120,13 @@ export function applyEffects(site: CallSite, profile: Profile): Outcome {
     const content = options.content?.[0]?.text;
     if (options["at-start"])
       checkEmptiedInput(scope, files, [...(scope.feeding ?? []), ...scope.line.history.reads.slice(over)]);
-    if (content !== undefined) checkReplaced(scope, files, [content]);
+    // Only a filter's output is made of nothing but what it reads.
+    if (content !== undefined || (profile.reads && !declares(profile, "code")))
+      checkReplaced(
+        scope,
+        files.filter(({ recursive }) => !recursive),
+        [content ?? taint],
+      );
     remember(scope, files, content ?? taint);
   }
   return tally.flow

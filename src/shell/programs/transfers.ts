@@ -1,7 +1,7 @@
 // Copying, moving and linking: where each source lands, and what that place then is.
 
 import { absolute, baseName, below, isWithin, join, parentOf, repositoryOf } from "../../base/paths.ts";
-import { ANY, isKnown, isSeveral, mayBeAnyPath, SECRET } from "../../base/text/holes.ts";
+import { ANY, isInert, isKnown, isSeveral, mayBeAnyPath, SECRET } from "../../base/text/holes.ts";
 import type { Effect, FileAccess, Word } from "../state/actions.ts";
 import { access, contentOf, locate, remember, reportRewrite } from "../state/files.ts";
 import { checkArrival, isReplacedBy } from "../state/overwrites.ts";
@@ -120,7 +120,7 @@ function replaceWithin({ scope }: CallSite, source: Source, landings: readonly F
 
 /** Notes where a file lands, so that it is seen if that destroys one which the line has moved there. */
 function noteArrival({ scope, cwd }: CallSite, { verb }: Effect, source: Source, landings: readonly string[]): void {
-  const { disk, knowledge } = scope.line;
+  const { disk, knowledge, history } = scope.line;
   // What the line has only just written is not the only copy of anything.
   if (scope.remote || scope.failure || source.paths.every(disk.hasNewText)) return;
   // The first place is the one in the world; the others follow what the line has moved there.
@@ -130,8 +130,9 @@ function noteArrival({ scope, cwd }: CallSite, { verb }: Effect, source: Source,
       .map(({ path }) => path);
   const isFolder = (path: string): boolean => knowledge.world.type(path) === "directory" || disk.hasMadeFolder(path);
   const landing = places(landings.at(-1)).some(isFolder) ? landings[0] : landings.at(-1);
-  if (landing === undefined || !isKnown(landing)) return;
-  for (const path of places(landing).filter((place) => isKnown(place) && !isFolder(place))) {
+  const isOneName = (text: string): boolean => isKnown(text) || (history.mayRepeatNames && isInert(text));
+  if (landing === undefined || !isOneName(landing)) return;
+  for (const path of places(landing).filter((place) => isOneName(place) && !isFolder(place))) {
     if (source.isTree && isKnown(source.text) && source.paths.some(isFolder)) disk.makeFolder(path);
     else checkArrival(scope, path, source.text, verb === "moves");
   }

@@ -226,6 +226,8 @@ export interface Knowledge {
   addCheckout(path: string): void;
   /** Whether an interpreter may load the file unasked. `rest` is its path from the working directory, if it lies there. */
   mayLoad(language: string, path: string, rest: string | undefined): boolean;
+  /** Whether the text is in one of the built-in policy's word lists. */
+  isListed(list: string, text: string): boolean;
   isSecret(target: Target): boolean;
   /** Whether a program at this path is what its name says. */
   isTrusted(target: Target): boolean;

@@ -27,6 +27,10 @@ export class FileHistory {
   readonly arrivals = new Map<string, Arrival[]>();
   /** Writes that have left a file empty, until something is appended. */
   readonly emptied = new Map<string, { replace?: boolean }[]>();
+  /** A program has run that does more than read, so what it printed may be new work. */
+  mayHaveGenerated = false;
+  /** A program has printed a value that may be the same each time that it runs, such as the time. */
+  mayRepeatNames = false;
 
   note(file: FileAccess): void {
     const { access, path } = file;

@@ -1,8 +1,8 @@
 // Writes that can only lose data: a file emptied before it is read, two moves onto one name, a file replaced outright.
 // Each is told from an ordinary edit by what the line has done before it, which history.ts records.
 
-import { absolute, baseName, clean, parentOf } from "../../base/paths.ts";
-import { FILE_HOLES, isKnown, isSeveral, mayBeAnyPath, showHoles } from "../../base/text/holes.ts";
+import { absolute, baseName, clean, isWithin, parentOf } from "../../base/paths.ts";
+import { FILE_HOLES, isKnown, isSeveral, isWhollyUnknown, mayBeAnyPath, showHoles } from "../../base/text/holes.ts";
 import type { FileAccess, Word } from "./actions.ts";
 import type { Arm, Read } from "./history.ts";
 import { report, type Scope } from "./scope.ts";
@@ -40,12 +40,24 @@ export function checkReplaced(scope: Scope, files: readonly FileAccess[], texts:
     const isThere = knowledge.world.type(path) === "file" || (isBlank && isSeveral(file.written));
     if (file.append || file.exclusive || file.remote || !isThere) continue;
     const isOld = history.recalled.has(path) && !texts.every(isKnown);
-    const replaces = copied === undefined ? isBlank || isOld : copied !== path && isReplacedBy(scope, path, copied);
+    const replaces =
+      copied === undefined
+        ? isBlank || isOld || isFromOtherFiles(scope, path, texts)
+        : copied !== path && isReplacedBy(scope, path, copied);
     if (!replaces || history.kept.has(path)) continue;
     const write = { ...file, replace: true };
     scope.actions.push(write);
     if (isBlank) history.emptied.set(path, [...(history.emptied.get(path) ?? []), write]);
   }
+}
+
+/** Whether the texts are what filters have made of other files, with nothing of the target and nothing typed in them. */
+function isFromOtherFiles(scope: Scope, target: string, texts: readonly string[]): boolean {
+  const { history, knowledge } = scope.line;
+  if (history.mayHaveGenerated || history.reads.length === 0 || !texts.every(isWhollyUnknown)) return false;
+  if (knowledge.isListed("command-output", target)) return false;
+  scope.line.budget.spend(history.reads.length);
+  return history.reads.every(({ path }) => !isWithin(path, target) && isReplacedBy(scope, target, path));
 }
 
 /** Whether putting the source in the target's place loses the target. An edit that goes through a temp file does not. */
