@@ -12,6 +12,7 @@ export interface Diagnosis {
     | "policy"
     | "trust"
     | "state"
+    | "resident"
     | "undo"
     | "export"
     | "codex"

@@ -38,11 +38,11 @@ export function residentFinding(env: Environment): Diagnosis {
   const folder = residentsFolder(stateFolder(env) ?? "");
   if (status.on && status.pids.length === 0) {
     if (attempt(() => isPrivateFolder(folder)) === false)
-      return warning("latency", `${folder} is not yours alone, so each call starts a process`, "Delete that folder");
+      return warning("resident", `${folder} is not yours alone, so each call starts a process`, "Delete that folder");
     if (attempt(() => hasFailedStart(folder))) {
       const fix = `See that mkfifo is installed and works in ${folder}, or set MAYI_RESIDENT=0`;
-      return warning("latency", "The resident failed to start, so each call starts a process", fix);
+      return warning("resident", "It failed to start, so each call starts a process", fix);
     }
   }
-  return ok("latency", `The resident is ${describeResident(status)}`);
+  return ok("resident", `It is ${describeResident(status)}`);
 }

@@ -35,7 +35,7 @@ const childrenOf = (pid: number): number[] =>
     .map(([, child]) => child);
 
 const findingOn = (box) =>
-  JSON.parse(box.run(["doctor", "--json"]).stdout).findings.findLast((f) => f.topic === "latency");
+  JSON.parse(box.run(["doctor", "--json"]).stdout).findings.find((f) => f.topic === "resident");
 
 describe.each(["node", "bun"] as const)("on %s", (runtime) => {
   test("it and its watchdog end when their folder is gone", async () => {
@@ -103,7 +103,7 @@ test("many first calls start one resident", async () => {
   const processes = execFileSync("ps", ["-A", "-ww", "-o", "pid=,args="], { encoding: "utf8" }).split("\n");
   const ours = processes.filter((line) => line.includes(`--be-resident ${box.home}`));
   expect(ours.map((line) => Number.parseInt(line, 10))).toEqual([pid]);
-  expect(findingOn(box)).toMatchObject({ status: "ok", message: `The resident is running as process ${pid}` });
+  expect(findingOn(box)).toMatchObject({ status: "ok", message: `It is running as process ${pid}` });
 });
 
 test("doctor tells of a folder that others can open, where none starts, and of a start that failed", () => {
