@@ -1,13 +1,29 @@
-// The extras that look at the machine, against real git and against processes that these tests start.
+// Extras against every built-in check that stops, against real git, and against processes that these tests start.
 import { afterAll, describe, expect, test } from "bun:test";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { runCheck } from "../../src/judge/checks/index.ts";
+import { stops } from "../../src/judge/model/verdict.ts";
 import { PROCESSES_FROM_LSOF, PROCESSES_FROM_PROC } from "../../src/system/machine/processes.ts";
 import { verdictOn } from "../support/hook.ts";
+import { BUILT_IN, EDITS } from "../support/judge.ts";
 import { sandbox } from "../support/sandbox.ts";
 
-const EDITS = ["--fact", ":claude-code/permission-mode=acceptEdits"];
+const IN_MODE = ["--fact", EDITS];
+
+test("with every extra on, whatever a built-in check stops is stopped in the same way", () => {
+  const stopping = BUILT_IN.checks.filter(({ expected }) => /^(stop|deny|ask)$/.test(expected));
+  const loosened = stopping.filter((check) => {
+    const editing = { ...check, facts: [...check.facts, EDITS] };
+    const off = runCheck({ builtIn: BUILT_IN.table }, editing).verdict;
+    if (!stops(off)) return false;
+    const on = runCheck({ builtIn: BUILT_IN.table, hasEveryExtra: true }, editing).verdict;
+    return on.decision !== off.decision || on.guard !== off.guard || on.source !== off.source;
+  });
+  expect(stopping.filter(({ guard }) => guard).length).toBeGreaterThan(500);
+  expect(loosened.map(({ command }) => command)).toEqual([]);
+}, 300_000);
 
 describe("a push is approved exactly when git then changes only that branch on the remote", () => {
   test.each([
@@ -35,7 +51,7 @@ describe("a push is approved exactly when git then changes only that branch on t
     box.git("tag", "--message", "Nightly", "nightly");
     for (const setting of settings) box.git("config", ...setting.split("="));
 
-    expect(verdictOn(box, `git ${words}`, ...EDITS)).toBe(
+    expect(verdictOn(box, `git ${words}`, ...IN_MODE)).toBe(
       changed === "refs/heads/fix" ? "allow default" : "ask unmatched",
     );
     const before = refs();
@@ -71,13 +87,13 @@ describe("processes", async () => {
 
   test("only one that works in the project may be signalled, by its id or its port", () => {
     const verdicts = [inside, outside].flatMap(({ id, port }) =>
-      [`kill ${id}`, `lsof -ti :${port} | xargs kill`].map((command) => verdictOn(box, command, ...EDITS)),
+      [`kill ${id}`, `lsof -ti :${port} | xargs kill`].map((command) => verdictOn(box, command, ...IN_MODE)),
     );
     expect(verdicts).toEqual(["allow default", "allow default", "ask unmatched", "ask unmatched"]);
   });
 
   test("lsof lists a port's clients too, so one from elsewhere keeps the port from being approved", () => {
-    expect(verdictOn(box, `kill $(lsof -ti :${visited.port})`, ...EDITS)).toBe("ask unmatched");
+    expect(verdictOn(box, `kill $(lsof -ti :${visited.port})`, ...IN_MODE)).toBe("ask unmatched");
   });
 
   const sources = { lsof: PROCESSES_FROM_LSOF, ...(process.platform === "linux" && { "/proc": PROCESSES_FROM_PROC }) };

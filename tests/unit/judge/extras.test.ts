@@ -1,26 +1,11 @@
 // Extras: who may switch one on, what outranks it, and the Compose files that `containers` accepts.
 import { describe, expect, test } from "bun:test";
-import { runCheck } from "../../../src/judge/checks/index.ts";
-import { stops } from "../../../src/judge/model/verdict.ts";
-import { BUILT_IN, EDITS, judgeWith, PLAN, tableOf } from "../../support/judge.ts";
+import { EDITS, judgeWith, PLAN, tableOf } from "../../support/judge.ts";
 
 const PUSH = '(defaults :on "push")';
 const facts = [EDITS];
 const APPROVED = { decision: "allow", source: "default", activity: "edit" };
 const UNMATCHED = { decision: "ask", source: "unmatched" };
-
-test("with every extra on, whatever a built-in check stops is stopped in the same way", () => {
-  const stopping = BUILT_IN.checks.filter(({ expected }) => /^(stop|deny|ask)$/.test(expected));
-  const loosened = stopping.filter((check) => {
-    const editing = { ...check, facts: [...check.facts, EDITS] };
-    const off = runCheck({ builtIn: BUILT_IN.table }, editing).verdict;
-    if (!stops(off)) return false;
-    const on = runCheck({ builtIn: BUILT_IN.table, hasEveryExtra: true }, editing).verdict;
-    return on.decision !== off.decision || on.guard !== off.guard || on.source !== off.source;
-  });
-  expect(stopping.filter(({ guard }) => guard).length).toBeGreaterThan(500);
-  expect(loosened.map(({ command }) => command)).toEqual([]);
-});
 
 test("an extra is off until it is named, and the verdict names those that would approve the whole line", () => {
   const judge = judgeWith();
