@@ -40,7 +40,7 @@
   (flags posix)
   (options "-C=#folder -c=#setting --git-dir=#git-dir --work-tree=#work-tree -P,--no-pager -p,--paginate --no-advice"
            "--no-optional-locks --no-replace-objects --no-lazy-fetch --literal-pathspecs --glob-pathspecs"
-           "--noglob-pathspecs -v,--version -h,--help --html-path --man-path --info-path")
+           "--noglob-pathspecs -v,--version -h,--help --html-path --man-path --info-path --list-cmds[=]")
   (risky-options "--exec-path[=] --config-env= --namespace= --super-prefix= --attr-source= --bare#bare --icase-pathspecs")
   (chdir #folder)
   (when git-elsewhere (chdir (unknown)))

@@ -79,4 +79,4 @@
   (check :read "svn info" "svn st -q" "svn log -l 5 -v" "svn diff -c 12 src/main.ts" "svn ls ^/branches"
                "svn help merge"
          :ask "svn cat .env" "svn cat .env@3" "svn ls https://example.com/a" "svn diff --diff-cmd ./a" "svn commit -m a"
-              "svn update" "svn info --config-option config:tunnels:ssh=./a"))
+              "svn update" "svn info --config-dir docs"))

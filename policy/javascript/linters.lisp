@@ -72,6 +72,7 @@
     (effect :ask "a rule names a path, or the files are not sources")))
 
 (parser "biome"
+  (help "SUB -h" "-V")
   (options "--colors= --verbose --config-path=#loads --max-diagnostics= --skip-parse-errors --no-errors-on-unmatched"
            "--error-on-warnings --reporter= --reporter-file=#out --diagnostic-level= --log-level= --log-kind= --vcs-enabled="
            "--vcs-client-kind= --vcs-use-ignore-file= --files-max-size= --files-ignore-unknown= --formatter-enabled="

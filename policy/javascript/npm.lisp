@@ -144,6 +144,7 @@
                     "npm team add a b" "echo a > .npmrc; npm help install"))
 
 (parser "npx"
+  (help "-h" "-v")
   (flags posix)
   (options "-y,--yes --no --no-install -q,--quiet -s,--silent --offline --prefer-offline -w,--workspace=#packages")
   (risky-options "-p,--package= -c,--call=#text --registry= --cache= --prefix= --node-options=")

@@ -106,7 +106,7 @@
   (use js-exec))
 
 (parser "bun"
-  (help (regex "^(build|install|add|remove|update|pm|outdated|init|publish|x) (-h|--help)$") "-h")
+  (help (regex "^(build|install|add|remove|update|pm|outdated|init|publish|x) (-h|--help)$") "-h" "help")
   (options "--silent -b,--bun --smol --if-present --no-install --no-env-file --elide-lines= --cwd=#root -F,--filter=#packages"
            "--workspaces -r,--preload,--require,--import=#loads --env-file=#env --tsconfig-override=#loads --conditions="
            "-e,--eval=#code -p,--print=#code -v,--version --revision")
@@ -189,7 +189,7 @@
            "--allow-run[=] --allow-ffi[=] --deny-* --no-prompt -P,--permission-set[=]"))
 
 (parser "deno"
-  (help "-V" "-h" help-topic)
+  (help "-V" "-h" help-topic (regex "^(run|test|bench|check|lint|fmt|task|info|doc|add|install|compile) (-h|--help)$"))
   (options "-q,--quiet -V,-v,--version")
   (approve :read (flag "V"))
   (subcommand "task"

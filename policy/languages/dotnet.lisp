@@ -31,7 +31,8 @@
 (parser "dotnet"
   (use short-help)
   (help "SUB -?"
-        (regex "^(add|remove|publish|nuget|new|msbuild|build-server|dev-certs|user-secrets|workload|tool|package|reference|sdk)( [a-z][a-z-]*)? (-h|--help)$"))
+        (regex "^(add|remove|publish|nuget|new|msbuild|build-server|dev-certs|user-secrets|workload|tool|package|reference|sdk)( [a-z][a-z-]*)? (-h|--help)$")
+        "format --version" "ef --version")
   (style single-dash-long)
   (options "--info --list-sdks --list-runtimes")
   (subcommand (or "build" "pack")
@@ -70,6 +71,8 @@
   (subcommand "workload" (subcommand (or "list" "search") (positional * ?) (approve :read)))
   (subcommand "sdk" (subcommand "check" (approve :read)))
   (subcommand "new"
+    (options "-l,--list")
+    (approve :read (flag "list"))
     (subcommand (or "list" "search")
       (options "-lang,--language= --type= --tag= --author= --columns= --columns-all")
       (positional * ?)

@@ -4,6 +4,7 @@
 
 ; Tasks are not declared as subcommands: that would approve --help after them, and most ignore it and run.
 (parser "mix"
+  (help "-h" "-v")
   (options "--only= --exclude= --include= --seed= --max-failures= --max-cases= --timeout= --failed --stale --trace --cover"
            "--slowest= --color --no-color --no-start --no-compile --no-deps-check --warnings-as-errors --all-warnings --force"
            "--check-formatted,--dry-run,--check-unused --strict --all --format=#format --label= --quiet"

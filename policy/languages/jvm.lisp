@@ -20,7 +20,7 @@
       "resources:testResources"))
 
 (parser (or "mvn" "mvnw" "mvnd")
-  (help "-h")
+  (help "-h" "-version" "-help")
   (style single-dash-long)
   (options "-q,--quiet -B,--batch-mode -e,--errors -o,--offline -ntp,--no-transfer-progress -pl,--projects= -am,--also-make"
            "-amd,--also-make-dependents -rf,--resume-from= -N,--non-recursive -T,--threads= -T1C -fae,--fail-at-end -ff,--fail-fast"

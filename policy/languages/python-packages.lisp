@@ -32,7 +32,9 @@
 
 (parser (or "pip" "pip3" (regex "^pip3\\.\\d+$"))
   (use short-help)
-  (help help-topic (regex "^(download|uninstall|inspect|config|search|wheel|hash|completion|debug|lock) (-h|--help)$"))
+  (help help-topic
+        (regex "^(download|uninstall|inspect|config|search|wheel|hash|completion|debug|lock) (-h|--help)$")
+        (regex "^(cache|config|index) [a-z]+ (-h|--help)$"))
   (options "-q,--quiet -v,--verbose --no-color --no-input --no-cache-dir --disable-pip-version-check --require-virtualenv -V")
   (use pip-commands)
   (subcommand "inspect" (options "--local --user") (approve :read))
@@ -145,6 +147,7 @@
 
 ; These download the tool that they run.
 (parser "uvx"
+  (help "-h" "-V")
   (flags posix)
   (use uv-options uv-new-packages)
   (rest #cmd)
@@ -185,7 +188,7 @@
     (operands)
     (approve :work))
   (subcommand (or "check" "build" "version") (options "--lock --strict -f,--format= -s,--short") (approve :work))
-  (subcommand (or "about" "search") (operands) (approve :work))
+  (subcommand (or "about" "search" "list") (operands) (approve :work))
   (subcommand "cache" (subcommand "list" (approve :work)))
   (subcommand "self" (subcommand "show" (positional "plugins" ?) (approve :work)))
   (subcommand "env" (subcommand (or "info" "list") (options "-p,--path -e,--executable --full-path") (approve :work)))
@@ -209,6 +212,8 @@
     (use runs-script-or-program)
     (runs-task "pipenv" (first #cmd) :args (but-first #cmd) :optional (not names-python-script)))
   (subcommand (or "install" "sync") (options "-d,--dev --deploy --ignore-pipfile") (approve :edit))
+  (options "--venv --where --py")
+  (approve :work (flag "venv" "where" "py"))
   (subcommand (or "graph" "verify" "scripts") (options "--reverse --json --json-tree --bare") (approve :work))
   (check :work "pipenv run pytest"
          :edit "pipenv install --dev"

@@ -194,6 +194,7 @@
 
 ; These tools run the project's configuration as code, so even their queries count as work.
 (parser "prisma"
+  (help "-h" "-v")
   (options "--schema=#settings --config=#settings -v,--version")
   (approve :read (flag "v"))
   (subcommand "version" (options "--json") (approve :read))

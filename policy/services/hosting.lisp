@@ -27,6 +27,7 @@
 
 ; vercel takes any word that is not a subcommand for a folder to deploy.
 (parser (or "vercel" "vc")
+  (help "-h" "-v")
   (options "-S,--scope= --no-color")
   (risky-options "-t,--token= --cwd= -y,--yes")
   (subcommand "whoami" (approve :read))
@@ -47,6 +48,7 @@
          :unmatched "netlify deploy --prod" "netlify sites:list --json"))
 
 (parser "wrangler"
+  (help "-h" "-v")
   (options "-e,--env= --name= --project-name= --json --local --remote --binding= --namespace-id= --prefix="
            "--command=#sql --file=#file")
   (risky-options "-c,--config= -y,--yes --dry-run")

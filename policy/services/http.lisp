@@ -26,7 +26,7 @@
                    "data-urlencode" "connect-timeout" "fail-with-body" "url")))
 
 (parser "curl"
-  (help "-h" "-V")
+  (help "-h" "-V" (regex "^(-h|--help) [a-z]+$"))
   (options "-s,--silent -S,--show-error -f,--fail --fail-with-body --fail-early -i,--include,--show-headers -I,--head"
            "-v,--verbose -k,--insecure -N,--no-buffer -4,--ipv4 -6,--ipv6 -g,--globoff -q,--disable --progress-bar"
            "--no-progress-meter --compressed --raw -0,--http1.0 --http1.1 --http2 --http2-prior-knowledge --no-keepalive"

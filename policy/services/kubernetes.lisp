@@ -177,6 +177,7 @@
     (operands)
     (approve :read))
   ; As JSON or YAML, the status includes the release's values.
+  (subcommand "verify" (positional #chart *) (reads #chart) (approve :read))
   (subcommand "status" (options "--revision= --show-resources --show-desc") (positional *) (approve :read))
   (subcommand "template"
     (options "-s,--show-only= --include-crds --skip-crds --skip-tests --is-upgrade --release-name -g,--generate-name --create-namespace --no-hooks -a,--api-versions=")

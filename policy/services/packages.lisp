@@ -8,7 +8,7 @@
 ; `outdated` is missing because it updates Homebrew first.
 (parser "brew"
   (help (regex "^help( (install|uninstall|upgrade|update|list|info|search|services|bundle|cleanup|outdated|tap|deps|doctor))?$")
-        "-h")
+        "-h" "-v")
   (flags posix)
   (options "--prefix --cellar --repository,--repo --cache --caskroom -v")
   (operands #names)

@@ -142,6 +142,7 @@
 (fragment ssh-option-commands (runs-shell (capture "(?is)^(?:Proxy|Local|KnownHosts)Command[= ]+(.*)" #option) :each))
 
 (parser "ssh"
+  (help "-V")
   (flags posix 1)
   (options "-4 -6 -A -a -C -f -G -g -K -k -M -N -n -q -s -T -t -V -v -X -x -Y -y"
            "-B= -b= -c= -D= -E=#log -e= -F= -I= -i= -J= -L= -l= -m= -O= -o=#option -P= -p= -Q= -R= -S= -W= -w=")

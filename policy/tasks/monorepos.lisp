@@ -13,6 +13,7 @@
   (when (and (bound? #names) (every? #names routine-name)) (use builds-into)))
 
 (parser "turbo"
+  (help "-h")
   (options "-F,--filter=#packages --affected --force[=] --no-cache --cache= --cache-dir=#built --concurrency= --continue[=] --only"
            "--parallel --dry,--dry-run[=] --summarize[=] --output-logs= --log-order= --log-prefix= --ui= --env-mode= --color"
            "--no-color --daemon --no-daemon --no-update-notifier --cwd=#root")

@@ -116,6 +116,7 @@
 
 ; -engine and -provider load code, so they are not declared, and never approved.
 (parser "openssl"
+  (help "help" "-help")
   (style single-dash-long)
   (flags posix)
   (subcommand "version" (options "-a -b -d -v") (approve :read))

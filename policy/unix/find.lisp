@@ -34,6 +34,7 @@
               "find . -exec cat {} +"))
 
 (parser (or "fd" "fdfind")
+  (help "-h" "-V")
   (options "-H,--hidden -I,--no-ignore -u,--unrestricted --no-ignore-vcs -s,--case-sensitive -i,--ignore-case -g,--glob"
            "--regex -F,--fixed-strings -a,--absolute-path -l,--list-details -p,--full-path -0,--print0 -1 -q,--quiet"
            "-d,--max-depth= --min-depth= --exact-depth= -E,--exclude= --prune -t,--type= -e,--extension=#extension"

@@ -35,6 +35,7 @@ const EDITORS = ["unix", "archives", "git", "rsync", "eslint", "prettier", "styl
 /** These start slowly or wait, so they get a tenth of the variants. */
 const SLOW =
   /^(javascript|python|jvm|runners|packages)$|^(hg|cloc|sleep|watch|top|vmstat|man|apropos|git lfs|git-lfs)\b/;
+const HELP_WORDS = ["-h", "-help", "-v", "-V", "help"];
 const TRIES_PER_VARIANT = 8;
 const OBSERVER = join(import.meta.dirname, "observe.ts");
 
@@ -78,13 +79,24 @@ export async function runTrial(policy: BuiltIn, plan: Plan): Promise<Outcome[]> 
     }
   }
 
+  /** Help needs no server, so clients are asked too. A program that starts slowly is not asked about each subcommand. */
+  function offerHelp({ pack, words }: Target): void {
+    const [program = ""] = words;
+    const isAsked = plan.only.length === 0 || isAmong(plan.only, pack, words.join(" "));
+    if (!isAsked || policy.table.parser(program)?.help === undefined) return;
+    for (const word of HELP_WORDS) offer(pack, `${program} ${word}`);
+    if (plan.only.length > 0 || !SLOW.test(pack)) offer(pack, `${words.join(" ")} -h`);
+  }
+
   for (const { command, expected, pack = "" } of policy.checks) {
     const program = programOf(command);
     const isAbsent = policy.table.parser(program)?.pack !== "shell" && !findProgram(program);
     if (/^(read|work|edit)$/.test(expected) && !isAbsent && isWanted(pack, command)) offer(pack, command);
   }
   for (const target of targetsOf(policy)) {
-    if (isWanted(target.pack, target.words.join(" ")) && findProgram(target.words[0] ?? "")) offerVariants(target);
+    if (!findProgram(target.words[0] ?? "")) continue;
+    if (isWanted(target.pack, target.words.join(" "))) offerVariants(target);
+    offerHelp(target);
   }
 
   const job: Job = {
