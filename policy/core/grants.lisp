@@ -70,7 +70,7 @@
 
 ; With any words after them, these reach whatever machine, account or setting the words name.
 (word-list :never-wide
-  (regex "^(curl|wget|https?|xh|nc|ncat|netcat|socat|telnet|s?ftp|scp|rsync|rclone|mosh|ssh-\\w+|open|xdg-open|crontab|launchctl|systemctl|systemd-run|defaults|security|export|alias|trap|set|dd)$")
+  (regex "^(curl|wget|https?|xh|nc|ncat|netcat|socat|telnet|s?ftp|scp|rsync|rclone|mosh|ssh-\\w+|open|xdg-open|crontab|launchctl|systemctl|systemd-run|defaults|security|export|printenv|declare|typeset|alias|trap|set|dd)$")
   (regex "^(psql|mysql|mariadb|mongosh|mongo|redis-cli|sqlite3|duckdb)$")
   (regex "^(gh|glab) (api|auth)$")
   (regex "^git (clone|remote|submodule|filter-branch|filter-repo|send-email|daemon|credential)$")

@@ -58,7 +58,7 @@ test("a command that prompted runs unprompted once allowed, and its dangerous si
   expect(before.calls).toMatchObject([{ outcome: "refused", prompted: true }]);
   const calls = ["git push origin main", "git push --force origin main", "git push origin :main"];
   const after = await claude.play({ prompt: "/may-i allow git push", resume: true, calls });
-  expect(after.shown).toContain('(grant "git push"');
+  expect(after.shown).toContain("`git push` is now allowed by your grant");
   expect(after.calls).toMatchObject([
     { outcome: "ran", prompted: false },
     { outcome: "refused" },

@@ -147,7 +147,10 @@ function reachLines(draft: Draft, order: Order, scenario: Recalled, context: Cli
   const isWider = offer && offer.draft.clauses[0]?.label !== draft.clauses[0]?.label;
   const words = wordsOf(order.args, offer?.words === "allow --wide" ? " --wide" : "");
   const line = isWider && lineFor(context, words, { tool: "Bash", command: offer.command });
+  const bare = isPlain && draft.clauses.find(({ label }) => scenario.policy.builtIn.parser(label))?.label;
   return [
+    bare &&
+      paint("yellow", `That is \`${bare}\` with no word after it. To cover more, name a subcommand or add --wide.`),
     oneOff && paint("yellow", `It spells out \`${oneLine(oneOff, 40)}\`, so it can hardly match again.`),
     line && `For others like it too: ${paint("cyan", line)}`,
     ...(draft.limits ?? []).map((limit) => paint("yellow", `Limit: ${oneLine(redact(limit), 300)}.`)),

@@ -15,10 +15,12 @@ import { DAY } from "../../system/log/journal.ts";
 import { configOf } from "../../system/policy/gather.ts";
 import { grantsPath } from "../../system/policy/grants.ts";
 import { pendingPasses } from "../../system/state/passes.ts";
+import { localTime } from "../common/figures.ts";
 import { noticesOf } from "../common/notices.ts";
 import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";
 import { describeResident, residentStatus } from "../doctor/resident.ts";
+import { pruned } from "../grants/expiry.ts";
 import { here, sessionOf, verb } from "../grants/subject.ts";
 import { waitingImports } from "../policy/import-sources.ts";
 import { describeUndo, undoStatus } from "../undo/health.ts";
@@ -50,7 +52,7 @@ function gather(context: CliContext) {
   }
   const guards = policy.builtIn.index.guards.flatMap((name) => policy.builtIn.guard(name) ?? []);
   const file = grantsPath(context);
-  const grants = (file && attempt(() => grantsIn(readText(file)))) || [];
+  const grants = (file && attempt(() => grantsIn(pruned(readText(file))))) || [];
   return {
     engine,
     status: {
@@ -65,7 +67,13 @@ function gather(context: CliContext) {
       calls,
       undo: undoStatus(context.env, engine.settings.undo),
       resident: residentStatus(context.env),
-      grants: grants.map(({ name, line, project, session: only }) => ({ name, line, project, session: only })),
+      grants: grants.map(({ name, line, project, session: only, until }) => ({
+        name,
+        line,
+        project,
+        session: only,
+        until,
+      })),
       passes: pendingPasses(context.env).map(({ label }) => label),
       waitingImports: waitingImports(context),
     },
@@ -89,7 +97,8 @@ export const statusCommand: Subcommand = {
     const session = sessionOf(context);
     const names = grants.toReversed().map((grant) => {
       const during = grant.session && (grant.session === session ? "this session" : "another session");
-      const limit = during ?? (grant.project && `in ${shortPath(grant.project, env)}`);
+      const place = during ?? (grant.project && `in ${shortPath(grant.project, env)}`);
+      const limit = [place, grant.until && `until ${localTime(grant.until).slice(0, 16)}`].filter(Boolean).join(", ");
       return oneLine(grant.name, 100) + (limit ? paint("dim", ` (${limit})`) : "");
     });
     const hidden = args.has("all") ? 0 : Math.max(0, names.length - MAX_GRANTS);

@@ -125,6 +125,8 @@ const inheritingIf = (frame: Frame, isOrdinary: () => boolean): Frame =>
 
 /** Whether the rule that allowed the call also answers for this file of the call's. */
 function isSettledByCall(file: FileAccess, frame: Frame): boolean {
+  // The defaults approve every read in the project that shows no secret.
+  if (frame.callApproval?.wide && file.access === "read") return false;
   if (frame.callApproval?.confined || frame.callApproval?.wide) return isPlainProjectFile(file, frame);
   // A rule that only hands on an inner verdict says nothing of what the wrapper itself changes.
   return !frame.callApproval?.recursed || file.access === "read" || file.access === "list";

@@ -125,7 +125,10 @@ class Survey {
     if (barred) this.bar ??= `${barred} may run code or reach elsewhere`;
     // A letter says nothing of what it does, and the parser may have left it out for a reason.
     const isObscure = this.isDescribed && names[0]?.length === 1 && !/^\d/.test(names[0]);
-    if (declared || risky || isObscure) {
+    // One that is listed with no value takes none, so the word after it is an operand.
+    const isSwitch = (own: string): boolean =>
+      !declared && this.wide.with.includes(own) && !this.wide.with.some((item) => item.startsWith(`${own} `));
+    if ((declared || risky || isObscure) && !spellings.some(isSwitch)) {
       const given = values.map(({ text }) => ` ${text}`).join("");
       this.needs((spellings.find((own) => this.wide.with.includes(own + given)) ?? spellings[0]) + given);
     }

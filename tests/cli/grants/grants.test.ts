@@ -19,7 +19,7 @@ describe("allow", () => {
     using box = sandbox();
     expect(decisionOn(box, "git push origin a")).toBe("silent");
     const output = say(box, "allow", "git push");
-    expect(output).toContain('(check :allow "git push")');
+    expect(grants(box)).toContain('(check :allow "git push")');
     expect(output).toContain("1× git push origin a");
     expect(grants(box)).toContain("(format 1)");
     expect(statSync(box.path(GRANTS)).mode & 0o077).toBe(0);
@@ -66,7 +66,7 @@ describe("allow", () => {
     expect(readdirSync(box.path(FOLDER))).toEqual(["config.lisp"]);
   });
 
-  test.each(["(format 2)\n", '(grant "torn"'])("leaves a file that holds %j alone", (text) => {
+  test.each(["(format 99)\n", '(grant "torn"'])("leaves a file that holds %j alone", (text) => {
     using box = sandbox({ files: { [GRANTS]: text } });
     for (const args of [["allow", "frob one"], ["deny", "frob one"], ["revoke"]]) expect(box.run(args).status).toBe(1);
     expect(grants(box)).toBe(text);
