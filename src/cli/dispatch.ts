@@ -23,6 +23,7 @@ import { helpCommand, referenceCommand } from "./help.ts";
 import { evalCommand } from "./inspect/eval.ts";
 import { parseCommand } from "./inspect/parse.ts";
 import { statusCommand } from "./inspect/status.ts";
+import { installCommand, uninstallCommand } from "./install/index.ts";
 import { checkCommand } from "./policy/check.ts";
 import { disableCommand, enableCommand } from "./policy/enable.ts";
 import { fmtCommand } from "./policy/fmt.ts";
@@ -62,6 +63,8 @@ export const SUBCOMMANDS: Subcommands = {
   guards: guardsCommand,
   guard: guardCommand,
   doctor: doctorCommand,
+  install: installCommand,
+  uninstall: uninstallCommand,
   fmt: fmtCommand,
   import: importCommand,
   migrate: migrateCommand,

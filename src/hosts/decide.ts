@@ -34,11 +34,11 @@ export interface Outcome {
 }
 
 /** Undo takes an agent's next call for the end of its last. So where calls overlap, each is an agent of its own. */
-const undoName = ({ session, agent, id }: CallName, { isSequential }: HostTraits): CallName => ({
-  session,
-  agent: isSequential ? agent : id,
-  id,
-});
+function undoName({ session, agent, id, background }: HostCall | EndedCall, { isSequential }: HostTraits): CallName {
+  if (isSequential) return { session, agent, id };
+  // Where the id is made from the command, a second run would replace what was saved for one that is still going.
+  return { session, agent: id, id: background ? undefined : id };
+}
 
 /** Does all that comes before a call runs, except answering the host. */
 export function decideCall(env: Environment, engine: Engine, call: HostCall, traits: HostTraits = {}): Outcome {

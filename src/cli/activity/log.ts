@@ -2,6 +2,7 @@
 
 import { oneLine } from "../../base/text/printable.ts";
 import { stops } from "../../judge/model/verdict.ts";
+import { terminalHint } from "../../system/install/terminal.ts";
 import type { LogEntry } from "../../system/log/record.ts";
 import { localTime, skippedLines } from "../common/figures.ts";
 import { COLOURS, labelOf, type Paint } from "../common/paint.ts";
@@ -49,7 +50,9 @@ export const logCommand: Subcommand = {
   async run(args, context) {
     const { json, slash, paint, print } = context;
     if (slash && args.has("follow"))
-      throw new UsageError("--follow needs a terminal: run `may-i log --follow` in one.");
+      throw new UsageError(
+        `--follow needs a terminal: run \`may-i log --follow\` in one.${terminalHint(context.env, true)}`,
+      );
     const selection = select(args, context, slash ? context.session : undefined);
     const { log, scope } = selection;
     const show = (entry: LogEntry): void => print(json ? JSON.stringify(entry) : render(entry, paint));

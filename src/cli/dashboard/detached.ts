@@ -1,6 +1,7 @@
 // Starts the dashboard in a process of its own, for `/may-i dashboard`, whose hook must answer and end.
 
 import { INSTALLED } from "../../system/install/installation.ts";
+import { terminalHint } from "../../system/install/terminal.ts";
 import type { CliContext } from "../common/subcommand.ts";
 
 /** Well within the time that the host gives the hook. */
@@ -37,7 +38,11 @@ export function startDetached(options: readonly string[], { env, cwd, config }: 
     function fail(cause: string): void {
       clearTimeout(timer);
       child.kill();
-      reject(new Error(`the dashboard did not start: ${cause}. Try \`may-i dashboard\` in a terminal`));
+      reject(
+        new Error(
+          `the dashboard did not start: ${cause}. Try \`may-i dashboard\` in a terminal.${terminalHint(env, true)}`,
+        ),
+      );
     }
     const timer = setTimeout(() => fail("it took too long"), MAX_WAIT);
     child.on("error", ({ message }) => fail(message)).on("close", () => fail(errors.trim() || "it ended at once"));

@@ -27,6 +27,7 @@ import {
   resultFor,
 } from "./store.ts";
 import {
+  CLIENT_DETAILS,
   type GrantSubject,
   here,
   lineFor,
@@ -229,9 +230,9 @@ function grantAsTyped(named: GrantSubject, args: Arguments, context: CliContext)
 
 export const allowCommand: Subcommand = {
   usage:
-    "[--wide | --any-operands | --once] [--project] [--session] [--for TIME] [--lisp] [--tool NAME] [--call ID | COMMAND]",
+    "[--wide | --any-operands | --once] [--project] [--session] [--for TIME] [--lisp] [--tool NAME] [--client HOST] [--call ID | COMMAND]",
   summary: "Allow a command from now on, or the last one that was blocked or prompted",
-  options: [...SCOPES, "any-operands", "wide", "for=", "lisp", "tool=", "call="],
+  options: [...SCOPES, "any-operands", "wide", "for=", "lisp", "tool=", "client=", "call="],
   details: {
     "--project": "Only in this project",
     "--session": "Only in this session",
@@ -242,6 +243,7 @@ export const allowCommand: Subcommand = {
     ...LISP_DETAILS,
     "--call ID": "A call in the log, by the id that why or allow gave",
     ...TOOL_DETAILS,
+    ...CLIENT_DETAILS,
   },
   takesCommand: true,
   async run(given, context) {

@@ -11,12 +11,24 @@ import { type Engine, openEngine } from "../../system/engine.ts";
 import { fileNameFor } from "../../system/install/cache.ts";
 import { type Log, openLog } from "../../system/log/read.ts";
 import type { LogEntry } from "../../system/log/record.ts";
+import { unknown } from "../common/arguments.ts";
 import { commandOf } from "../common/requests.ts";
 import { type Arguments, type CliContext, UsageError } from "../common/subcommand.ts";
 import { ONE_TOOL, readWildcards, refuseExpandedStar, type Typed } from "./wildcards.ts";
 
 export const SCOPES = ["project", "session", "once"];
 export const TOOL_DETAILS = { "--tool NAME": "The call is of another tool, and COMMAND is its path or address" };
+
+export const CLIENT_DETAILS = { "--client HOST": "Judge COMMAND as it is judged in that host, such as copilot" };
+
+const CLIENTS = ["claude-code", "codex", "copilot", "gemini", "opencode"];
+
+/** Undefined for Claude Code. */
+function clientOf(args: Arguments): string | undefined {
+  const name = args.values("client").at(-1);
+  if (name !== undefined && !CLIENTS.includes(name)) throw unknown("host", name, CLIENTS, "see may-i install --help");
+  return name === "claude-code" ? undefined : name;
+}
 
 export interface GrantSubject extends Described {
   /** The logged decision, unless the call was typed. */
@@ -82,6 +94,7 @@ export async function typedSubject(
     project: engine.project,
     session: sessionOf(context),
     mode,
+    client: clientOf(args),
   };
 }
 
@@ -109,7 +122,7 @@ export async function subjectOf(args: Arguments, context: CliContext): Promise<G
   if (typed && id) throw new UsageError("give either --call or a command");
   const entry = id ? namedCall(id, log) : lastHeldUp(context, log);
   // It may have run in another folder than the one that the user is in. Only Claude Code's users need no terminal.
-  const isSame = entry?.tool === typed?.tool && entry?.command === typed?.command;
+  const isSame = entry?.tool === typed?.tool && entry?.command === typed?.command && !args.has("client");
   if (typed) return entry && isSame && (context.slash || entry.client) ? loggedSubject(entry) : typed;
   if (!entry) throw new UsageError(`${nothingHeldUp(context, engine)} Name a command, such as: git push`);
   if (entry.redacted || entry.clipped)
@@ -138,12 +151,14 @@ export const titleOf = ({ tool, command }: Pick<GrantSubject, "tool" | "command"
 export function lineFor(
   context: Pick<CliContext, "slash">,
   words: string,
-  { tool, command }: Pick<GrantSubject, "tool" | "command">,
+  { tool, command, client, entry }: Pick<GrantSubject, "tool" | "command" | "client" | "entry">,
 ): string | undefined {
   const isExact = oneLine(redact(command), 200) === command && !command.includes(REDACTED);
   if (!isExact || !/^[\w-]+$/.test(tool)) return undefined;
   const isMistakable = /^[-'"`]/.test(command) || SCOPES.some((name) => command.endsWith(` --${name}`));
   const text = context.slash ? command : quoteIfNeeded(command);
-  const parts = [words, tool !== "Bash" && `--tool ${tool}`, isMistakable && "--", command && text];
+  // A logged call is found again by its text.
+  const host = client && !entry && `--client ${client}`;
+  const parts = [words, host, tool !== "Bash" && `--tool ${tool}`, isMistakable && "--", command && text];
   return verb(context, parts.filter(Boolean).join(" "));
 }

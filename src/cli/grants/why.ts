@@ -14,6 +14,7 @@ import { type CliContext, type Subcommand, UsageError } from "../common/subcomma
 import { deciderOf } from "../common/trace.ts";
 import { proposalFor, remediesFor, remedyLines } from "./remedy.ts";
 import {
+  CLIENT_DETAILS,
   here,
   lastHeldUp,
   loggedSubject,
@@ -60,10 +61,10 @@ function rowsOf(verdict: Verdict, title: string, { env }: CliContext): [string, 
 }
 
 export const whyCommand: Subcommand = {
-  usage: "[--tool NAME] [--mode MODE] [COMMAND]",
+  usage: "[--tool NAME] [--mode MODE] [--client HOST] [COMMAND]",
   summary: "Explain the last block or prompt, or any command, and how to permit it",
-  options: ["tool=", "mode="],
-  details: { ...TOOL_DETAILS, ...MODE_DETAILS },
+  options: ["tool=", "mode=", "client="],
+  details: { ...TOOL_DETAILS, ...MODE_DETAILS, ...CLIENT_DETAILS },
   takesCommand: true,
   async run(args, context) {
     const { env, config, json, paint, print } = context;

@@ -44,7 +44,12 @@ const marketplaceIn = (plugins: unknown, isOn: (setting: unknown) => boolean): s
 
 /** Empty if it cannot be read. */
 export const codexConfig = (folder: string): Fields =>
-  fieldsOf(attempt(() => loadParsers().toml(readText(`${folder}/config.toml`).text)));
+  fieldsOf(
+    attempt(() => {
+      const { text } = readText(`${folder}/config.toml`);
+      return text && loadParsers().toml(text);
+    }),
+  );
 
 /** What a JSON file with comments holds. Empty if it cannot be read. */
 export const settingsIn = (file: string): Fields => fieldsOf(attempt(() => valueAt(readText(file).text, [])));

@@ -9,6 +9,7 @@ import { printable } from "../../base/text/printable.ts";
 import { format } from "../../policy/format/index.ts";
 import { describeProblem } from "../../policy/syntax/describe.ts";
 import { PolicyError } from "../../policy/syntax/nodes.ts";
+import { terminalHint } from "../../system/install/terminal.ts";
 import { applyChanges, readText } from "../../system/io/text-files.ts";
 import { hasInput, inputBytes } from "../common/input.ts";
 import { type CliContext, type Subcommand, UsageError } from "../common/subcommand.ts";
@@ -24,7 +25,8 @@ export const fmtCommand: Subcommand = {
     const check = args.has("check");
     if (operands.includes("-")) {
       if (operands.length > 1) throw new UsageError("fmt takes either - or files");
-      if (context.slash) throw new UsageError("fmt - reads stdin, so run it in a terminal");
+      if (context.slash)
+        throw new UsageError(`fmt - reads stdin, so run it in a terminal.${terminalHint(context.env, true)}`);
       return formatPiped(await inputBytes(LIMITS["policy size"]), check, context);
     }
     if (operands.length > 0)

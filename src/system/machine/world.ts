@@ -40,12 +40,19 @@ function ownPaths(
   return [...new Set(paths.flatMap((path) => [disk.real(path), disk.real(path, "/", false)]))];
 }
 
-/** Claude Code's own folder, if CLAUDE_CONFIG_DIR or a link puts it elsewhere than at `~/.claude`. */
+/** The hosts' own folders, if a variable, or for Claude Code's a link, puts them elsewhere than in the home. */
 function movedFolders({ env, disk, anyHome }: Machine, project = "/"): World["moved"] {
-  const usual = `${anyHome}/.claude`;
-  const named = expandHome(env.CLAUDE_CONFIG_DIR || usual, anyHome);
-  const folders = new Set([usual, named].map((folder) => disk.real(folder, project)));
-  return [...folders].filter((folder) => folder !== usual).map((folder) => ({ folder, usual }));
+  const places = {
+    ".claude": ["~/.claude", env.CLAUDE_CONFIG_DIR],
+    ".codex": [env.CODEX_HOME],
+    ".copilot": [env.COPILOT_HOME],
+    ".gemini": [env.GEMINI_CLI_HOME && `${env.GEMINI_CLI_HOME}/.gemini`],
+  };
+  return Object.entries(places).flatMap(([name, given]) => {
+    const usual = `${anyHome}/${name}`;
+    const folders = new Set(given.flatMap((folder) => (folder ? disk.real(expandHome(folder, anyHome), project) : [])));
+    return [...folders].filter((folder) => folder !== usual).map((folder) => ({ folder, usual }));
+  });
 }
 
 /** What the judge may ask of the machine, seen from one project and session. */
