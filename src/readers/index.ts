@@ -9,17 +9,17 @@
 //
 // Example: `select 1` is harmless, and `drop table orders` gives `{ harmless: false, wipes: "DROP TABLE orders" }`.
 
-import { readAwk } from "./awk.ts";
 import { readCmd } from "./cmd.ts";
-import { readGraphql } from "./graphql.ts";
-import { readJq, readYq } from "./jq.ts";
+import { readAwk } from "./filters/awk.ts";
+import { readJq, readYq } from "./filters/jq.ts";
+import { readSed } from "./filters/sed.ts";
 import { readNode } from "./node/index.ts";
-import { readPerl } from "./perl.ts";
 import { readEncodedPowershell, readPowershell } from "./powershell/index.ts";
 import { readPython } from "./python/index.ts";
-import { readRuby } from "./ruby.ts";
-import { readSed } from "./sed.ts";
-import { readSql, type WordLists } from "./sql.ts";
+import { readGraphql } from "./queries/graphql.ts";
+import { readSql, type WordLists } from "./queries/sql.ts";
+import { readPerl } from "./scripting/perl.ts";
+import { readRuby } from "./scripting/ruby.ts";
 import type { Reader } from "./types.ts";
 
 export const READERS: Record<string, Reader> = {

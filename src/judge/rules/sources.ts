@@ -15,7 +15,7 @@ import {
 import { fillWildcards } from "../../base/text/wildcard.ts";
 import { NO, YES } from "../../base/truth.ts";
 import type { RegexPattern, SourceFunction, WordSource } from "../../policy/model.ts";
-import { namesFound } from "../../readers/find.ts";
+import { namesFound } from "../../readers/filters/find.ts";
 import type { Word } from "../../shell/state/actions.ts";
 import { isListing, linesOf } from "../../shell/state/scope.ts";
 import { isIn, match } from "../match/patterns.ts";

@@ -1,7 +1,7 @@
 // The calls by which proved JavaScript reaches files. Each must name files that can be worked out beforehand.
 
 import { isInert } from "../../base/text/holes.ts";
-import { climbs, combine, FileUses, NameValues, type Texts, unite } from "../file-names.ts";
+import { climbs, combine, FileUses, NameValues, type Texts, unite } from "../scripting/file-names.ts";
 import { oneOf, TEMPLATE, type Tokens } from "../tokens.ts";
 import type { CodeSummary } from "../types.ts";
 

@@ -9,10 +9,10 @@
 // harmless, and deletes `a`.
 
 import { ANY, isInert } from "../../base/text/holes.ts";
-import { type CodeCall, collect, type Language } from "../effects.ts";
+import { type CodeCall, collect, type Language } from "../scripting/effects.ts";
+import { Values } from "../scripting/values.ts";
 import { CodeFindings, oneOf, TEMPLATE, type Tokens } from "../tokens.ts";
 import type { CodeSummary } from "../types.ts";
-import { Values } from "../values.ts";
 import { proveNode } from "./subset.ts";
 import { tokeniseJavaScript } from "./tokenise.ts";
 

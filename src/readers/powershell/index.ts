@@ -9,7 +9,7 @@
 import { ANY, isKnown } from "../../base/text/holes.ts";
 import { quoteIfNeeded } from "../../base/text/quote.ts";
 import { innerLine, scanCmd } from "../cmd.ts";
-import { readSql } from "../sql.ts";
+import { readSql } from "../queries/sql.ts";
 import { CodeFindings, oneOf } from "../tokens.ts";
 import type { CodeSummary } from "../types.ts";
 import { commandsOf, type PowerShellCommand, type PowerShellWord } from "./commands.ts";

@@ -1,7 +1,7 @@
 // The calls by which proved Python reaches files. Each must name files that can be worked out beforehand.
 
 import { isKnown, isSeveral } from "../../base/text/holes.ts";
-import { FileUses, type Texts } from "../file-names.ts";
+import { FileUses, type Texts } from "../scripting/file-names.ts";
 import { oneOf, type Tokens } from "../tokens.ts";
 import type { PythonNames } from "./names.ts";
 import type { PythonSyntax, Range } from "./syntax.ts";

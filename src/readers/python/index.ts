@@ -9,10 +9,10 @@
 // harmless, and deletes the folder `a`.
 
 import { isInert } from "../../base/text/holes.ts";
-import { type CodeCall, collect, type Language } from "../effects.ts";
+import { type CodeCall, collect, type Language } from "../scripting/effects.ts";
+import { Values } from "../scripting/values.ts";
 import { CodeFindings, oneOf, type Tokens } from "../tokens.ts";
 import type { CodeSummary } from "../types.ts";
-import { Values } from "../values.ts";
 import { type Imports, importsOf } from "./imports.ts";
 import { provePython } from "./subset.ts";
 import { tokenisePython } from "./tokenise.ts";

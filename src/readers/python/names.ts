@@ -1,7 +1,7 @@
 // Works out which files a Python expression may name: texts and paths from literals, loops over them, and arguments.
 
 import { BELOW, isInert, isKnown, isSeveral, SEGMENT } from "../../base/text/holes.ts";
-import { climbs, combine, NameValues, type Texts, unite } from "../file-names.ts";
+import { climbs, combine, NameValues, type Texts, unite } from "../scripting/file-names.ts";
 import { TEMPLATE, type Tokens } from "../tokens.ts";
 import type { Imports } from "./imports.ts";
 import type { PythonSyntax, Range } from "./syntax.ts";

@@ -3,7 +3,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { ANY, NAME, NUMBER } from "../../../src/base/text/holes.ts";
-import { namesFound } from "../../../src/readers/find.ts";
+import { namesFound } from "../../../src/readers/filters/find.ts";
 import { READERS } from "../../../src/readers/index.ts";
 import { TASK_RUNNERS } from "../../../src/readers/tasks/index.ts";
 import { scriptsOf } from "./tasks/table.ts";

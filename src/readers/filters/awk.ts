@@ -1,8 +1,8 @@
 // Reads awk programs, as gawk, mawk and the BSD awk would.
 
-import { ANY, isInert, NAME, NUMBER } from "../base/text/holes.ts";
+import { ANY, isInert, NAME, NUMBER } from "../../base/text/holes.ts";
+import { CodeFindings, decodeEscapes, find, findUnescaped, matchAt, oneOf, Tokens } from "../tokens.ts";
 import type { FilterSummary } from "./sed.ts";
-import { CodeFindings, decodeEscapes, find, findUnescaped, matchAt, oneOf, Tokens } from "./tokens.ts";
 
 const NUMERAL = new RegExp(`[\\d.${NUMBER}]+(?:[eE][+-]?\\d+)?`, "y");
 const WORD_CHARACTER = new RegExp(`[\\w${NUMBER}]`, "y");

@@ -5,7 +5,7 @@
 //
 // Example: in `p = "a"; p = "b"; open(p + ".txt", "w")`, both a.txt and b.txt count as written.
 
-import type { CodeSummary } from "./types.ts";
+import type { CodeSummary } from "../types.ts";
 
 /** Every text that an expression may have, or undefined if that is not known. */
 export type Texts = readonly string[] | undefined;

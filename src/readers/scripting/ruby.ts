@@ -1,10 +1,10 @@
 // Reports what Ruby code is seen to do. None of it counts as harmless.
 
-import { isKnown } from "../base/text/holes.ts";
+import { isKnown } from "../../base/text/holes.ts";
+import { CodeFindings, oneOf } from "../tokens.ts";
+import type { CodeSummary } from "../types.ts";
 import { type CodeCall, collect, type Language } from "./effects.ts";
 import { type Lexicon, tokeniseLoosely } from "./loose.ts";
-import { CodeFindings, oneOf } from "./tokens.ts";
-import type { CodeSummary } from "./types.ts";
 import { Values } from "./values.ts";
 
 const LEXICON: Lexicon = {

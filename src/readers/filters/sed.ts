@@ -1,8 +1,8 @@
 // Reads sed scripts, as GNU and BSD sed would.
 
-import { ANY, isInert, isKnown, NAME, NUMBER } from "../base/text/holes.ts";
-import { CodeFindings, find, findUnescaped, matchAt } from "./tokens.ts";
-import type { CodeSummary } from "./types.ts";
+import { ANY, isInert, isKnown, NAME, NUMBER } from "../../base/text/holes.ts";
+import { CodeFindings, find, findUnescaped, matchAt } from "../tokens.ts";
+import type { CodeSummary } from "../types.ts";
 
 const LINE_ADDRESS = new RegExp(`[\\d${NUMBER}$~+ \\t]*`, "y");
 const SUBSTITUTION_FLAGS = new RegExp(`[gpiImMe\\d${NUMBER} \\t]*`, "y");

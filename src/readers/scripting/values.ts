@@ -1,8 +1,8 @@
 // Works out, as far as it can, the text of an expression in Python, JavaScript, Ruby or Perl. Never a basis for approval.
 
-import { ANY, NAME } from "../base/text/holes.ts";
-import { quoteIfNeeded } from "../base/text/quote.ts";
-import { oneOf, TEMPLATE, type Tokens } from "./tokens.ts";
+import { ANY, NAME } from "../../base/text/holes.ts";
+import { quoteIfNeeded } from "../../base/text/quote.ts";
+import { oneOf, TEMPLATE, type Tokens } from "../tokens.ts";
 
 const MAX_DEPTH = 12;
 const MAX_TERMS = 200;

@@ -1,6 +1,6 @@
 // Finds the environment variables whose values a piece of Python, JavaScript, Ruby or Perl prints.
 
-import { oneOf, type Tokens } from "./tokens.ts";
+import { oneOf, type Tokens } from "../tokens.ts";
 
 const prints = oneOf("print pprint log info warn error debug dir table write puts p pp say");
 const isEnvironment = oneOf("env environ getenv ENV $ENV");

@@ -1,10 +1,10 @@
 // Collects what calls in a scripting language do, given each language's table of functions.
 
-import { ANY, isKnown } from "../base/text/holes.ts";
-import { quoteIfNeeded } from "../base/text/quote.ts";
+import { ANY, isKnown } from "../../base/text/holes.ts";
+import { quoteIfNeeded } from "../../base/text/quote.ts";
+import { readSql } from "../queries/sql.ts";
+import type { CodeFindings } from "../tokens.ts";
 import { printedVariables } from "./environment.ts";
-import { readSql } from "./sql.ts";
-import type { CodeFindings } from "./tokens.ts";
 import type { Values } from "./values.ts";
 
 const MAX_EVAL_DEPTH = 3;

@@ -1,8 +1,8 @@
 // Reads GraphQL documents: only queries and their fragments are harmless.
 
-import { isInert, NUMBER } from "../base/text/holes.ts";
-import { findUnescaped, matchAt, Tokens } from "./tokens.ts";
-import type { CodeSummary } from "./types.ts";
+import { isInert, NUMBER } from "../../base/text/holes.ts";
+import { findUnescaped, matchAt, Tokens } from "../tokens.ts";
+import type { CodeSummary } from "../types.ts";
 
 const TOKEN = new RegExp(`[\\w${NUMBER}]+|[-+.!$&:=@|(){}[\\]]`, "y");
 

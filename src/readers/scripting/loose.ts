@@ -1,7 +1,7 @@
 // Splits Ruby or Perl into tokens, well enough to tell calls from strings and comments. Never a basis for approval.
 
-import { ANY } from "../base/text/holes.ts";
-import { decodeEscapes, find, findUnescaped, kindOf, matchAt, oneOf, Tokens } from "./tokens.ts";
+import { ANY } from "../../base/text/holes.ts";
+import { decodeEscapes, find, findUnescaped, kindOf, matchAt, oneOf, Tokens } from "../tokens.ts";
 
 export interface Lexicon {
   readonly name: RegExp;

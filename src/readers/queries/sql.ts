@@ -1,8 +1,8 @@
 // Reads SQL for PostgreSQL, MySQL, SQLite, DuckDB and ClickHouse at once, with their clients' own commands.
 
-import { HOLE_RANGE, isInert, isKnown, NUMBER, showHoles } from "../base/text/holes.ts";
-import { CodeFindings, find, kindOf, matchAt, oneOf, Tokens } from "./tokens.ts";
-import type { CodeSummary } from "./types.ts";
+import { HOLE_RANGE, isInert, isKnown, NUMBER, showHoles } from "../../base/text/holes.ts";
+import { CodeFindings, find, kindOf, matchAt, oneOf, Tokens } from "../tokens.ts";
+import type { CodeSummary } from "../types.ts";
 
 /** Whether the word is in the built-in word list of that name. */
 export type WordLists = (list: string, word: string) => boolean;

@@ -1,10 +1,10 @@
 // Reads Perl: plain substitutions and line filters are harmless; for the rest, it reports what is seen.
 
-import { isKnown } from "../base/text/holes.ts";
+import { isKnown } from "../../base/text/holes.ts";
+import type { FilterSummary } from "../filters/sed.ts";
+import { CodeFindings, findUnescaped, matchAt, oneOf } from "../tokens.ts";
 import { type CodeCall, collect, type Language } from "./effects.ts";
 import { type Lexicon, tokeniseLoosely } from "./loose.ts";
-import type { FilterSummary } from "./sed.ts";
-import { CodeFindings, findUnescaped, matchAt, oneOf } from "./tokens.ts";
 import { Values } from "./values.ts";
 
 const LEXICON: Lexicon = {

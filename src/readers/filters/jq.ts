@@ -1,8 +1,8 @@
 // Reads jq filters, and the expressions of both programs named yq.
 
-import { isInert, NUMBER } from "../base/text/holes.ts";
-import { find, kindOf, matchAt, oneOf, TEMPLATE, Tokens } from "./tokens.ts";
-import type { CodeSummary } from "./types.ts";
+import { isInert, NUMBER } from "../../base/text/holes.ts";
+import { find, kindOf, matchAt, oneOf, TEMPLATE, Tokens } from "../tokens.ts";
+import type { CodeSummary } from "../types.ts";
 
 const isPure = oneOf(`if then elif else end as def reduce foreach try catch label break and or not true false null
   length utf8bytelength keys keys_unsorted values has in inside contains map map_values select empty error add any all
