@@ -95,10 +95,15 @@
     (risky-options "-B=#new -p,--patch -2,--ours -3,--theirs --overlay --no-overlay")
     (when git-checks-out-branch (use git-changes-branch) (approve :edit))
     (approve :edit git-restores-safely)
-    (check :edit "git checkout -- README.md" "git checkout main -- README.md" "git checkout main"
-                 "git checkout -b fix origin/main" "git checkout -" "git checkout --detach HEAD~1"
+    ; Whether the word is taken for the file or for a branch, nothing is lost.
+    (approve :edit
+             (exact "checkout" (and (in :project) git-existing (not (in :folder :protected)) (not git-wildcard)))
+             (not (flag "--"))
+             (not (loses :staged :unstaged :conflicts :untracked :ignored #names)))
+    (check :edit "git checkout README.md" "git checkout -- README.md" "git checkout main -- README.md"
+                 "git checkout main" "git checkout -b fix origin/main" "git checkout -" "git checkout --detach HEAD~1"
                  "git checkout -b docs" "git checkout docs --" "git checkout -t origin/fix"
-           :unmatched "git checkout README.md" "git checkout main -- .mcp.json" "git checkout main README.md"
+           :unmatched "git checkout docs" "git checkout main -- .mcp.json" "git checkout main README.md"
                       "git checkout -B main" "git checkout \"$BRANCH\"" "git checkout -m main"))
 
   (subcommand "switch"

@@ -46,6 +46,10 @@
     (operands #paths)
     (when (and (only-flags "no-pager" "z" "cached" "modified" "exclude-standard") (every? #paths (in :project)))
       (prints (unknown :tracked)))
+    (when (and (flag "others")
+               (only-flags "no-pager" "z" "others" "cached" "modified" "ignored" "exclude-standard")
+               (every? #paths (and (in :project) (in :folder))))
+      (prints (under (or #paths ".") "*")))
     (approve :read)
     (check :read "git ls-files -o --exclude-standard" "git ls-files -z '*.ts' | xargs -0 cat"
            :ask "git ls-files -oi --exclude-standard | xargs cat" "git -C ~/other ls-files | xargs cat"))

@@ -38,8 +38,8 @@
               "for d in docs src; do rm -rf \"$d\"; done" "for f in src/*; do rm \"$f\"; done" "npx rimraf src"
               "git commit -am a && rm -rf src" "git add -A; git commit -m a; rm -rf src"
               "git add -A && git commit -m a && echo a >> src/new.ts && rm -rf src" "rsync -a --delete docs/ src/"
-              "git ls-files -o --exclude-standard | xargs rm -f" "rm -f $(git ls-files -o)"
-              "git ls-files -o | while read -r f; do rm \"$f\"; done"
+              "git ls-files -o --exclude-standard | xargs rm -f" "for f in $(git ls-files -o); do rm \"$f\"; done"
+              "rm -f $(git ls-files -o)" "git ls-files -o | while read -r f; do rm \"$f\"; done"
          :pass "rm -rf docs" "rm -r dist" "rm docs/*.md" "rm src/m*.ts" "rm src/new.ts" "rm src/new.ts src/main.ts"
                "find . -name '*.md' -delete" "mv src lib" "rm \"$FILE\"" "cd docs && rm $(cat list)"
                "git add -A && git commit -m a && rm -rf src" "ls | rm -f \"/tmp/$NAME\"" "rm -rf missing"))

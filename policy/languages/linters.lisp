@@ -8,8 +8,10 @@
            "-S,--severity= -P,--source-path= -W,--wiki-link-count= --norc --rcfile=#config --list-optional -V")
   (use lints-paths)
   ; With -a it prints lines of any file that the script sources.
-  (approve :work (every? #paths (or "-" own-or-scratch)) (or (not (flag "a")) (every? #paths (and own-path (not "-")))))
-  (check :work "shellcheck -x -S warning scripts/status.sh"
+  (approve :work
+           (every? #paths (or "-" own-or-scratch (and (regex "^[\\w./]") (in :project))))
+           (or (not (flag "a")) (every? #paths (and own-path (not "-")))))
+  (check :work "shellcheck -x -S warning scripts/status.sh" "find scripts -name '*.sh' | xargs shellcheck"
          :ask "shellcheck .env" "shellcheck -ax /tmp/a.sh"))
 
 (parser "shfmt"

@@ -13,7 +13,7 @@
   (options "-e=#code -c -w -W[=] -v -n -p -a -l -I=#folders -i[=#suffix] -r=#library")
   (positional #file * ? :unless "e")
   (rest #args)
-  (code "ruby" #code)
+  (code "ruby" #code :must-print (and (flag "i") (flag "n") (not (flag "p")) (not (bound? #suffix))))
   (if (flag "c") (reads #file) (runs-file (matching (not (or "-" ruby-test)) #file)))
   (when (flag "n" "p") (reads #args))
   (when (flag "i") (writes #args))

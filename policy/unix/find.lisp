@@ -23,11 +23,15 @@
     (runs (all #exec #ok) :each :with (found (or #roots ".")) :at "{}" :several (anywhere "+")))
   (runs #execdir :each :with (found (path-of (or #roots "."))) :at "{}" :several :in (unknown))
   (when (flag "delete") (deletes (found (or #roots "."))))
-  (unless (flag "printf" "ls" "exec" "execdir" "ok" "L" "follow" "files0-from") (prints (found (or #roots "."))))
+  (unless (or (flag "printf" "ls" "execdir" "ok" "L" "follow" "files0-from")
+              (and (flag "exec") (not (flag "print" "print0"))))
+    (prints (found (or #roots "."))))
   (approve :read (not (and (flag "L" "follow") (flag "delete"))))
   (check :read "find . -name '*.ts' -not -path '*/dist/*'" "find src \\( -name a -o -name b \\) -exec cat {} +"
                "find src -name '*.ts' -exec sh -c 'head -3 \"$1\"' _ {} \\;"
                "f=$(find src -name '*.ts' | head -1); sed -n 1,20p \"$f\""
+               "find src -type f -exec grep -q total {} \\; -print | xargs cat"
+         :unmatched "find src -type f -exec cat {} \\; -print | xargs cat"
          :ask "cat \"$(find docs ~/.aws -type f | tail -1)\"" "f=$(find docs ~/Documents -name '*.txt'); rm \"$f\""
          :edit "find docs -name '*.md' -delete"
          :ask "find . $MORE" "find . -fprint ~/a" "find . -exec frobnicate {} \\;" "find src -delete"

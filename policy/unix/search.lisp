@@ -110,6 +110,7 @@
         (reads (or #files ".") :recursive :except #skipped-folders :pattern #pattern))
       (use searches-below))
     (if checks-variable-name (lists #files) (if (flag "v" "f") (reads #files) (reads #files :pattern #pattern))))
+  (when (surely (and (flag "q") (only-flags "q" "E" "F" "P" "e" "i" "w" "x" "v" "s"))) (prints-nothing))
   (use prints-secrets-found)
   (when (and seeks-variable-name (not (bound? #files)) (not (program "rgrep"))) (checks-names #pattern))
   (when (and (flag "r")

@@ -27,6 +27,7 @@ export const VERBS = {
   downloads: "",
   prints: "surely repeats",
   "checks-names": "",
+  "prints-nothing": "",
   "prints-files": "",
   "prints-lines": "",
   "prints-old-version": "",

@@ -17,7 +17,7 @@ import { NO, YES } from "../../base/truth.ts";
 import type { RegexPattern, SourceFunction, WordSource } from "../../policy/model.ts";
 import { namesFound } from "../../readers/filters/find.ts";
 import type { Word } from "../../shell/state/actions.ts";
-import { isListing, linesOf } from "../../shell/state/scope.ts";
+import { isList, linesOf } from "../../shell/state/scope.ts";
 import { isIn, match } from "../match/patterns.ts";
 import { allCaptured, captured } from "../match/text.ts";
 import type { MatchState } from "../model/context.ts";
@@ -94,7 +94,7 @@ function under(roots: readonly Word[], names: readonly string[] | undefined): Wo
 /** What a program takes from its input as arguments. */
 function fromInput({ call, context }: MatchState, separator: RegExp): Word[] {
   const stdin = call?.stdin ?? ANY;
-  if (isListing(stdin)) return [...new Set(linesOf(stdin))].map((text) => ({ text, many: true }));
+  if (isList(stdin)) return [...new Set(linesOf(stdin))].map((text) => ({ text, many: true }));
   const unknown: Word = { text: derivedFrom(stdin), many: true };
   if (!isKnown(stdin)) return [unknown];
   const texts = [...new Set(stdin.split(separator))].filter(Boolean);

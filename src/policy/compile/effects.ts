@@ -9,7 +9,7 @@ import { type CompileContext, choice, isKeyword, keyOf, textOf } from "./context
 import { compileForm } from "./forms.ts";
 import { compileSource } from "./patterns.ts";
 
-const WITHOUT_WORDS = ["downloads", "prints-files", "prints-lines", "traces", "changes-tree", "tidy"];
+const WITHOUT_WORDS = ["downloads", "prints-nothing", "prints-files", "prints-lines", "traces", "changes-tree", "tidy"];
 
 export function compileEffect(context: CompileContext, node: Node, when: Form | undefined): EffectDeclaration {
   const verb = headOf(node) as Verb;

@@ -96,7 +96,10 @@ export function proveNode(tokens: Tokens): CodeSummary | undefined {
     const binding = isFirst
       ? (binds(start, "fs", isFsFunction) ?? (files.hasOwnPath ? undefined : binds(start, "path", isPathFunction)))
       : undefined;
-    if (binding !== undefined) return binding;
+    if (binding !== undefined) {
+      for (const item of tokens.items(start + 1)) declared.add(tokens.word(item));
+      return binding;
+    }
     if (isFsFunction(name)) return when(files.calls(at));
     if (name === "fs") return when(tokens.word(at + 1) === "." && files.calls(at + 2), at + 2);
     if (name === "path" && !files.hasOwnPath) return when(callsPath(at + 1), at + 2);

@@ -3,7 +3,7 @@
 import { derivedFrom, either, isKnown, SECRET } from "../../base/text/holes.ts";
 import { tokensOf } from "../expand/words.ts";
 import type { Word } from "../state/actions.ts";
-import { type Cursor, isListing, linesOf, print, report } from "../state/scope.ts";
+import { type Cursor, isList, linesOf, print, report } from "../state/scope.ts";
 import { type Flow, mayFail, succeeds, withVariable } from "../state/state.ts";
 import { assign, assignText, isExported, isName, lookUp, noteVariable, separators } from "../state/variables.ts";
 
@@ -117,7 +117,7 @@ export function readBuiltin(cursor: Cursor, args: readonly Word[], builtin: stri
   const { letters, values, operands } = optionsOf(args, isRead ? "adinNptu" : "dnOsuCc");
   if (letters.includes("C")) report(cursor.scope, "unfollowed", `${builtin} -C runs a callback`);
   const names = operands.map((word) => word.text);
-  const listed = isListing(stdin) && !/[nNu]/.test(letters) ? either(linesOf(stdin)) : derivedFrom(stdin);
+  const listed = isList(stdin) && !/[nNu]/.test(letters) ? either(linesOf(stdin)) : derivedFrom(stdin);
   const array = isRead ? values.a : (names[0] ?? "MAPFILE");
   if (array !== undefined) assign(cursor, array, [{ text: listed, many: true }]);
   else {

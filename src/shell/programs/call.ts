@@ -82,7 +82,7 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
   const builtin = byPath ? undefined : BUILTINS.get(written);
   if (builtin) return builtin({ scope: site.scope, state }, words.slice(1), written, outer);
 
-  line.history.mayHaveGenerated ||= !profile?.reads && identity !== "script";
+  line.history.mayHaveGenerated ||= outer.capturing && !profile?.reads && identity !== "script";
   if (outer.capturing && !remote && !profile?.reads) noteOperands(outer, site.cwd, words);
   let output = identity === "program" ? undefined : runExecutable(site, written);
   if (profile) {

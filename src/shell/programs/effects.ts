@@ -16,7 +16,7 @@ import type { Access, Effect, FileAccess, Profile } from "../state/actions.ts";
 import { access, contentOf, type Details, locate, makeFolders, remember } from "../state/files.ts";
 import { checkEmptiedInput, checkReplaced } from "../state/overwrites.ts";
 import type { CallSite } from "../state/scope.ts";
-import { isListing, report } from "../state/scope.ts";
+import { isList, report } from "../state/scope.ts";
 import type { Flow, Outcome } from "../state/state.ts";
 import { variableText } from "../state/variables.ts";
 import { runCode } from "./code.ts";
@@ -83,6 +83,7 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
     scope.line.history.mayRepeatNames ||= !!options.repeats;
   },
   "checks-names": elsewhere,
+  "prints-nothing": elsewhere,
   "prints-files": elsewhere,
   "prints-lines": elsewhere,
   "prints-old-version": recall,
@@ -141,7 +142,11 @@ function outputOf(site: CallSite, profile: Profile, { inputs, outputs }: Tally, 
   const printed = profile.effects.find(
     (effect) => effect.verb.startsWith("prints") && effect.verb !== "prints-old-version",
   );
-  if (printed) return print(site, printed, inputs) ?? taint;
+  if (printed) {
+    const own = print(site, printed, inputs) ?? taint;
+    // What the commands that it runs print is mixed in.
+    return printed.verb === "prints" && outputs.some(Boolean) ? derivedFrom(own, ...outputs) : own;
+  }
   if (outputs.length === 1 && profile.reads) return outputs[0] as string;
   if (declares(profile, "downloads")) return taint;
   const output = derivedFrom(
@@ -269,9 +274,10 @@ function checkSent(
 
 function print(site: CallSite, { verb, words }: Effect, inputs: readonly string[]): string | undefined {
   const { scope, state } = site;
+  if (verb === "prints-nothing") return "";
   if (verb === "prints-files") return inputs.length > 0 ? inputs.join("") : scope.stdin;
   if (verb === "prints-lines") {
-    return inputs.every((input) => input === scope.stdin) && isListing(scope.stdin) ? scope.stdin : undefined;
+    return inputs.every((input) => input === scope.stdin) && isList(scope.stdin) ? scope.stdin : undefined;
   }
   const texts = words.map(({ text }) => (verb === "prints" ? text : derivedFrom(variableText({ scope, state }, text))));
   return texts.map((text) => `${text}\n`).join("");

@@ -110,7 +110,9 @@ export function runInner(site: CallSite, effect: Effect): string {
       : isolated(scope, state, (inner, start) => inner.line.interpreter.callProgram(inner, start, command, false)),
   );
   if (!options.with) return outputs[0] ?? "";
-  return outputs.every(isLinesOfListing) ? outputs.join("") : derivedFrom(...outputs);
+  return outputs.every((output) => output === "" || isLinesOfListing(output))
+    ? outputs.join("")
+    : derivedFrom(...outputs);
 }
 
 const isLinesOfListing = (output: string): boolean =>

@@ -8,7 +8,7 @@ export interface Arm {
   readonly index: number;
 }
 
-export type Read = Pick<FileAccess, "path" | "written">;
+export type Read = Pick<FileAccess, "path" | "written" | "tracked">;
 
 interface Arrival {
   /** As written, so that one move from an uncertain folder does not count as two. */
@@ -27,7 +27,7 @@ export class FileHistory {
   readonly arrivals = new Map<string, Arrival[]>();
   /** Writes that have left a file empty, until something is appended. */
   readonly emptied = new Map<string, { replace?: boolean }[]>();
-  /** A program has run that does more than read, so what it printed may be new work. */
+  /** The output of a program that does more than read has been taken up, and may be new work. */
   mayHaveGenerated = false;
   /** A program has printed a value that may be the same each time that it runs, such as the time. */
   mayRepeatNames = false;

@@ -57,7 +57,9 @@ function isFromOtherFiles(scope: Scope, target: string, texts: readonly string[]
   if (history.mayHaveGenerated || history.reads.length === 0 || !texts.every(isWhollyUnknown)) return false;
   if (knowledge.isListed("command-output", target)) return false;
   scope.line.budget.spend(history.reads.length);
-  return history.reads.every(({ path }) => !isWithin(path, target) && isReplacedBy(scope, target, path));
+  return history.reads.every(
+    ({ path, tracked }) => tracked || (!isWithin(path, target) && isReplacedBy(scope, target, path)),
+  );
 }
 
 /** Whether putting the source in the target's place loses the target. An edit that goes through a temp file does not. */

@@ -2,7 +2,16 @@
 
 import type { AndOr, CommandNode, CompoundList, Function as FunctionNode, ParsedScript, Pipeline } from "unbash";
 import type { Budget } from "../../base/limits.ts";
-import { ANY, CREDENTIAL, derivedFrom, isListed, mayBeAnyText, SECRET_VARIABLE } from "../../base/text/holes.ts";
+import {
+  ANY,
+  CREDENTIAL,
+  derivedFrom,
+  isListed,
+  mayBeAnyText,
+  NAME,
+  NUMBER,
+  SECRET_VARIABLE,
+} from "../../base/text/holes.ts";
 import type { Action, Call, Cause, Knowledge, Span, UnreadCode, Word } from "./actions.ts";
 import type { Arm, FileHistory, Read } from "./history.ts";
 import type { DiskOverlay } from "./overlay.ts";
@@ -163,9 +172,12 @@ export const linesOf = (text: string): string[] => text.split("\n").filter(Boole
 export const isListing = (text: string): boolean =>
   isListed(text) && !mayBeAnyText(text) && linesOf(text).every((line) => isListed(line));
 
+/** Whether the text stands for any number of lines, each of which is a path from a listing, a hash or a number. */
+export const isList = (text: string): boolean => isListing(text) || text === `${NAME}\n` || text === `${NUMBER}\n`;
+
 /** The input of commands that share it, any of which may have taken a part. */
 export const shared = (stdin: string): string =>
-  isListing(stdin) || mayBeAnyText(stdin.slice(-1)) ? stdin : stdin + derivedFrom(stdin);
+  isList(stdin) || mayBeAnyText(stdin.slice(-1)) ? stdin : stdin + derivedFrom(stdin);
 
 export function print(scope: Scope, state: State, text: string): State {
   if (!scope.capturing) {

@@ -15,6 +15,7 @@ table("node", {
     "const twice = n => n * 2; console.log(twice(2), /['\"]/.test('a'))",
     "console.log('fs.rmSync(\"/\")') // eval(x)",
     "process.versions.node",
+    "const {join} = require('path'); console.log(join('a', 'b'))",
   ],
   reads: [
     ["const fs = require('node:fs')\nconsole.log(fs.readFileSync('a', {encoding: 'utf8'}))", "a"],
