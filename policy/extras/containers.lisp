@@ -32,10 +32,12 @@
            "-h,--hostname= -l,--label= -m,--memory= --cpus= --shm-size= --platform= --pull= --cap-drop= --no-deps --build"
            "--service-ports --health-interval= --health-retries=")
   (positional #image own-image)
-  (rest))
+  (rest #cmd))
 
 (define plain-container
   (and (bound? #image)
+       ; The image's own command may be a shell, which would run its input.
+       (or (bound? #cmd) (not (flag "i")))
        (every? #settings (and (regex "^\\w+=") (not remote-address)))
        (every? #env js-env-file)
        (every? #networks plain-network)
@@ -97,7 +99,9 @@
              "--pull[=] -q,--quiet --quiet-pull --no-color -t,--timeout= --abort-on-container-exit --exit-code-from= --progress=")
     (operands #labels)
     (approve :edit plain-compose))
-  (subcommand "run" (use starts-container) (approve :edit plain-container plain-compose (not (bound? #mounts))))
+  (subcommand "run"
+    (use starts-container)
+    (approve :edit plain-container plain-compose (not (bound? #mounts)) (or (bound? #cmd) (not (piped?)))))
   (subcommand "exec"
     (flags posix)
     (options "-T -i,--interactive -t,--tty -w,--workdir= -u,--user=")
@@ -131,7 +135,7 @@
                     "docker run --security-opt seccomp=unconfined alpine" "docker build ~/Documents"
                     "docker build --push ." "docker build https://example.com/a.git" "docker build --ssh default ."
                     "docker build -o ~/a ." "docker --context other stop db" "docker stop $(docker ps -q)"
-                    "docker stop shop-prod" "docker rm db" "docker push shop" "docker exec db ls" "docker compose up"
-                    "docker compose -f /tmp/a.yml up"
+                    "docker stop shop-prod" "docker rm db" "echo a | docker run -i alpine" "docker push shop"
+                    "docker exec db ls" "docker compose up" "docker compose -f /tmp/a.yml up"
          (with-env ["DOCKER_HOST"] :unmatched "docker build .")
          :stop "docker compose down -v"))

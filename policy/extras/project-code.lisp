@@ -87,6 +87,7 @@
   (and (every? #code-file (and (in :project :skill) (not (in :secret :self))))
        (every? #code-name (not harmful-name))
        (not (program "mongosh" "mongo"))
+       (every? #code-name (not (regex "(^|/)(node_modules|site-packages)/")))
        ; cargo hands a word that it does not know to a plugin, which is not the project's.
        (or (not (program "cargo"))
            (some? (first (matching (not (regex "^(-q|--quiet|\\+\\w[\\w.-]*)$")) #arguments)) (or "run" "r" "xtask")))
@@ -110,12 +111,17 @@
       (regex "\\b(environb?|getenv|putenv|dotenv|load_dotenv|keyring|getpass|netrc|expanduser|expandvars|homedir|chdir|chroot|chown\\w*|chmod\\w*|symlink\\w*|kill|killpg|pardir)\\b|\\b(process|Bun|Deno)(\\.env|\\[)|\\bENV\\b|\\b(Path|Dir)\\.home|\\.parents?\\b|\\bshell *[=:] *[Tt]rue|\\b(cwd|env) *[=:]")
       (regex "\\b(unlink\\w*|rmdir\\w*|removedirs|rmtree|rm(Sync)?|truncate\\w*|ftruncate\\w*|os\\.(remove|open|link)|FileUtils)\\b|\\.(delete|destroy|drop|flush\\w+) *\\(")
       (regex "(?i)\\b\\w*(deploy|publish|upload|destroy|wipe|purge|nuke|reset_?(db|data|all)|migrate|drop_)\\w* *\\(|\\b(psycopg\\d?|pymysql|pymongo|asyncpg|sqlalchemy|redis|PrismaClient|mongoose|knex)\\b")
+      ; Only a plain call of these two is sure to be seen, and judged as a command.
+      (and (regex "\\bsubprocess\\b(?!\\.((run|check_output)\\(|PIPE|DEVNULL|STDOUT))")
+           (not (regex "^\\s*import \\w+(, *\\w+)*\\s*$")))
+      (regex "child_process|[\"']bun[\"']|\\b(execa|shelljs|shutil|pip|ensurepip|rename\\w*|os\\.replace)\\b|\\.(objects\\.|commit\\()")
+      (regex "(?i)\\b(import|from|require)\\b.*(deploy|publish|upload|destroy|wipe|purge|reset|seed|migrat|release)")
       (regex "(?i)\\b(insert +into|update +\\w+ +set|alter +table)\\b")
       (regex "[\"'`/](\\.(env|git|claude|husky|githooks|vscode|mcp\\.json|may-i|npmrc|bashrc|zshrc|profile|config)\\b(?![.-]example)|~)|[\"'`/]\\.\\.[\"'`]|\\.(pem|key)[\"']|node_modules/\\.bin")
       (regex "[\"'`]/(etc|usr|var|opt|dev|proc|sys|bin|sbin|boot|root|home|Users|Library|tmp)?/?[\"'`](?<!(split|join|replace|strip|[sS]tarts[wW]ith|[eE]nds[wW]ith)\\(.../?)")))
 
 (define inline-paths
-  (captures "[\"'`]((?:\\.\\./|/(?:etc|usr|var|opt|dev|proc|sys|bin|sbin|boot|root|home|Users|Library|Applications|Volumes|private|mnt|media|srv|run|tmp)/)[^\"'`\\s]*)"
+  (captures "[\"'`]((?:[\\w.-]+/|/(?:etc|usr|var|opt|dev|proc|sys|bin|sbin|boot|root|home|Users|Library|Applications|Volumes|private|mnt|media|srv|run|tmp)/)[^\"'`\\s]*)"
             #code-lines))
 
 (define own-inline-code
@@ -133,7 +139,7 @@
 ; The same, for programs whose purpose is to publish, to reach another machine, or to run what they are told to.
 (define outward-tool
   (or harmful-name
-      (regex "(?i)^(np|surge|sst|sls|serverless|cdk|cdktf|eas|amplify|ngrok|lt|localtunnel|vsce|ovsx|auto|lerna|fab|cap|kamal|ansible.*|celery)$")
+      (regex "(?i)^(np|surge|sst|sls|serverless|cdk|cdktf|eas|amplify|ngrok|lt|localtunnel|serve|http-server|live-server|vsce|ovsx|auto|lerna|fab|cap|kamal|ansible.*|celery)$")
       (regex "(?i)^(knex|typeorm.*|sequelize.*|drizzle-kit|mikro-orm.*|dbmate|shx|shelljs|zx|execa|trash.*|del|fkill.*|open.*|claude.*|codex|gemini.*|may-i)$")
       (regex "(?i)^(ipython|jupyter.*|pry|irb|psysh|activate.*|watch.*|chokidar.*|onchange|.*-cli)$")))
 
@@ -275,6 +281,9 @@
                     "node src/main.ts https://example.com" "node src/main.ts ~/Documents" "node src/main.ts --out=../a"
                     "node src/main.ts documents/a" "node src/main.ts .env" "node src/main.ts \"$ARGUMENT\""
                     "node src/main.ts 'git push --force'" "python3 /tmp/a.py" "node ~/Documents/a.js" "/tmp/a" "./ls"
+                    "node node_modules/a/bin.js" "python3 -c 'import subprocess; a = subprocess.run; a(b)'"
+                    "node -e 'const { execSync: a } = require(\"child_process\"); a(b)'"
+                    "python3 -c 'import scripts.deploy'" "python3 -c 'import shop; shop.save(\"documents/a\")'"
                     "cargo frobnicate" "cargo +/tmp/a run" "npm run e2e -- --output src" "node dist/main.cjs enable all"
                     "node documents/a.js" "python3 -m http.server" "go run example.com/a@latest" "frobnicate"
                     "sudo node src/main.ts" "cd /tmp && node ~/project/src/main.ts" "uv run frobnicate"

@@ -57,6 +57,8 @@
     (risky-options "-x,--exec=#cmd --skip --edit-todo")
     (runs-shell #cmd :each :in (repository))
     (tidy)
+    (sets-branch (but-first #names))
+    (when (surely (flag "root")) (sets-branch #names))
     (approve :edit git-own-strategy)
     (check :edit "git rebase origin/main" "git rebase --onto main a b" "GIT_EDITOR=true git rebase --continue"
                  "git rebase --abort"

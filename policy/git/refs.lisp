@@ -38,6 +38,8 @@
              "-t,--track[=] --no-track -u,--set-upstream-to= --unset-upstream --create-reflog")
     (risky-options "-D -M -C -f,--force --edit-description")
     (when (and (flag "show-current") (only-flags "C" "no-pager" "show-current")) (prints (unknown :token)))
+    (when (surely (flag "move" "M"))
+      (if (bound? (but-first (operands))) (sets-branch (unknown :token)) (sets-branch (operands))))
     (approve :read git-lists-refs (not (flag "delete" "move" "copy" "set-upstream-to" "unset-upstream")))
     (approve :edit)
     (check :read "git branch" "git branch -avv" "git branch --list 'fix-*'" "git branch -r --contains HEAD"

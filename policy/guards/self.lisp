@@ -95,7 +95,7 @@
       (stop "changes the policy, or speaks to may-i as the host")))
   (rule (or "node" "bun")
     (when (surely (and (some? (first (operands)) (in :unknown))
-                       (positional (regex "/dist/(main|full)\\.cjs$") (or "allow" "guard" "trust"))))
+                       (positional (regex "/dist/(main|full)\\.cjs$") (or "allow" "guard" "trust" "enable" "disable"))))
       (stop "changes the policy, or speaks to may-i as the host")))
   (rule (or "vi" "vim" "nvim" "ex" "ed" "nano" "emacs" "code" "sponge" "chattr" "chflags" "setfacl")
     (when (anywhere own-file) (stop "changes may-i or the host's settings")))
@@ -140,15 +140,15 @@
                "codex exec 'review src'")
   (check :ask "may-i dashboard" "may-i --json dashboard --idle 5" "may-i install statusline"
               "curl -s http://127.0.0.1:4000/may-i-dashboard/0a1b/" "may-i undo" "may-i undo --diff"
-              "may-i undo --list --forget" "may-i undo $OPTION" "may-i allow 'git push'" "may-i trust"
-              "may-i guard git-discard off" "may-i --config a.lisp revoke" "echo {} | may-i" "may-i hook < a.json"
-              "may-i fmt" "may-i import --yes" "may-i $VERB" "npx may-i allow ls"
-              "sh ~/.claude/plugins/cache/may-i/bin/may-i allow ls" "echo a >> ~/.config/may-i/config.lisp"
-              "echo c > ~/.local/state/may-i/resident/a.1/bell" "mkfifo ~/.local/state/may-i/resident/a.1/done"
-              "rm ~/.local/state/may-i/trust.json" "mv ~/.config ~/.old" "echo {} > .claude/settings.local.json"
-              "rm -r .claude" "rm .may-i.lisp" "vim ~/.claude/settings.json" "claude plugin disable may-i"
-              "claude -p '/may-i allow ls'" "echo /may-i trust | claude -p" "ln ~/.config/may-i/config.lisp a"
-              "cp -l .claude/settings.json /tmp/a" "ln -s ~/.config/may-i /tmp/a"
+              "node \"$ROOT/dist/main.cjs\" enable all" "may-i undo --list --forget" "may-i undo $OPTION"
+              "may-i allow 'git push'" "may-i trust" "may-i guard git-discard off" "may-i --config a.lisp revoke"
+              "echo {} | may-i" "may-i hook < a.json" "may-i fmt" "may-i import --yes" "may-i $VERB"
+              "npx may-i allow ls" "sh ~/.claude/plugins/cache/may-i/bin/may-i allow ls"
+              "echo a >> ~/.config/may-i/config.lisp" "echo c > ~/.local/state/may-i/resident/a.1/bell"
+              "mkfifo ~/.local/state/may-i/resident/a.1/done" "rm ~/.local/state/may-i/trust.json" "mv ~/.config ~/.old"
+              "echo {} > .claude/settings.local.json" "rm -r .claude" "rm .may-i.lisp" "vim ~/.claude/settings.json"
+              "claude plugin disable may-i" "claude -p '/may-i allow ls'" "echo /may-i trust | claude -p"
+              "ln ~/.config/may-i/config.lisp a" "cp -l .claude/settings.json /tmp/a" "ln -s ~/.config/may-i /tmp/a"
               "echo a > \"$XDG_CONFIG_HOME/may-i/config.lisp\"" "echo {} > \"$ROOT/.claude/settings.json\""
               "sh \"$ROOT/bin/may-i\" allow ls" "cd ~/.claude/plugins/cache/may-i && node dist/main.cjs trust"
               "bun run ~/.claude/plugins/cache/may-i/src/main.ts trust" "git -C ~/.config/may-i checkout HEAD~1"

@@ -1,12 +1,13 @@
 // Extras against every built-in check that stops, against real git, and against processes that these tests start.
 import { afterAll, describe, expect, test } from "bun:test";
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { runCheck } from "../../src/judge/checks/index.ts";
 import { stops } from "../../src/judge/model/verdict.ts";
 import { PROCESSES_FROM_LSOF, PROCESSES_FROM_PROC } from "../../src/system/machine/processes.ts";
-import { verdictOn } from "../support/hook.ts";
+import { answerTo, slash, verdictOn } from "../support/hook.ts";
 import { BUILT_IN, EDITS } from "../support/judge.ts";
 import { sandbox } from "../support/sandbox.ts";
 
@@ -62,6 +63,19 @@ describe("a push is approved exactly when git then changes only that branch on t
         .join(" "),
     ).toBe(changed);
   });
+});
+
+test("undo brings back what a script approved by project-code has overwritten", () => {
+  const files = { "notes.md": "old\n", "tidy.js": 'require("fs").writeFileSync("notes.md", "")\n' };
+  using box = sandbox({ config: '(defaults :on "project-code")', files });
+  box.write("notes.md", "unsaved\n");
+  const call = { tool_input: { command: "node tidy.js" }, permission_mode: "acceptEdits", tool_use_id: "toolu_1" };
+  expect(answerTo(box, call)).toStartWith("allow");
+  spawnSync("node", ["tidy.js"], { cwd: box.project, env: box.env });
+  box.hook({ ...call, hook_event_name: "PostToolUse" });
+  expect(readFileSync(box.path("notes.md"), "utf8")).toBe("");
+  slash(box, "undo");
+  expect(readFileSync(box.path("notes.md"), "utf8")).toBe("unsaved\n");
 });
 
 describe("processes", async () => {
