@@ -17,7 +17,7 @@
        (every? #compile (regex "^(all=)?( *-(N|l|e|S|m|m=\\d)( |$))*$"))))
 
 (parser "go"
-  (help "-h" "SUB -h" "SUB -help")
+  (help "-h" "SUB -h" "SUB -help" (regex "^(mod|work) help( [a-z]+)?$"))
   (style single-dash-long)
   (options "-C=#folder")
   (chdir #folder)

@@ -69,6 +69,7 @@
            "--stream --unbuffered --arg== --argjson== --slurpfile==#data --rawfile==#data --args --jsonargs -V"))
 
 (parser (or "jq" "gojq" "jaq")
+  (help "-h")
   (use jq-options)
   (options "-s,--slurp -f,--from-file")
   (positional #filter * ?)
@@ -81,6 +82,7 @@
 
 ; Two programs have this name. The Go one takes a first operand that exists as a file, and writes files with -s.
 (parser (or "yq" "tomlq" "xq")
+  (help "-h" "-V")
   (use jq-options)
   (options "-y,--yaml-output -Y,--yaml-roundtrip -i,--in-place,--inplace -o,--output-format= -p,--input-format= -I="
            "-P,--prettyPrint -N,--no-doc --no-colors --unwrapScalar[=]")
