@@ -25,13 +25,14 @@ export async function agreement({ root, runtimes, corpus }) {
     const expected = outcome(fresh, command);
     for (const scene of scenes) {
       while (residents.some(({ folder }) => existsSync(`${folder}/call`))) await sleep(1);
+      // Fresh processes would stand in for it, and agree with themselves.
+      if (residents.some(({ folder }) => !existsSync(folder))) throw new Error("a resident ended along the way");
       const actual = outcome(scene, command);
       if (actual === expected) continue;
       differences++;
       console.error(`${JSON.stringify(row.command)}\n  fresh:    ${expected}\n  resident: ${actual}`);
     }
   }
-  if (residents.some(({ folder }) => !existsSync(folder))) throw new Error("a resident ended along the way");
   console.log(`\nResident and fresh answers to ${whole(corpus.length)} commands differ in ${differences} cases.`);
   if (differences > 0) process.exitCode = 1;
 }

@@ -54,7 +54,10 @@ async function follow({ root, corpus, calls }, runtime) {
 
 export async function memory(setup) {
   const { runtimes, calls } = setup;
-  const columns = await Promise.all(runtimes.map((runtime) => follow(setup, runtime)));
+  const runs = runtimes.map((runtime) => follow(setup, runtime));
+  // If one fails, its folder is removed only once the other has stopped writing.
+  await Promise.allSettled(runs);
+  const columns = await Promise.all(runs);
   const row = (label, pick) => [label, ...columns.map((megabytes) => `${whole(pick(megabytes))} MB`)];
   printTable([
     ["The resident's memory", ...runtimes.map(({ label }) => label)],

@@ -4,7 +4,7 @@
 //   bell            a fifo to the resident, which carries the bytes of BELL
 //   done            a fifo from it: a line when the reply is written, and the end of the file when it has died
 //   call            the call and then its reply, for as long as a launcher has the resident
-//   taken           the process id of the launcher that is being answered
+//   taken           for the watchdog: the number of calls so far, then the process id of any launcher being answered
 
 import { closeSync, constants, lstatSync, mkdirSync, openSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { attempt } from "../base/memo.ts";

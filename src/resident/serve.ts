@@ -84,13 +84,13 @@ function nextRing({ bell }: Channel): string | undefined {
 }
 
 /** Adds the reply to the call's file, if the resident has one, and wakes the launcher in either case. */
-async function reply({ folder, done, taken }: Channel, answerer: Answerer): Promise<void> {
+async function reply({ folder, done, taken }: Channel, answerer: Answerer, count: number): Promise<void> {
   const file = `${folder}/call`;
   const fd = openSync(file, constants.O_RDWR | constants.O_APPEND);
   try {
     const call = parseCall(readFileSync(fd));
     const began = Date.now();
-    writeSync(taken, `${call.pid}\n`, 0);
+    writeSync(taken, `${count} ${call.pid}\n`, 0);
     writeSync(fd, beganLine(began));
     const result = await answerCall(answerer, call, { file, began });
     if (result) writeSync(fd, replyLines(result));
@@ -98,16 +98,17 @@ async function reply({ folder, done, taken }: Channel, answerer: Answerer): Prom
     // A fresh process meets the same trouble, and can tell the host about it.
   }
   writeSync(done, "\n");
-  writeSync(taken, "\n", 0);
+  writeSync(taken, `${count}\n`, 0);
   closeSync(fd);
 }
 
 async function answerUntilUnwanted(channel: Channel, answerer: Answerer, isCurrent: () => boolean): Promise<void> {
   let lastCall = Date.now();
+  let count = 0;
   for (let ring = nextRing(channel); ring !== undefined; ring = nextRing(channel)) {
     if (ring === BELL.call) {
       if (!isCurrent()) return;
-      await reply(channel, answerer);
+      await reply(channel, answerer, ++count);
       lastCall = Date.now();
     } else if (ring === BELL.replyRead) {
       // Only now may another launcher come, or it could take the line that was to wake this one.

@@ -19,11 +19,12 @@ export const SYSTEM_PATH = "/usr/bin:/bin:/run/current-system/sw/bin";
 const SCRIPT = `trap '' PIPE
 age=0 waited=0 before=
 while sleep 1 && printf ${BELL.tick}; do
-  caller= taken=
+  caller= taken= count=
   read -r caller <"$2/call"
-  read -r taken <"$2/taken"
-  if [ -f "$2/call" ] && [ "$before" = "pid $caller" ]; then waited=$((waited + 1)); else waited=0; fi
-  if [ -f "$2/call" ]; then before="pid $caller"; else before=; fi
+  read -r count taken <"$2/taken"
+  if [ -f "$2/call" ]; then now="$caller $count $taken"; else now=; fi
+  if [ -n "$now" ] && [ "$now" = "$before" ]; then waited=$((waited + 1)); else waited=0; fi
+  before=$now
   if [ -n "$taken" ] && [ "$taken" = "$caller" ]; then limit=${ANSWER_SECONDS}; else limit=${HANDOVER_SECONDS}; fi
   age=$((age + 1))
   [ $waited -lt $limit ] && [ $age -lt ${LIFE_SECONDS} ] || { kill -9 "$1"; break; }
