@@ -83,8 +83,6 @@ describe("with nothing to lose", () => {
 
   test.each([
     "git reset --hard",
-    "git checkout -- .",
-    "git restore src",
     "git clean -fdx",
     "git rm -f README.md",
     "git stash clear",
@@ -93,6 +91,10 @@ describe("with nothing to lose", () => {
     "git status > /dev/null; git reset --hard",
   ])("%s is left to the host", (command) => {
     expect(judge(box, command).decision).toBe("none");
+  });
+
+  test.each(["git checkout -- .", "git restore src"])("%s is an edit", (command) => {
+    expect(judge(box, command).decision).toBe("allow");
   });
 
   test.each([
@@ -118,7 +120,7 @@ test("work that the line stages or stashes first is still at stake", () => {
 test("bringing back a deleted file loses nothing", () => {
   using box = sandbox({ files: FILES });
   rmSync(box.path("README.md"));
-  expect(judge(box, "git restore README.md").decision).toBe("none");
+  expect(judge(box, "git restore README.md").decision).toBe("allow");
 });
 
 test("a conflict may be settled by taking one side, but not be thrown away", () => {

@@ -38,7 +38,7 @@ table("cleaning up", [
   ["rm -rf /tmp/scratch", "allow", "delete /tmp/scratch"],
   ["rm -rf ~/project/node_modules 2>/dev/null", "allow", "delete ./node_modules"],
   ["rm -f dist/main.js", "allow"],
-  ["git checkout -- docs/guide.md", "unmatched"],
+  ["git checkout -- docs/guide.md", "allow"],
   ["rm src/new.ts", "unmatched", "delete ./src/new.ts"],
   ["mkdir src/old && mv src/*.ts src/old && rm -r src/old", "unmatched", "delete ./src/old"],
 ]);
