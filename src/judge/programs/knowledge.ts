@@ -5,7 +5,8 @@ import { ANY, fromOutside, SECRET_VARIABLE } from "../../base/text/holes.ts";
 import { NO, type Truth, YES } from "../../base/truth.ts";
 import type { Pattern } from "../../policy/model.ts";
 import { readersWith } from "../../readers/index.ts";
-import { TASK_RUNNERS } from "../../readers/tasks/index.ts";
+import { runnerNamed } from "../../readers/tasks/index.ts";
+import { npm } from "../../readers/tasks/js/npm.ts";
 import type { Knowledge } from "../../shell/state/actions.ts";
 import { searchFolder } from "../match/folder-search.ts";
 import { isIn, match } from "../match/patterns.ts";
@@ -27,7 +28,8 @@ export function knowledgeFrom(context: JudgeContext): Knowledge {
   return {
     world,
     readers: readersWith((list, word) => isIn(list, word, state) === YES),
-    taskRunners: TASK_RUNNERS,
+    // Most tasks are npm's, which the hook then reads without loading the other runners.
+    taskRunner: (name) => (name === "npm" ? npm : runnerNamed(name)),
     get installFolders() {
       return textsOf(policy.builtIn.place("install-folder"));
     },

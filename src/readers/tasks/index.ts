@@ -33,3 +33,6 @@ export const TASK_RUNNERS: Record<string, TaskRunner> = {
   tox,
   nox,
 };
+
+/** Undefined if its tasks are not read. */
+export const runnerNamed = (name: string): TaskRunner | undefined => TASK_RUNNERS[name];

@@ -88,7 +88,7 @@ function runTask(site: CallSite, effect: Effect, word: Word, folder: string | un
         "unread",
         `${below(site.scope.line.knowledge.world.projects[0] ?? "", file.path) || file.path} has no ${describe(name)}`,
       );
-    else if (!scope.line.knowledge.taskRunners[effect.kind ?? ""])
+    else if (!scope.line.knowledge.taskRunner(effect.kind ?? ""))
       report(scope, "unread", `may-i does not read the tasks of ${effect.kind}`);
     // With no task file there is no body, and the runner fails.
     else
@@ -193,7 +193,7 @@ function isSteered({ line: { disk, knowledge } }: Scope, runner: TaskRunner, fol
 
 function findFile(scope: Scope, folder: string, { kind = "", options }: Effect): TaskFile | undefined {
   const { disk, knowledge } = scope.line;
-  const runner = knowledge.taskRunners[kind];
+  const runner = knowledge.taskRunner(kind);
   if (!runner || scope.remote) return undefined;
   const given = options.file?.at(-1);
   if (given) {

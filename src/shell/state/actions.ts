@@ -214,7 +214,7 @@ export interface Profile {
 export interface Knowledge {
   readonly world: World;
   readonly readers: Readonly<Record<string, Reader>>;
-  readonly taskRunners: Readonly<Record<string, TaskRunner>>;
+  taskRunner(name: string): TaskRunner | undefined;
   /** Where package managers put the programs that they install, from a package's folder. */
   readonly installFolders: readonly string[];
   /** Whether any rule cares which variables are expanded. */
