@@ -49,6 +49,16 @@ function generate(lineOf) {
   }
 }
 
+const show = (figure, unit, name) => console.log(`${String(Math.round(figure)).padStart(7)} ${unit}  ${name}`);
+
+/** Where /proc has the user and system time of a process, and of the children that it has waited for. */
+const [OWN, CHILDREN] = [13, 15];
+
+function processorTime(pid, field) {
+  const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(" ");
+  return 10 * fields[field] + 10 * fields[field + 1];
+}
+
 /** Prints the median time of the action. */
 async function time(name, action, repeats = 1) {
   const times = [];
@@ -57,7 +67,7 @@ async function time(name, action, repeats = 1) {
     await action(n);
     times.push(performance.now() - began);
   }
-  console.log(`${String(Math.round(times.sort((a, b) => a - b)[repeats >> 1])).padStart(7)} ms  ${name}`);
+  show(times.sort((a, b) => a - b)[repeats >> 1], "ms", name);
 }
 
 async function measureDashboard(lineOf) {
@@ -83,13 +93,12 @@ async function measureDashboard(lineOf) {
       url = JSON.parse(await once(child.stdout, "data")).url;
     });
     await time("dashboard: then until every row has arrived", takeNews);
-    const ticks = readFileSync(`/proc/${child.pid}/stat`, "utf8").split(" ").slice(13, 15);
-    console.log(`${String(10 * ticks[0] + 10 * ticks[1]).padStart(7)} ms  dashboard: processor time so far`);
+    show(processorTime(child.pid, OWN), "ms", "dashboard: processor time so far");
     await time("dashboard: until a new call arrives, at worst", awaitCall, REPEATS);
     await time("dashboard: opening an old call", (row) => ask("entry", { row }), REPEATS);
     if (seen.rows !== count + REPEATS) throw new Error(`It gave ${seen.rows} rows.`);
     const peak = /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))[1];
-    console.log(`${String(Math.round(peak / 1024)).padStart(7)} MB  dashboard: peak memory`);
+    show(peak / 1024, "MB", "dashboard: peak memory");
   } finally {
     child.kill();
   }
@@ -102,7 +111,9 @@ async function measureStatusLine(lineOf) {
     appendFileSync(log, lineOf(count + n));
     run("statusline", input);
   }
+  const before = processorTime("self", CHILDREN);
   await time("status line: after a call", afterCall, REPEATS);
+  show((processorTime("self", CHILDREN) - before) / REPEATS, "ms", "status line: its processor time");
 }
 
 try {

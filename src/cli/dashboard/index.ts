@@ -30,44 +30,61 @@ function idleMinutes(args: Arguments): number | undefined {
   throw new UsageError(`--idle takes a number of minutes, above 0 and up to ${MAX_IDLE_MINUTES}`);
 }
 
-function announce(started: Started, minutes: number | undefined, { json, paint, print }: CliContext): void {
-  const end = minutes ? `It ends ${counted(minutes, "minute")} after you close its page.` : "Ctrl-C ends it.";
+function announce(started: Started, minutes: number | undefined, isOneTime: boolean, context: CliContext): void {
+  const { json, paint, print } = context;
+  const caution = isOneTime
+    ? "That address works once."
+    : "Anyone on this machine who has that address can read your log.";
+  const end = minutes
+    ? `The dashboard ends ${counted(minutes, "minute")} after you close its page.`
+    : "Ctrl-C ends the dashboard.";
   const lines = [
     `The dashboard is at ${paint("cyan", started.url)}`,
-    `Anyone on this machine who has that address can read your log. ${end}`,
+    `${caution} ${end}`,
     ...(started.opened === false ? [NO_BROWSER] : []),
   ];
   print(json ? JSON.stringify(started) : lines.join("\n"));
 }
 
 export const dashboardCommand: Subcommand = {
-  usage: "[--open] [--idle MINUTES]",
+  usage: "[--open] [--idle MINUTES] [--one-time]",
   summary: "Watch your agents' calls live in a browser",
-  options: ["open", "idle="],
-  details: { ...OPEN_DETAILS, "--idle MINUTES": "End once its page has been closed for this long" },
+  options: ["open", "idle=", "one-time"],
+  details: {
+    ...OPEN_DETAILS,
+    "--idle MINUTES": "End once its page has been closed for this long",
+    "--one-time": "Print an address that works only once",
+  },
 
   async run(args, context) {
     if (args.operands.length > 0) throw new UsageError("dashboard takes no operand");
     const { env, cwd, config, slash } = context;
     const minutes = idleMinutes(args);
     if (slash) {
+      // The host keeps what is printed in the transcript, which an agent can read.
       const idle = minutes ?? SLASH_IDLE_MINUTES;
       announce(
-        await startDetached([`--idle=${idle}`, ...(args.has("open") ? ["--open"] : [])], context),
+        await startDetached([`--idle=${idle}`, "--one-time", ...(args.has("open") ? ["--open"] : [])], context),
         idle,
+        true,
         context,
       );
       return 0;
     }
     const history = new History(env, logFile(env, openEngine({ env, cwd, config }).settings.audit));
     const queries = queriesOver(history, context);
-    const { url, ticketUrl, ended } = await serve({
+    const { url, ended, oneTimeUrl } = await serve({
       page: dashboardPage(),
       queries,
       idle: minutes && minutes * 60_000,
     });
-    const opened = args.has("open") ? openInBrowser(ticketUrl, context) : undefined;
-    announce({ url, pid: process.pid, opened }, minutes, context);
+    const opened = args.has("open") ? openInBrowser(oneTimeUrl(), context) : undefined;
+    announce(
+      { url: args.has("one-time") ? oneTimeUrl() : url, pid: process.pid, opened },
+      minutes,
+      args.has("one-time"),
+      context,
+    );
     // The log is read while the browser starts. The page's first request would meet the same error, and show it.
     history.update().catch(() => {});
     await ended;

@@ -13,7 +13,7 @@ const HOST = "127.0.0.1";
 const PREFIX = "may-i-dashboard";
 /** JSON may take six characters to spell one. */
 const MAX_BODY = 6 * LIMITS["command size"];
-const TICKET_LIFE = 120_000;
+const WRONG_ADDRESS = "This address is incomplete, or worked only once. `may-i dashboard` gives a new one.";
 
 const HEADERS = {
   "Cache-Control": "no-store",
@@ -36,9 +36,9 @@ export interface Site {
 
 export interface Serving {
   readonly url: string;
-  /** Leads to `url` once. It is for a browser's arguments, which other users of the machine can list. */
-  readonly ticketUrl: string;
   readonly ended: Promise<void>;
+  /** A new address that leads to `url` once, for where others may read it later: arguments, or a transcript. */
+  oneTimeUrl(): string;
 }
 
 const newSecret = (): string => randomBytes(16).toString("hex");
@@ -105,20 +105,17 @@ export async function serve({ page, queries, idle }: Site): Promise<Serving> {
   // Loaded here, because no other subcommand needs it.
   const server = (require("node:http") as typeof import("node:http")).createServer();
   await new Promise<void>((resolve, reject) => server.on("error", reject).listen(0, HOST, resolve));
-  const [token, ticket] = [newSecret(), newSecret()];
-  let ticketEnds = Date.now() + TICKET_LIFE;
+  const token = newSecret();
+  const tickets = new Set<string>();
   const ended = new Promise<void>((resolve) => server.on("close", resolve));
   const visits = idleTimer(idle, () => server.close());
 
   server.on("request", (request, response) => {
     const [, prefix, secret = "", name = ""] = (request.url ?? "").split("?")[0]?.split("/") ?? [];
     if (!isFromOwnPage(request)) return send(response, 403, "This answers only its own page.");
-    if (prefix === PREFIX && isSame(secret, ticket) && Date.now() < ticketEnds) {
-      ticketEnds = 0;
-      return send(response, 303, "", { Location: `/${PREFIX}/${token}/` });
-    }
-    if (prefix !== PREFIX || !isSame(secret, token))
-      return send(response, 403, "Use the whole address that `may-i dashboard` printed.");
+    const ticket = prefix === PREFIX ? [...tickets].find((own) => isSame(secret, own)) : undefined;
+    if (ticket && tickets.delete(ticket)) return send(response, 303, "", { Location: `/${PREFIX}/${token}/` });
+    if (prefix !== PREFIX || !isSame(secret, token)) return send(response, 403, WRONG_ADDRESS);
     visits.track(response);
     if (request.method === "GET" && name === "") {
       const policy = `${page.policy}; frame-ancestors 'none'`;
@@ -132,5 +129,10 @@ export async function serve({ page, queries, idle }: Site): Promise<Serving> {
   });
 
   const start = `http://${HOST}:${(server.address() as AddressInfo).port}/${PREFIX}`;
-  return { url: `${start}/${token}/`, ticketUrl: `${start}/${ticket}/`, ended };
+  function oneTimeUrl(): string {
+    const ticket = newSecret();
+    tickets.add(ticket);
+    return `${start}/${ticket}/`;
+  }
+  return { url: `${start}/${token}/`, ended, oneTimeUrl };
 }

@@ -114,18 +114,21 @@ test("--open gives the browser an address that works once, and a report its file
   expect(outputOf(box.run(["report", "--open"]))).toContain(await address());
 });
 
-test("/may-i dashboard answers at once, for the user alone, and its server ends when idle", async () => {
-  using box = sandbox({ git: false });
-  const { decision, reason = "" } = expansion(box, "dashboard --idle 0.02") ?? {};
-  const [url = ""] = /http:\S+/.exec(reason) ?? [];
-  expect([decision, await statusOf(url)]).toEqual(["block", 200]);
-  for (const call of [`curl ${url}`, { tool_name: "WebFetch", tool_input: { url } }])
-    expect(answerTo(box, call)).toMatch(/^ask: .*private address/s);
-  await until(() =>
-    statusOf(new URL(url).origin).then(
-      () => false,
-      () => true,
-    ),
-  );
-  expect(expansion(box, "dashboard --idle soon")?.reason).toContain("--idle takes a number of minutes");
-});
+test.each(["node", "bun"] as const)(
+  "/may-i dashboard on %s gives a one-time address, and ends when idle",
+  async (runtime) => {
+    using box = sandbox({ git: false, runtime });
+    const { decision, reason = "" } = expansion(box, "dashboard --idle 0.02") ?? {};
+    const [url = ""] = /http:\S+/.exec(reason) ?? [];
+    expect([decision, (await fetch(url)).status, await statusOf(url)]).toEqual(["block", 200, 403]);
+    for (const call of [`curl ${url}`, { tool_name: "WebFetch", tool_input: { url } }])
+      expect(answerTo(box, call)).toMatch(/^ask: .*private address/s);
+    await until(() =>
+      statusOf(new URL(url).origin).then(
+        () => false,
+        () => true,
+      ),
+    );
+    expect(expansion(box, "dashboard --idle soon")?.reason).toContain("--idle takes a number of minutes");
+  },
+);
