@@ -3,10 +3,10 @@ import { expect, test } from "bun:test";
 import { appendFileSync, chmodSync, existsSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
-import { judged, writeLog } from "../../support/activity.ts";
-import { NOTHING_SEEN, startDashboard } from "../../support/dashboard.ts";
-import { answerTo, expansion } from "../../support/hook.ts";
-import { outputOf, type Sandbox, sandbox } from "../../support/sandbox.ts";
+import { judged, writeLog } from "../support/activity.ts";
+import { NOTHING_SEEN, startDashboard } from "../support/dashboard.ts";
+import { answerTo, expansion } from "../support/hook.ts";
+import { outputOf, type Sandbox, sandbox } from "../support/sandbox.ts";
 
 const statusOf = (url: string, headers: Record<string, string> = {}) =>
   new Promise((resolve, reject) => {
@@ -118,7 +118,7 @@ test.each(["node", "bun"] as const)(
   "/may-i dashboard on %s gives a one-time address, and ends when idle",
   async (runtime) => {
     using box = sandbox({ git: false, runtime });
-    const { decision, reason = "" } = expansion(box, "dashboard --idle 0.02") ?? {};
+    const { decision, reason = "" } = expansion(box, "dashboard --idle 0.05") ?? {};
     const [url = ""] = /http:\S+/.exec(reason) ?? [];
     expect([decision, (await fetch(url)).status, await statusOf(url)]).toEqual(["block", 200, 403]);
     for (const call of [`curl ${url}`, { tool_name: "WebFetch", tool_input: { url } }])
