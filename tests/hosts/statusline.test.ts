@@ -49,5 +49,4 @@ test("the first session greets, the status line counts, and a verb costs no turn
   expect(steps, stripVTControlCharacters(screen)).toEqual([]);
   expect(turns[0]).toContain("Go ahead.");
   expect(turns.join()).not.toMatch(/"alow"|2 approved/);
-  if (process.env.DUMP) await Bun.write(process.env.DUMP, screen);
 });
