@@ -12,8 +12,10 @@ import { grantsPath } from "../../system/policy/grants.ts";
 import { pendingPasses } from "../../system/state/passes.ts";
 import { type PastChange, pastChanges } from "../../system/undo/history.ts";
 import { storeOf } from "../../system/undo/store/index.ts";
+import { localTime } from "../common/figures.ts";
 import type { CliContext } from "../common/subcommand.ts";
 import { shortPath } from "../common/trace.ts";
+import { pruned } from "../grants/expiry.ts";
 import { verb } from "../grants/subject.ts";
 import { describeUndo, undoStatus } from "../undo/health.ts";
 import { changesOf } from "../undo/render.ts";
@@ -23,13 +25,14 @@ const MAX_CALLS = 100;
 function grantsOf(context: CliContext) {
   const { env } = context;
   const file = grantsPath(context);
-  const stored = (file && attempt(() => grantsIn(readText(file)))) || [];
+  const stored = (file && attempt(() => grantsIn(pruned(readText(file))))) || [];
   const grants = stored
     .filter(({ extra }) => !extra)
     .toReversed()
-    .map(({ name, project, session }) => {
+    .map(({ name, project, session, until }) => {
       const place = project ? `in ${shortPath(project, env)}` : "everywhere";
-      return { name, reach: session ? `in session ${session.slice(0, 8)}` : place };
+      const end = until ? `, until ${localTime(until).slice(0, 16)}` : "";
+      return { name, reach: (session ? `in session ${session.slice(0, 8)}` : place) + end };
     });
   const passes = pendingPasses(env).map(({ label }) => ({ name: label, reach: "once" }));
   return [...passes, ...grants].map(({ name, reach }) => ({

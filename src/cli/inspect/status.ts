@@ -37,6 +37,7 @@ const VERBS = [
   ["trust", `show and trust the project's ${PROJECT_POLICY}`],
   ["guards, guard", "list the guards; make one deny, ask or stay silent"],
   ["log, stats", "what was decided"],
+  ["dashboard", "watch the calls live in a browser"],
   ["--help", "everything else"],
 ] as const;
 
