@@ -34,6 +34,8 @@ test.each([
   ["codex", { tool_name: "Bash", tool_input: {} }, "deny: may-i could not judge"],
   ["gemini", "git status", "silent"],
   ["gemini", { tool_name: "write_file" }, "deny: may-i could not judge"],
+  ["gemini", { tool_name: "write_file", tool_input: { file_path: "@v%61ult" } }, "deny: may-i stopped"],
+  ["gemini", { tool_name: "replace", tool_input: { file_path: "settings.json" } }, "deny: may-i could not judge"],
   ["copilot", "git status", "allow"],
   ["copilot", "frob", "ask: may-i: Look first"],
   ["copilot", { tool_name: "Edit", tool_input: "*** Update File: a\n*** Move to: vault\n" }, "ask: may-i: Private"],
