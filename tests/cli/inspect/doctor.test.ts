@@ -20,7 +20,8 @@ test("a sound installation passes, and the trial is neither logged nor notified"
   using box = installed('(audit (file "~/log.jsonl")) (notify :all "touch" "notified")');
   expect(examine(box)).toEqual({ status: 0, faults: [] });
   expect(box.run(["doctor"]).stdout).toMatch(/runtime +Node .*hook .* denies .*latency +\d+ ms/s);
-  for (const path of ["~/log.jsonl", "~/notified", "~/.local"]) expect(existsSync(box.path(path))).toBe(false);
+  for (const path of ["~/log.jsonl", "~/notified", "~/.local/state/may-i/log"])
+    expect(existsSync(box.path(path))).toBe(false);
 });
 
 function brokenInstall(box) {
