@@ -1,4 +1,11 @@
 // All that the pure core may ask about the machine. Paths are absolute, with forward slashes.
+//
+// `base/` is what every layer shares: paths as text, text with holes, three-valued truth, limits, and this interface.
+// The core never touches the machine. It asks a World, lazily, so a check can run in an imaginary one.
+//
+// Invariant: a World gives the same answer for as long as it lives, and "cannot say" is undefined, never a guess.
+//
+// Example: to judge `rm notes.md`, the core asks `type` for the path and `changes` for its repository.
 
 export type EntryType = "file" | "directory" | "link" | "other";
 

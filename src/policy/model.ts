@@ -1,4 +1,11 @@
 // A compiled policy. It is plain JSON, so that it can be stored and decoded piece by piece.
+//
+// Policy text goes through `syntax/` (text to nodes), `compile/` (nodes to this model) and `table.ts` (the model as lines
+// that are decoded on demand). `format/`, `migrate/` and `import/` write policy text.
+//
+// Invariant: the model is plain JSON, so the built-in policy is compiled at build time and a user's can be cached.
+//
+// Example: `(flag "force")` is `{ t: "flag", names: ["force"] }`.
 
 import type { Decision } from "../base/decision.ts";
 import type { Level } from "./settings.ts";

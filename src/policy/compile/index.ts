@@ -1,4 +1,11 @@
 // Policy nodes, in their core spellings and with loads resolved, to a table of entries and a list of checks.
+//
+// Each form is checked and turned into plain data (policy/model.ts), with its definitions and fragments put in place.
+// Rules are filed by the program that they name, so that a call decodes only the entries that it needs.
+//
+// Invariant: a form that has an error is left out and reported, and the others still compile, so their denials hold.
+//
+// Example: `(rule "yarn" (effect :deny))` becomes one rule under the key for yarn.
 
 import { ACCESS_NAMES, mayAnswer } from "../accesses.ts";
 import {

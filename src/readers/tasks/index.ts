@@ -1,4 +1,11 @@
 // The task runners, by the name that policies use for them.
+//
+// A runner reads the files that the real program would, and turns a task into the Bash texts that it runs, with those
+// of the tasks that it depends on. It asks for files through the context that it is given, and runs nothing.
+//
+// Invariant: a result says whether it is complete. What a runner cannot follow makes it partial, never shorter.
+//
+// Example: for `npm test`, npm gives the scripts `pretest`, `test` and `posttest`.
 
 import type { TaskRunner } from "../types.ts";
 import { composer } from "./composer.ts";

@@ -22,14 +22,25 @@ import { savedBy } from "./saved-work.ts";
 import { isShellScript, runExecutable } from "./scripts.ts";
 import { runInner } from "./wrappers.ts";
 
+/** Records the call and all that it does. Returns the states that it leaves. */
 export function callProgram(outer: Scope, state: State, words: readonly Word[], inShell: boolean): Flow {
-  const { line } = outer;
   if (outer.wrappers > LIMITS["wrapper depth"]) throw new LimitError("wrapper depth");
-  line.budget.spend(4 + words.length);
+  outer.line.budget.spend(4 + words.length);
   const written = fromWindows(words[0]?.text ?? "");
-  const byPath = written.includes("/");
+  const site = recordCall(outer, state, words, written, inShell);
+  if (written.includes(DOWNLOADED)) report(site.scope, "downloaded-code", "runs downloaded or decoded text as code");
+  followOtherReadings(site);
+  const builtin = written.includes("/") ? undefined : BUILTINS.get(written);
+  return builtin
+    ? builtin({ scope: site.scope, state }, words.slice(1), written, outer)
+    : runProgram(outer, site, written);
+}
+
+/** Adds the call to the scope's actions, with what its parser says of it. */
+function recordCall(outer: Scope, state: State, words: readonly Word[], written: string, inShell: boolean): CallSite {
+  const { line } = outer;
   const name = nameOf(written, line.knowledge.world.ignoresCase);
-  const identity = byPath ? identify(outer, state, written) : "program";
+  const identity = written.includes("/") ? identify(outer, state, written) : "program";
   const { stdin, piped, remote } = outer;
   const { mayHaveEdited, mayHaveStaged, mayHaveSaved, disk } = line;
   const invocation = {
@@ -71,17 +82,25 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
     cwd: profile?.cwd ?? state.cwd,
     inShell,
   };
+  return site;
+}
 
-  if (written.includes(DOWNLOADED)) report(site.scope, "downloaded-code", "runs downloaded or decoded text as code");
+/** Follows the other programs that the words may start. */
+function followOtherReadings({ call, scope: { line } }: CallSite): void {
+  const { words, name, profile, identity } = call;
   // An unknown word may vanish, and leave the next one as the program.
   if (words[0]?.many && words.length > 1 && !words[1]?.many) call.follow([...words.slice(1), UNKNOWN_WORDS]);
   // Where file names ignore case, as on macOS, `GIT` is git, and the line may be meant for such a machine.
   const lower = name.toLowerCase();
-  if (!profile && identity === "program" && lower !== name && line.knowledge.profile({ ...invocation, name: lower }))
+  if (!profile && identity === "program" && lower !== name && line.knowledge.profile({ ...call, name: lower }))
     call.follow([{ text: lower }, ...words.slice(1)]);
-  const builtin = byPath ? undefined : BUILTINS.get(written);
-  if (builtin) return builtin({ scope: site.scope, state }, words.slice(1), written, outer);
+}
 
+/** Applies the effects of a program that is no builtin. */
+function runProgram(outer: Scope, site: CallSite, written: string): Flow {
+  const { line, remote } = outer;
+  const { call } = site;
+  const { words, profile, identity } = call;
   line.history.mayHaveGenerated ||= outer.capturing && !profile?.reads && identity !== "script";
   if (outer.capturing && !remote && !profile?.reads) noteOperands(outer, site.cwd, words);
   let output = identity === "program" ? undefined : runExecutable(site, written);
@@ -92,7 +111,14 @@ export function callProgram(outer: Scope, state: State, words: readonly Word[], 
   } else if (identity !== "script") line.mayHaveEdited = true;
   // A wrapper or a shell takes only as long as what it runs.
   if (!outer.background && call.runs.length === 0) line.waits++;
-  const end = print(outer, state, output ?? afterUse(derivedFrom(stdin)));
+  return flowAfter(outer, site, output);
+}
+
+/** The states after a program that printed `output`, or unknown text, for its success and for its failure. */
+function flowAfter(outer: Scope, site: CallSite, output: string | undefined): Flow {
+  const { call, state } = site;
+  const { name, profile } = call;
+  const end = print(outer, state, output ?? afterUse(derivedFrom(outer.stdin)));
   const saved = profile && savedBy(site, profile);
   if (saved) return { ok: [{ ...end, saved }], failed: [end] };
   const branch = profile?.effects.find(({ verb }) => verb === "sets-branch")?.words[0];

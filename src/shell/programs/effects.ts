@@ -47,8 +47,8 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
   lists: (site, effect) => reach(site, effect, "list"),
   writes: write,
   creates: (site, effect) => create(site, reach(site, effect, "create"), effect),
-  deletes: (site, effect) => sweep(site, effect, "delete"),
-  "changes-mode": (site, effect) => sweep(site, effect, "mode"),
+  deletes: (site, effect) => accessGlobbedFolders(site, effect, "delete"),
+  "changes-mode": (site, effect) => accessGlobbedFolders(site, effect, "mode"),
   copies: transfer,
   moves: transfer,
   links: transfer,
@@ -240,7 +240,7 @@ function checkOut({ scope, cwd }: CallSite, { words, options }: Effect): void {
 }
 
 /** Deletes, or changes the mode. `rm -r FOLDER/*` is also judged as what it amounts to: emptying the folder. */
-function sweep(site: CallSite, effect: Effect, kind: Access): void {
+function accessGlobbedFolders(site: CallSite, effect: Effect, kind: Access): void {
   const { scope, cwd } = site;
   const { words, options } = effect;
   reach(site, effect, kind);

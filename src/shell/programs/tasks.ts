@@ -2,7 +2,8 @@
 //
 // A runner (src/readers/tasks) turns a task into Bash texts, which are interpreted like any script. A routine name
 // such as "test" approves the project's own code and unknown programs in those texts. It never approves a body that
-// exists and was not read: the finding for one carries no path, which is what the name's approval goes by.
+// exists and was not read. The name covers only those findings of unread code that give a path in the project, so the
+// finding for such a body gives none.
 
 import { absolute, below, join, parentOf, upwards } from "../../base/paths.ts";
 import { ANY, derivedFrom, isKnown, showHoles } from "../../base/text/holes.ts";
@@ -141,7 +142,7 @@ function runBody(site: CallSite, outer: Cursor, effect: Effect, task: Task, file
   for (const result of results) {
     if (result.kind === "unparsed") report(scope, "unread", `${result.path ?? path} does not parse`);
     if (result.kind === "absent" || result.kind === "unparsed") continue;
-    if (result.kind === "partial" || isSteered(scope, runner, parentOf(path))) {
+    if (result.kind === "partial" || hasRiskySettings(scope, runner, parentOf(path))) {
       const reason = result.kind === "partial" && result.reason ? `: ${showHoles(result.reason)}` : "";
       report(scope, "unread", `not all that the ${describe(name)} runs can be read${reason}`);
     }
@@ -181,7 +182,7 @@ function enterTask({ scope, state }: Cursor, id: string, words: readonly string[
 }
 
 /** Whether a file of settings may choose another shell for the task, or load code into it. */
-function isSteered({ line: { disk, knowledge } }: Scope, runner: TaskRunner, folder: string): boolean {
+function hasRiskySettings({ line: { disk, knowledge } }: Scope, runner: TaskRunner, folder: string): boolean {
   if (!runner.settings) return false;
   const { files, risky } = knowledge.runnerSettings(runner.settings);
   const isRisky = (text: string): boolean => {
