@@ -25,7 +25,8 @@ test.each([
   ["python3 -c …", undefined],
   ["curl -u bob:hunter2 example.com", undefined],
   ["printf a\nb", undefined],
-  ["echo \x1b[2J", undefined],
+  ["frob\x1b[2J", undefined],
+  ["echo \x1b[2J", "--wide echo"],
 ])("for %j it proposes %j", (text, command) => {
   expect(causesOf(text).commonest(1)[0]?.allow).toBe(command && `/may-i allow ${command}`);
 });
