@@ -30,6 +30,11 @@ export class LimitError extends Error {
 export class Budget {
   private left: number = LIMITS.work;
 
+  /** The steps that have been spent so far. */
+  get spent(): number {
+    return LIMITS.work - this.left;
+  }
+
   spend(steps: number): void {
     this.left -= steps;
     if (this.left < 0) throw new LimitError("work");

@@ -15,8 +15,11 @@ export function memoised<T>(find: (key: string) => T): (key: string) => T {
 
 /** `find`, called at most once. */
 export function once<T>(find: () => T): () => T {
-  const memo = memoised(find);
-  return () => memo("");
+  let known: { value: T } | undefined;
+  return () => {
+    known ??= { value: find() };
+    return known.value;
+  };
 }
 
 /** What `action` returns, or undefined if it throws. */

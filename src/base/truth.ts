@@ -10,14 +10,14 @@ export const not = (a: Truth): Truth => (YES - a) as Truth;
 export const and = (a: Truth, b: Truth): Truth => (a < b ? a : b);
 export const or = (a: Truth, b: Truth): Truth => (a > b ? a : b);
 
-export function some<T>(items: Iterable<T>, test: (item: T) => Truth): Truth {
+export function some<T>(items: readonly T[], test: (item: T) => Truth): Truth {
   let result: Truth = NO;
-  for (const item of items) {
-    result = or(result, test(item));
-    if (result === YES) break;
-  }
+  for (let at = 0; at < items.length && result !== YES; at++) result = or(result, test(items[at] as T));
   return result;
 }
 
-export const every = <T>(items: Iterable<T>, test: (item: T) => Truth): Truth =>
-  not(some(items, (item) => not(test(item))));
+export function every<T>(items: readonly T[], test: (item: T) => Truth): Truth {
+  let result: Truth = YES;
+  for (let at = 0; at < items.length && result !== NO; at++) result = and(result, test(items[at] as T));
+  return result;
+}

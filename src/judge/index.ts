@@ -18,7 +18,7 @@ import type { Action, FileAccess } from "../shell/state/actions.ts";
 import { locate } from "../shell/state/files.ts";
 import { DiskOverlay } from "../shell/state/overlay.ts";
 import { consult, judgeActions } from "./actions/index.ts";
-import { type Frame, NEUTRAL, rulingOf, shown, stepOf } from "./actions/steps.ts";
+import { type Frame, frameWith, NEUTRAL, rulingOf, shown, stepOf } from "./actions/steps.ts";
 import { fromHome, judgeToolInput } from "./actions/tool-input.ts";
 import { saferCommand, withSaferCommand } from "./advice.ts";
 import { isIn } from "./match/patterns.ts";
@@ -144,8 +144,15 @@ function missingExtras(actions: readonly Action[], steps: readonly Step[], frame
   const names = availableExtras(context.policy, context.settings);
   if (names.length === context.extras.names.length) return [];
   const generous = { ...context, budget: new Budget(), extras: { names, budget: new Budget() } };
-  const tried = guarded(() => judgeActions(actions, { ...frame, context: generous }));
-  if (tried.some((step) => step.decision !== "allow")) return [];
+  const again = frameWith(frame, { context: generous });
+  // One action that no extra approves settles it, so those that were left unanswered go first.
+  const open = new Set(steps.filter((step) => step.decision !== "allow").map(({ span }) => span));
+  const tried: Step[] = [];
+  for (const action of actions.toSorted((a, b) => Number(open.has(b.span)) - Number(open.has(a.span)))) {
+    const [step] = guarded(() => judgeActions([action], again));
+    if (step && step.decision !== "allow") return [];
+    if (step) tried.push(step);
+  }
   const used = extrasIn(tried);
   return names.filter((name) => used.includes(name) && !context.extras.names.includes(name));
 }

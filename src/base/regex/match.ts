@@ -1,6 +1,7 @@
 // Matches a regex against text that may have holes, within a budget: no pattern can hang it.
 
 import type { Budget } from "../limits.ts";
+import { memoised } from "../memo.ts";
 import { isKnown } from "../text/holes.ts";
 import { type Truth, truth } from "../truth.ts";
 import { cellsOf } from "./cells.ts";
@@ -11,6 +12,8 @@ interface Compiled {
   readonly native: RegExp;
   readonly tree: Tree;
   readonly anchored: boolean;
+  /** `worstCase` moves, by the length of the text. */
+  readonly moves: Map<number, number>;
   program?: Program;
 }
 
@@ -21,7 +24,11 @@ const MOVES_PER_STEP = 64;
 const NATIVE_MOVES_PER_STEP = 1024;
 const CACHE_SIZE = 10_000;
 
-const cache = new Map<string, Compiled>();
+/** Longer texts seldom share a length. */
+const MAX_REMEMBERED_LENGTH = 256;
+
+/** By flags, then by source: joining the two into one key would cost more than most matches do. */
+const caches = memoised(() => new Map<string, Compiled>());
 
 /** Unanchored. YES if it matches however the holes are filled, NO if no filling can match, else MAYBE. */
 export function matchRegex(regex: Regex, text: string, budget: Budget): Truth {
@@ -29,7 +36,7 @@ export function matchRegex(regex: Regex, text: string, budget: Budget): Truth {
   const { native, tree, anchored } = compiled;
   budget.spend(1 + text.length / MOVES_PER_STEP);
   if (isKnown(text)) {
-    const { moves } = worstCase(tree, text.length);
+    const moves = movesFromOnePlace(compiled, text.length);
     const total = anchored ? moves : moves * (text.length + 1);
     // A plain run of characters never backtracks, so it is cheap on text of any length.
     const plain =
@@ -45,19 +52,25 @@ export function matchRegex(regex: Regex, text: string, budget: Budget): Truth {
 
 /** A bound on the moves that the native engine makes in text of this length. */
 export function mostMoves(regex: Regex, length: number): number {
-  const { tree, anchored } = compiledOf(regex);
-  return worstCase(tree, length).moves * (anchored ? 1 : length + 1);
+  const compiled = compiledOf(regex);
+  return movesFromOnePlace(compiled, length) * (compiled.anchored ? 1 : length + 1);
+}
+
+function movesFromOnePlace({ tree, moves }: Compiled, length: number): number {
+  const most = moves.get(length) ?? worstCase(tree, length).moves;
+  if (length <= MAX_REMEMBERED_LENGTH) moves.set(length, most);
+  return most;
 }
 
 function compiledOf(regex: Regex): Compiled {
-  const key = `${regex.flags}/${regex.source}`;
-  let compiled = cache.get(key);
+  const cache = caches(regex.flags);
+  let compiled = cache.get(regex.source);
   if (!compiled) {
     const native = new RegExp(regex.source, regex.flags.replace(/[gyd]/g, ""));
     const tree = parseRegex(regex);
-    compiled = { native, tree, anchored: isAnchored(tree) };
+    compiled = { native, tree, anchored: isAnchored(tree), moves: new Map() };
     if (cache.size >= CACHE_SIZE) cache.clear();
-    cache.set(key, compiled);
+    cache.set(regex.source, compiled);
   }
   return compiled;
 }

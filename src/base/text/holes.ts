@@ -75,7 +75,7 @@ export const fragments = (text: string): string[] => text.split(HOLE);
 export const fromOutside = (text: string): string => (isKnown(text) ? text : text.replace(HOLES, ANY));
 
 /** A timestamp or mktemp's suffix is not going to spell a name that a pattern looks for in a path. */
-export const withPlainNames = (path: string): string => path.replace(/[\uFDD4\uFDD5]/g, "0");
+export const withPlainNames = (path: string): string => (isKnown(path) ? path : path.replace(/[\uFDD4\uFDD5]/g, "0"));
 
 /** Text for people. */
 export const showHoles = (text: string): string => (isKnown(text) ? text : text.replace(HOLES, "…"));

@@ -3,6 +3,7 @@
 import * as v from "valibot";
 import { FACT } from "../../base/facts.ts";
 import { LIMITS, pastLimit } from "../../base/limits.ts";
+import { attempt } from "../../base/memo.ts";
 import { absolute, fromWindows } from "../../base/paths.ts";
 import { unlessUnattended } from "../../hosts/unattended.ts";
 import type { Verdict } from "../../judge/model/verdict.ts";
@@ -37,10 +38,16 @@ function parseLine(text: string | undefined): v.InferOutput<typeof Line> {
   return v.parse(Line, json);
 }
 
+/** Inlining makes V8 spend more time on optimising the judge, which has no few hot functions, than thousands of lines win back. */
+function tuneRuntime(): void {
+  if (typeof Bun === "undefined") attempt(() => require("node:v8").setFlagsFromString("--no-turbo-inlining"));
+}
+
 /** Every line gets an answer, a blank one too, so that no verdict is ever paired with another command. */
 async function batch(args: Arguments, context: CliContext): Promise<number> {
   if (args.operands.length > 0 || context.slash) throw new UsageError("--batch reads its commands from stdin");
   const { engine, cwd, facts } = sceneOf(args, context);
+  tuneRuntime();
   let number = 0;
   function answer(text: string | undefined): Verdict {
     number++;

@@ -1,5 +1,6 @@
 // Judges one run of a program: the call itself, what it does to its operands, and the commands inside it.
 
+import { concatenated } from "../../base/lists.ts";
 import { absolute, below, clean } from "../../base/paths.ts";
 import { isKnown } from "../../base/text/holes.ts";
 import { NO, some, type Truth, YES } from "../../base/truth.ts";
@@ -32,6 +33,7 @@ import {
   applyInheritance,
   commandText,
   type Frame,
+  frameWith,
   type InheritedApproval,
   NEUTRAL,
   rulingOf,
@@ -70,7 +72,7 @@ class CallJudge {
     this.call = call;
     this.analysis = call.profile as CallAnalysis | undefined;
     const cwd = call.profile?.cwd ?? call.cwd;
-    this.frame = { ...frame, cwd, remote: call.remote, call, callApproval: undefined };
+    this.frame = frameWith(frame, { cwd, remote: call.remote, call, callApproval: undefined });
     this.state = freshMatchState({
       context: frame.context,
       cwd,
@@ -85,7 +87,7 @@ class CallJudge {
   }
 
   step(): Step {
-    if (!this.mayInherit()) this.frame = { ...this.frame, inherited: undefined };
+    if (!this.mayInherit()) this.frame = frameWith(this.frame, { inherited: undefined });
     const { call, frame } = this;
     const { context } = frame;
     const vote = applyPrecedence(this.votes(), context);
@@ -94,7 +96,9 @@ class CallJudge {
     const own = applyInheritance(vote ?? this.defaultRuling(), frame, isUnknown, () => extraForCall(call, frame));
 
     const steps =
-      call.own.length > 0 ? this.judgeActions(call.own, allowed ? { ...frame, callApproval: allowed } : frame) : [];
+      call.own.length > 0
+        ? this.judgeActions(call.own, allowed ? frameWith(frame, { callApproval: allowed }) : frame)
+        : [];
     this.isVouchedFor = steps.some((step) => step.extra);
     for (const run of new Set([...this.declared, ...this.recursed.keys()])) {
       const recursed = this.recursed.get(run);
@@ -179,7 +183,7 @@ class CallJudge {
     const all = [...new Set([...genuine, name, written])];
     const named = isKnown(name) ? all : table.programs;
     const found: [Rule, Truth, boolean][] = [];
-    for (const rule of [...named.flatMap((own) => table.rules("rule", own)), ...table.rules("rule")]) {
+    for (const rule of concatenated([...named.map((own) => table.rules("rule", own)), table.rules("rule")])) {
       const matching = (names: readonly string[]): Truth => some(names, (own) => match(rule.subject, own, this.state));
       const matches = matching(all);
       if (matches === NO) continue;
@@ -206,14 +210,16 @@ class CallJudge {
     const counts = layer !== "project" || !!this.frame.context.policy.trusted;
     const recurse: MatchState["recurse"] = (words, onward, bound) => this.recurse(words, onward, bound, counts);
     return (rule, table) =>
-      this.readingsFor(rule, table).flatMap((reading) => {
-        const state = freshMatchState(this.state, reading, recurse);
-        if (typeof rule.subject !== "string") match(rule.subject, this.call.name, state);
-        const tried = tryRule(rule, matches, state);
-        if (state.bound && counts && table !== state.context.policy.builtIn)
-          this.bound = withFacts(this.bound, state.bound);
-        return tried;
-      });
+      concatenated(
+        this.readingsFor(rule, table).map((reading) => {
+          const state = freshMatchState(this.state, reading, recurse);
+          if (typeof rule.subject !== "string") match(rule.subject, this.call.name, state);
+          const tried = tryRule(rule, matches, state);
+          if (state.bound && counts && table !== state.context.policy.builtIn)
+            this.bound = withFacts(this.bound, state.bound);
+          return tried;
+        }),
+      );
   }
 
   private readingsFor({ parameters }: Rule, table: Table): readonly Reading[] {
@@ -273,16 +279,18 @@ class CallJudge {
       language && !this.isVouchedFor
         ? { ruling: { ...NEUTRAL, reason: `seen in ${language} code` }, covers: "all" }
         : undefined;
-    return this.judgeActions(actions, {
-      ...frame,
-      call: undefined,
-      callers: withCaller(frame, call),
-      facts: withFacts(frame.facts, added),
-      remote: frame.remote || where === "remote" || where === "container",
-      readsOnly: frame.readsOnly || where !== undefined,
-      spotted: frame.spotted || language !== undefined,
-      inherited: inherited ?? seen ?? frame.inherited,
-    });
+    return this.judgeActions(
+      actions,
+      frameWith(frame, {
+        call: undefined,
+        callers: withCaller(frame, call),
+        facts: withFacts(frame.facts, added),
+        remote: frame.remote || where === "remote" || where === "container",
+        readsOnly: frame.readsOnly || where !== undefined,
+        spotted: frame.spotted || language !== undefined,
+        inherited: inherited ?? seen ?? frame.inherited,
+      }),
+    );
   }
 
   private defaultRuling(): Vote {

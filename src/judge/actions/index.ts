@@ -30,7 +30,17 @@ import {
   voteOf,
 } from "../rules/votes.ts";
 import { judgeCall } from "./calls.ts";
-import { applyInheritance, commandText, DOINGS, type Frame, NEUTRAL, shown, stepOf, withCaller } from "./steps.ts";
+import {
+  applyInheritance,
+  commandText,
+  DOINGS,
+  type Frame,
+  frameWith,
+  NEUTRAL,
+  shown,
+  stepOf,
+  withCaller,
+} from "./steps.ts";
 
 /** One step for each action that matters, without repeats. */
 export function judgeActions(actions: readonly Action[], frame: Frame): Step[] {
@@ -121,7 +131,7 @@ function isPlainProjectFile(file: FileAccess, frame: Frame): boolean {
 
 /** What a script is given under a wide grant may decide any of its actions, so only the ordinary ones inherit. */
 const inheritingIf = (frame: Frame, isOrdinary: () => boolean): Frame =>
-  frame.inherited?.given && !isOrdinary() ? { ...frame, inherited: undefined } : frame;
+  frame.inherited?.given && !isOrdinary() ? frameWith(frame, { inherited: undefined }) : frame;
 
 /** Whether the rule that allowed the call also answers for this file of the call's. */
 function isSettledByCall(file: FileAccess, frame: Frame): boolean {
@@ -230,12 +240,15 @@ function judgeFinding(finding: Finding, frame: Frame): Step {
 /** Judges each command in the task. A routine name such as "test" also approves unknown programs and project code in it. */
 function judgeTask({ name, args, cwd, span, actions }: Task, frame: Frame): Step {
   const reading = { ...blankReading(args, []), operands: [...args] };
-  const here = { ...frame, cwd };
+  const here = frameWith(frame, { cwd });
   const { vote, defaultRuling } = consult("task", name, here, { reading, value: name });
   const routine =
     frame.inherited?.covers !== "all" && isIn("project", ".", matchStateIn(here)) === YES ? defaultRuling() : undefined;
   const inherited = routine?.decision === "allow" ? ({ ruling: routine, covers: "routine" } as const) : frame.inherited;
-  const steps = judgeActions(actions, { ...here, inherited, callers: withCaller(frame, { words: [{ text: name }] }) });
+  const steps = judgeActions(
+    actions,
+    frameWith(here, { inherited, callers: withCaller(frame, { words: [{ text: name }] }) }),
+  );
   return stepOf(
     { kind: "task", text: commandText([{ text: name || "(default)" }, ...args]), span, name },
     vote ? applyInheritance(vote, frame) : NEUTRAL,

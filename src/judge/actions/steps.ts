@@ -38,6 +38,23 @@ export interface Frame {
   readonly callApproval?: Vote;
 }
 
+/** A changed copy. As in `scopeWith`, listing the fields is quicker than a spread. */
+export function frameWith(from: Frame, changes: Partial<Frame>): Frame {
+  const copy = {
+    context: from.context,
+    facts: from.facts,
+    cwd: from.cwd,
+    remote: from.remote,
+    readsOnly: from.readsOnly,
+    spotted: from.spotted,
+    inherited: from.inherited,
+    callers: from.callers,
+    call: from.call,
+    callApproval: from.callApproval,
+  } satisfies Record<keyof Frame, unknown>;
+  return Object.assign(copy, changes);
+}
+
 export const NEUTRAL: Ruling = {
   decision: "allow",
   source: "default",

@@ -17,6 +17,7 @@ import { type JudgeContext, type MatchState, type PathExtent, withFacts } from "
 import { searchFolder } from "./folder-search.ts";
 import { matchGlob } from "./globs.ts";
 import { atUsualPath, PLACES } from "./places.ts";
+import { remembered } from "./remembered.ts";
 import { matchLiteral, matchSource } from "./text.ts";
 import { holdsUnsaved, needsIgnored } from "./unsaved-work.ts";
 
@@ -118,7 +119,9 @@ export function isIn(place: string, value: Value, state: MatchState): Truth {
     return isKnown(value) ? truth(settings.protectedBranches.some((branch) => wildcard(branch)(value))) : MAYBE;
   }
   const pattern = policy.builtIn.place(place);
-  return pattern === undefined ? NO : match(pattern, value, state);
+  if (pattern === undefined) return NO;
+  if (typeof pattern === "string" || pattern.t !== "path") return match(pattern, value, state);
+  return asPath(value, state, (target) => remembered(pattern, target, state, match));
 }
 
 /** Whether the text is in a built-in word list, or may be. */

@@ -78,7 +78,9 @@ export function analyseCall(context: JudgeContext, call: Invocation): CallAnalys
   const { builtIn, user, project, trusted } = context.policy;
   const state = freshMatchState({ context, cwd: call.cwd, remote: call.remote, call });
   const parser = parserIn(builtIn, call.name, state);
-  const own = [user, trusted ? project : undefined].flatMap((table) => parserIn(table, call.name, state) ?? []);
+  const own = [user, trusted ? project : undefined]
+    .map((table) => parserIn(table, call.name, state))
+    .filter((grammar) => grammar !== undefined);
   if (!parser && own.length === 0) return undefined;
   const readings = parser && readingsOf(parser, call, state);
   if (parser && readings?.[0] && isHelpOrVersion(readings[0], state) && !runsOutsideProject(call.name, state)) {
@@ -171,7 +173,7 @@ export function approvalBy(reading: Reading, state: MatchState, { name }: Invoca
   const objection = objectionTo(reading, state);
   if (objection) return refused(objection);
   const isSecret = ({ text }: Word): boolean =>
-    [SECRET, SECRET_VARIABLE, CREDENTIAL].some((hole) => text.includes(hole));
+    !isKnown(text) && [SECRET, SECRET_VARIABLE, CREDENTIAL].some((hole) => text.includes(hole));
   if (words.some(isSecret) && isIn("keeps-secrets", name, state) !== YES) return refused(secretWordReason(state));
 
   for (const form of grammars.at(-1)?.approvals ?? []) {

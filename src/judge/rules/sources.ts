@@ -1,5 +1,6 @@
 // The words that an effect or a test is given.
 
+import { concatenated } from "../../base/lists.ts";
 import { absolute, baseName, clean, join, realPath, repositoryOf } from "../../base/paths.ts";
 import {
   ANY,
@@ -30,12 +31,12 @@ export function wordsOf(source: WordSource | undefined, state: MatchState): read
   switch (source.t) {
     case "binding": {
       const groups = state.reading?.bindings.get(source.name) ?? [];
-      return groups.length > 1 ? groups.flat() : (groups[0] ?? []);
+      return groups.length > 1 ? concatenated(groups) : (groups[0] ?? []);
     }
     case "hole":
       return [{ text: source.text }];
     case "capture":
-      return wordsOf(source.from, state).flatMap((word) => capture(source.regex, word, state));
+      return concatenated(wordsOf(source.from, state).map((word) => capture(source.regex, word, state)));
     case "captures":
       return wordsOf(source.from, state).flatMap(({ text }) =>
         allCaptured(source.regex, text, state.context.budget).map((found) => ({ text: found })),
@@ -139,7 +140,7 @@ type Lists = readonly (readonly Word[])[];
 const FUNCTIONS: Record<SourceFunction, (lists: Lists, state: MatchState) => readonly Word[]> = {
   ...MACHINE_FUNCTIONS,
   or: (lists) => lists.find((words) => words.length > 0) ?? [],
-  all: (lists) => lists.flat(),
+  all: concatenated,
   text: (lists, { context }) =>
     lists.reduce((starts, words) => {
       context.budget.spend(starts.length * words.length);

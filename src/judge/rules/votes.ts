@@ -6,6 +6,7 @@
 //
 // Under `(rule "tool" (when (flag "f") (effect :deny)))`, `tool -f` is denied, `tool -v` gets no vote, and `tool "$X"` asks.
 
+import { concatenated } from "../../base/lists.ts";
 import { below } from "../../base/paths.ts";
 import { showHoles } from "../../base/text/holes.ts";
 import { oneLine } from "../../base/text/printable.ts";
@@ -199,7 +200,7 @@ export function byDefault(
   let best: (Approval & { kind: "approved" }) | undefined;
   for (const rule of rules) {
     if (rule.guard !== undefined) continue;
-    const answers = evaluator(rule, context.policy.builtIn).flatMap(({ outcomes }) => outcomes);
+    const answers = concatenated(evaluator(rule, context.policy.builtIn).map(({ outcomes }) => outcomes));
     const objection = answers.find((answer) => answer && answer.decision !== "allow");
     if (objection) return refused(objection.reason ?? "the defaults do not approve this");
     if (answers.length === 0 || answers.includes(undefined) || isPackOff(context.settings, rule.pack)) continue;

@@ -8,14 +8,16 @@ import { assignedItems } from "../expand/assignments.ts";
 import { expandWords } from "../expand/words.ts";
 import { callProgram } from "../programs/call.ts";
 import { withFailures } from "../state/failures.ts";
-import { type Cursor, print, report, type Scope } from "../state/scope.ts";
+import { type Cursor, print, report, type Scope, scopeWith } from "../state/scope.ts";
 import { type Flow, mapFlow, mayFail, type State, succeeds } from "../state/state.ts";
 import { assign, restore, store } from "../state/variables.ts";
 import { callFunction } from "./functions.ts";
 import { redirected } from "./redirects.ts";
 
 export const runCommand = (scope: Scope, state: State, node: Command): Flow =>
-  withFailures(scope.located ? { ...scope, span: spanOf(node) } : scope, state, (cursor) => runOnce(cursor, node));
+  withFailures(scope.located ? scopeWith(scope, { span: spanOf(node) }) : scope, state, (cursor) =>
+    runOnce(cursor, node),
+  );
 
 function runOnce(cursor: Cursor, node: Command): Flow {
   const { scope, state } = cursor;

@@ -4,7 +4,7 @@ import type { Function as FunctionNode } from "unbash";
 import { ANY } from "../../base/text/holes.ts";
 import { isolated } from "../expand/subshell.ts";
 import type { Word } from "../state/actions.ts";
-import { type Cursor, report, type Scope } from "../state/scope.ts";
+import { type Cursor, report, type Scope, scopeWith } from "../state/scope.ts";
 import { type Flow, joinFlows, mapFlow, mayFail, type State, succeeds, UNKNOWN_WORDS } from "../state/state.ts";
 import { restore } from "../state/variables.ts";
 
@@ -32,7 +32,7 @@ export function callFunction(outer: Scope, state: State, node: FunctionNode, arg
   }
   const returns: State[] = [];
   const forked = outer.forked && outer.calling.length > 0;
-  const scope: Scope = { ...outer, located: false, calling: [...outer.calling, node], returns, forked };
+  const scope: Scope = scopeWith(outer, { located: false, calling: [...outer.calling, node], returns, forked });
   const zero = state.args[0] && !state.args[0].many ? state.args[0] : { text: ANY };
   const flow = scope.line.interpreter.run(scope, [{ ...state, args: [zero, ...args], hidden: new Map() }], node.body);
   const leave = (end: State): State => ({ ...restore(end, end.hidden), args: state.args, hidden: state.hidden });

@@ -7,7 +7,7 @@ import { evaluateArithmetic } from "../expand/arithmetic.ts";
 import { expandWords } from "../expand/words.ts";
 import type { Word } from "../state/actions.ts";
 import { withFailures } from "../state/failures.ts";
-import { type Cursor, type Loop, report, type Scope } from "../state/scope.ts";
+import { type Cursor, type Loop, report, type Scope, scopeWith } from "../state/scope.ts";
 import { ends, type Flow, mayFail, merge, type State, sameState, widen } from "../state/state.ts";
 import { assignText, lookUp } from "../state/variables.ts";
 
@@ -23,7 +23,7 @@ const MAX_ROUNDS = 40;
 export function runLoop(outer: Scope, states: States, node: For | Select | ArithmeticFor | While): Flow {
   const loop: Loop = { breaks: [], continues: [] };
   const span = outer.located ? ([node.pos, node.body.pos] as const) : outer.span;
-  const scope: Scope = { ...outer, span, loops: [...outer.loops, loop], repeats: true, attempt: undefined };
+  const scope: Scope = scopeWith(outer, { span, loops: [...outer.loops, loop], repeats: true, attempt: undefined });
   const round: Round = (from) =>
     merge(ends(scope.line.interpreter.runIfReached(scope, from, states, node.body)), loop.continues.splice(0));
   const { line } = scope;
@@ -66,7 +66,7 @@ function step(scope: Scope, from: States, change: (cursor: Cursor) => void): Sta
 function runWhile(scope: Scope, states: States, node: While, round: Round): States {
   let done: States = [];
   settle(scope, states, (from) => {
-    const { ok, failed } = scope.line.interpreter.run({ ...scope, tested: true }, from, node.clause);
+    const { ok, failed } = scope.line.interpreter.run(scopeWith(scope, { tested: true }), from, node.clause);
     done = merge(done, node.kind === "while" ? failed : ok);
     return round(node.kind === "while" ? ok : failed);
   });

@@ -7,7 +7,7 @@ import { expandParts, expandText, expandWords } from "../expand/words.ts";
 import type { FileAccess } from "../state/actions.ts";
 import { access, contentOf, remember } from "../state/files.ts";
 import { checkEmptiedInput, checkReplaced } from "../state/overwrites.ts";
-import { type Cursor, print, report, type Scope } from "../state/scope.ts";
+import { type Cursor, print, report, type Scope, scopeWith } from "../state/scope.ts";
 import { ends, type Flow, mapFlow, merge, type State } from "../state/state.ts";
 import { assignText } from "../state/variables.ts";
 
@@ -66,7 +66,7 @@ export function redirected(cursor: Cursor, redirects: readonly Redirection[], bo
   for (const { path, remote } of opened) if (!remote) scope.line.disk.open(path);
   const input = sinks.get(0);
   const feeding = typeof input === "object" ? input : scope.feeding;
-  const inner = { ...scope, stdin, piped, feeding };
+  const inner = scopeWith(scope, { stdin, piped, feeding });
   const flow = output === "output" ? body(inner, start) : runDiverted(inner, start, sinks, body);
   if (opened.length > 0)
     checkEmptiedInput(
@@ -84,7 +84,11 @@ function descriptorOf({ descriptor, operator }: Redirection): number {
 
 function applyRedirect(cursor: Cursor, node: Redirection, streams: Streams): void {
   const { scope, state, program } = cursor;
-  const here: Cursor = { scope: scope.located ? { ...scope, span: [node.pos, node.end] } : scope, state, program };
+  const here: Cursor = {
+    scope: scope.located ? scopeWith(scope, { span: [node.pos, node.end] }) : scope,
+    state,
+    program,
+  };
   if (node.descriptor?.type === "FileDescriptorVariable") assignText(here, node.descriptor.name, ANY);
   const { variables } = here.state;
   let input: string | undefined;
@@ -132,7 +136,7 @@ function connect(cursor: Cursor, node: Redirection, target: string, streams: Str
 /** Runs a body whose output leaves by a redirect, and hands that output to its sink. */
 function runDiverted(scope: Scope, start: State, sinks: Streams["sinks"], body: Body): Flow {
   const exits: State[] = [];
-  const flow = body({ ...scope, capturing: true, substituting: false, exits }, { ...start, output: "" });
+  const flow = body(scopeWith(scope, { capturing: true, substituting: false, exits }), { ...start, output: "" });
   const texts = new Set(merge(ends(flow), exits).map((state) => state.output));
   const sink = sinks.get(1);
   if (texts.size === 0) texts.add(ANY);

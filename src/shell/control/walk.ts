@@ -15,7 +15,7 @@ import { afterSubshell, inSubshell, isolated } from "../expand/subshell.ts";
 import { expandText } from "../expand/words.ts";
 import { withFailures } from "../state/failures.ts";
 import type { ShellNode } from "../state/scope.ts";
-import { type Cursor, print, report, type Scope, shared } from "../state/scope.ts";
+import { type Cursor, print, report, type Scope, scopeWith, shared } from "../state/scope.ts";
 import { ends, type Flow, isOrdinary, joinFlows, mayFail, merge, STOPPED, type State } from "../state/state.ts";
 import { runCommand } from "./command.ts";
 import { define } from "./functions.ts";
@@ -34,7 +34,7 @@ export function runText(scope: Scope, state: State, text: string, file?: string)
   else if (!isInert(code) || hasComputedName(code))
     report(scope, "unknown-code", "runs text that cannot be known beforehand");
   const script = parseWithinLimits(scope, code);
-  const inner = scope.located ? { ...scope, located: false } : scope;
+  const inner = scope.located ? scopeWith(scope, { located: false }) : scope;
   if (!script.errors?.length || (file === undefined && isInert(code))) return runScript(inner, [state], script);
   report(scope, "unread", `${file ?? "the code"} is not valid Bash`, file);
   return run(inner, [state], listOf(script.commands));
@@ -54,9 +54,9 @@ export function run(outer: Scope, states: States, node: ShellNode): Flow {
   if (node.type === "Command") return joinFlows(states.map((state) => runCommand(outer, state, node)));
   if (outer.nesting > 3 * LIMITS.nesting) throw new LimitError("nesting");
   const sole = node.type === "Pipeline" || node.type === "Redirected" || isSingle(node);
-  const scope = { ...outer, nesting: outer.nesting + 1, stdin: sole ? outer.stdin : shared(outer.stdin) };
+  const scope = scopeWith(outer, { nesting: outer.nesting + 1, stdin: sole ? outer.stdin : shared(outer.stdin) });
   const each = (step: (cursor: Cursor) => Flow): Flow => {
-    const placed = scope.located ? { ...scope, span: [node.pos, node.end] as const } : scope;
+    const placed = scope.located ? scopeWith(scope, { span: [node.pos, node.end] as const }) : scope;
     return joinFlows(states.map((state) => withFailures(placed, state, step)));
   };
 
@@ -93,7 +93,7 @@ export function run(outer: Scope, states: States, node: ShellNode): Flow {
     case "Coproc":
       return each(({ state }) => {
         report(scope, "unfollowed", "a coprocess takes input that cannot be followed");
-        runApart({ ...scope, forked: true }, state, node.body);
+        runApart(scopeWith(scope, { forked: true }), state, node.body);
         return mayFail(state);
       });
     case "TestCommand":
@@ -116,7 +116,7 @@ export function runIfReached(scope: Scope, states: States, fallback: States, nod
   if (states.length > 0) return run(scope, states, node);
   // Code that a check keeps a failure from reaching is not judged as if it had been reached.
   const ordinary = fallback.filter(isOrdinary);
-  if (ordinary.length > 0) run({ ...scope, loops: [], returns: [], exits: [] }, ordinary, node);
+  if (ordinary.length > 0) run(scopeWith(scope, { loops: [], returns: [], exits: [] }), ordinary, node);
   return STOPPED;
 }
 
@@ -130,7 +130,7 @@ function runList(scope: Scope, start: States, statements: readonly Statement[]):
       if (background) {
         scope.line.forks++;
         const after = (states.length > 0 ? states : reached.filter(isOrdinary)).map((state) =>
-          print(scope, state, runApart({ ...scope, forked: true, background: true }, state, command)),
+          print(scope, state, runApart(scopeWith(scope, { forked: true, background: true }), state, command)),
         );
         flow = { ok: states.length > 0 ? after : [], failed: [] };
       } else flow = runIfReached(scope, states, reached, command);
@@ -149,13 +149,11 @@ function runList(scope: Scope, start: States, statements: readonly Statement[]):
 
 const exitsOnError = (state: State): boolean => state.options.includes("e");
 
-const inArm = (scope: Scope, choice: object, index: number): Scope => ({
-  ...scope,
-  arms: [...(scope.arms ?? []), { choice, index }],
-});
+const inArm = (scope: Scope, choice: object, index: number): Scope =>
+  scopeWith(scope, { arms: [...(scope.arms ?? []), { choice, index }] });
 
 function runAndOr(scope: Scope, states: States, { commands, operators }: AndOr): Flow {
-  const tested = { ...scope, tested: true };
+  const tested = scopeWith(scope, { tested: true });
   let flow: Flow = { ok: states, failed: [] };
   let arm = 0;
   for (const [index, command] of commands.entries()) {
@@ -175,7 +173,7 @@ function runPipeline(scope: Scope, states: States, { prefixes, commands, operato
   const [only, second] = commands;
   if (!only) return mayFail(...states);
   if (!second) {
-    const flow = run(negations > 0 ? { ...scope, tested: true } : scope, states, only);
+    const flow = run(negations > 0 ? scopeWith(scope, { tested: true }) : scope, states, only);
     return negations % 2 === 1 ? { ok: flow.failed, failed: flow.ok } : flow;
   }
   const after = states.flatMap((state) => {
@@ -185,15 +183,15 @@ function runPipeline(scope: Scope, states: States, { prefixes, commands, operato
     const first = scope.actions.length;
     for (const [index, command] of commands.slice(0, -1).entries()) {
       const over = reads.length;
-      stdin = runApart({ ...scope, stdin, piped, feeding, capturing: true, forked: true }, state, command);
+      stdin = runApart(scopeWith(scope, { stdin, piped, feeding, capturing: true, forked: true }), state, command);
       if (operators[index] === "|&") stdin = shared(stdin);
       piped = true;
       for (const read of reads.slice(over)) feeding.push(read);
     }
     // zsh runs the last part in the current shell, so what it sets may or may not last.
     let lasting: States = [];
-    const printed = inSubshell({ ...scope, stdin, piped, feeding, forked: true }, state, (inner, start) => {
-      const flow = run({ ...inner, loops: scope.loops }, [start], commands.at(-1) as CommandNode);
+    const printed = inSubshell(scopeWith(scope, { stdin, piped, feeding, forked: true }), state, (inner, start) => {
+      const flow = run(scopeWith(inner, { loops: scope.loops }), [start], commands.at(-1) as CommandNode);
       lasting = ends(flow).filter((end) => end !== start && end.failure === start.failure);
       return flow;
     });
@@ -208,7 +206,7 @@ function runIf(scope: Scope, states: States, node: If): Flow {
   const flows: Flow[] = [];
   let rest = states;
   for (const { clause, then } of [node, ...node.elif]) {
-    const condition = runIfReached({ ...scope, tested: true }, rest, states, clause);
+    const condition = runIfReached(scopeWith(scope, { tested: true }), rest, states, clause);
     flows.push(runIfReached(inArm(scope, node, flows.length), condition.ok, states, then));
     rest = condition.failed;
   }

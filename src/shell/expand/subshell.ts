@@ -2,7 +2,7 @@
 
 import type { ParsedScript, ProcessSubstitutionPart, Statement } from "unbash";
 import { ANY, derivedFrom, either, isWhollyUnknown, mayBeAnyText } from "../../base/text/holes.ts";
-import { type Cursor, isListing, type Mishap, print, report, type Scope, shared } from "../state/scope.ts";
+import { type Cursor, isListing, type Mishap, print, report, type Scope, scopeWith, shared } from "../state/scope.ts";
 import { ends, type Flow, joinFlows, mayFail, merge, type State } from "../state/state.ts";
 
 type Body = (scope: Scope, state: State) => Flow;
@@ -16,7 +16,7 @@ export interface Printed {
 
 /** Runs `body` to the end of its shell, traps included. Returns text that covers all it may print, if the scope captures that. */
 export function isolated(outer: Scope, state: State, body: Body): string {
-  return coverAll(inSubshell({ ...outer, substituting: false }, state, body));
+  return coverAll(inSubshell(scopeWith(outer, { substituting: false }), state, body));
 }
 
 /** A shell that ends inside a function never returns from it. Keeping what `local` hid would stop such states merging. */
@@ -24,21 +24,20 @@ const withoutCallers = (state: State): State => (state.hidden.size > 0 ? { ...st
 
 /** As `isolated`, but keeps apart what is printed only after a failure. */
 export function inSubshell(outer: Scope, state: State, body: Body): Printed {
-  const scope: Scope = {
-    ...outer,
+  const scope: Scope = scopeWith(outer, {
     loops: [],
     returns: undefined,
     exits: [],
     interruptions: new Set(),
     attempt: undefined,
-  };
+  });
   const start = state.output || state.traps.length > 0 ? { ...state, output: "", traps: [] } : state;
   const flow = body(scope, start);
   const finals = merge(ends(flow), scope.exits.map(withoutCallers));
   let trapped = false;
   for (const moment of merge([...scope.interruptions].map(withoutCallers), finals)) {
     for (const trap of moment.traps)
-      scope.line.interpreter.runText({ ...scope, tested: true }, { ...moment, traps: [] }, trap);
+      scope.line.interpreter.runText(scopeWith(scope, { tested: true }), { ...moment, traps: [] }, trap);
     trapped ||= moment.traps.length > 0;
   }
   if (!scope.capturing) return { output: "", mishaps: [] };
@@ -103,7 +102,7 @@ function capture({ scope, state, globbed }: Cursor, { text, script }: Substituti
   // Each level of substitution is parsed anew, with all that is inside it.
   scope.line.budget.spend((script.end - script.pos) >> 3);
   const located = scope.located && script.source === undefined;
-  const inner = { ...scope, stdin: shared(scope.stdin), capturing: true, tested: true, located, ...changes };
+  const inner = scopeWith(scope, { stdin: shared(scope.stdin), capturing: true, tested: true, located, ...changes });
   const { version } = scope.line.disk;
   const printed = inSubshell(inner, state, (own, start) => own.line.interpreter.runScript(own, [start], script));
   // Bash matches globs last.

@@ -6,7 +6,7 @@ import { ANY, DOWNLOADED, derivedFrom, mayBeAnyPath, showHoles } from "../../bas
 import type { Effect, Word } from "../state/actions.ts";
 import { access, locate } from "../state/files.ts";
 import type { CallSite } from "../state/scope.ts";
-import { report, type Scope } from "../state/scope.ts";
+import { report, type Scope, scopeWith } from "../state/scope.ts";
 import { type Flow, joinFlows, mapFlow, mayFail, type Outcome, type State } from "../state/state.ts";
 import { hasShellLine, mayBeForShell } from "./shebang.ts";
 import { enter, inNewShell } from "./wrappers.ts";
@@ -116,7 +116,7 @@ export function runStored(site: CallSite, effect: Effect): Outcome {
   for (const { path, text } of scripts) {
     const isFile = path.startsWith("/") && !path.startsWith("/dev/");
     const entered = enter(site, effect, isFile ? { stored: true } : {});
-    const scope = isFile || path !== name ? entered.scope : { ...entered.scope, stdin: ANY };
+    const scope = isFile || path !== name ? entered.scope : scopeWith(entered.scope, { stdin: ANY });
     const variables = entered.state.variables.with("BASH_SOURCE", { items: [{ text: name }], exported: true });
     const state = { ...entered.state, variables };
     const file = isFile ? path : undefined;
@@ -131,7 +131,7 @@ function source(scope: Scope, state: State, args: readonly Word[], text: string,
   const returns: State[] = [];
   const start = args.length > 0 ? { ...state, args: [...state.args.slice(0, 1), ...args] } : state;
   const flow = joinFlows([
-    scope.line.interpreter.runText({ ...scope, returns }, start, text, file),
+    scope.line.interpreter.runText(scopeWith(scope, { returns }), start, text, file),
     mayFail(...returns),
   ]);
   return args.length > 0 ? mapFlow(flow, (end) => ({ ...end, args: state.args })) : flow;

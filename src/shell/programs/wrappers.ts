@@ -6,7 +6,7 @@ import { quote } from "../../base/text/quote.ts";
 import { isolated } from "../expand/subshell.ts";
 import type { Effect, Run, Where, Word } from "../state/actions.ts";
 import { PersistentMap } from "../state/persistent-map.ts";
-import { type CallSite, type Cursor, report, type Scope, shared } from "../state/scope.ts";
+import { type CallSite, type Cursor, report, type Scope, scopeWith, shared } from "../state/scope.ts";
 import { type Outcome, type State, startState, withVariable } from "../state/state.ts";
 import { assignText } from "../state/variables.ts";
 
@@ -28,13 +28,12 @@ export function enter(site: CallSite, { options }: Effect, details: Partial<Run>
   site.call.runs.push(run);
   const away = where === "remote" || where === "container";
   const { scope: outer } = site;
-  const scope: Scope = {
-    ...outer,
+  const scope: Scope = scopeWith(outer, {
     actions: run.actions,
     remote: outer.remote || away,
     wrappers: outer.wrappers + 1,
     errexit: errexitOf(site, options),
-  };
+  });
   let state = away ? startState(where === "remote" ? "/~" : "/~/workdir") : site.state;
   if (!away && site.cwd !== state.cwd) state = { ...state, cwd: site.cwd };
   for (const { text } of options.in ?? []) {
@@ -71,7 +70,7 @@ export function inNewShell(scope: Scope, state: State, args: readonly Word[], te
   const errexit =
     scope.errexit === "given" || (scope.errexit === "first-line" && /^#!\S+ -[a-z]*e[a-z]*[ \t]*\n/.test(text));
   const start = { ...newShell(state, args), options: errexit ? "e" : "" };
-  return isolated({ ...scope, tested: false, calling: [] }, start, (inner, from) =>
+  return isolated(scopeWith(scope, { tested: false, calling: [] }), start, (inner, from) =>
     inner.line.interpreter.runText(inner, from, text, file),
   );
 }

@@ -2,7 +2,7 @@
 // A command is run once with all its substitutions working, and again for each way in which they may not.
 // The later runs go on in states that are marked with the failure, and a check such as `[ -n "$T" ]` ends those.
 
-import type { Attempt, Cursor, Mishap, Scope } from "./scope.ts";
+import { type Attempt, type Cursor, type Mishap, type Scope, scopeWith } from "./scope.ts";
 import { type Flow, joinFlows, STOPPED, type State } from "./state.ts";
 
 type Step = (cursor: Cursor) => Flow;
@@ -39,7 +39,7 @@ function choicesFrom(possible: Attempt["possible"]): Attempt["chosen"][] {
 
 function attempt(scope: Scope, state: State, current: Attempt, step: Step): Flow {
   try {
-    return step({ scope: { ...scope, attempt: current, failure: state.failure, absent: state.absent }, state });
+    return step({ scope: scopeWith(scope, { attempt: current, failure: state.failure, absent: state.absent }), state });
   } catch (error) {
     if (!(error instanceof ShellExit)) throw error;
     scope.exits.push(state);

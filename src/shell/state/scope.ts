@@ -124,6 +124,40 @@ export interface Scope {
   readonly interruptions: Set<State>;
 }
 
+/** A changed copy. Listing the fields gives all copies one shape, so they are quicker than spreads to make and to read. */
+export function scopeWith(from: Scope, changes: Partial<Scope>): Scope {
+  const copy = {
+    line: from.line,
+    actions: from.actions,
+    located: from.located,
+    span: from.span,
+    stdin: from.stdin,
+    piped: from.piped,
+    capturing: from.capturing,
+    remote: from.remote,
+    tested: from.tested,
+    errexit: from.errexit,
+    forked: from.forked,
+    background: from.background,
+    repeats: from.repeats,
+    arms: from.arms,
+    feeding: from.feeding,
+    nesting: from.nesting,
+    wrappers: from.wrappers,
+    loops: from.loops,
+    calling: from.calling,
+    tasks: from.tasks,
+    failure: from.failure,
+    absent: from.absent,
+    attempt: from.attempt,
+    substituting: from.substituting,
+    returns: from.returns,
+    exits: from.exits,
+    interruptions: from.interruptions,
+  } satisfies Record<keyof Scope, unknown>;
+  return Object.assign(copy, changes);
+}
+
 /** The state while one command's words are expanded, which may assign. */
 export interface Cursor {
   readonly scope: Scope;

@@ -9,6 +9,7 @@
 
 import type { Function as FunctionNode } from "unbash";
 import { LimitError } from "../../base/limits.ts";
+import { concatenated } from "../../base/lists.ts";
 import { ANY, derivedFrom, either, NUMBER } from "../../base/text/holes.ts";
 import type { Branch, SavedWork, Word } from "./actions.ts";
 import { PersistentMap } from "./persistent-map.ts";
@@ -150,7 +151,8 @@ export const isOrdinary = (state: State): boolean => !state.failure;
 
 /** The distinct states, the ordinary ones first. Those after a failure never make an ordinary one less exact. */
 export function merge(...groups: (readonly State[])[]): readonly State[] {
-  const all = groups.flat();
+  const all = concatenated(groups);
+  if (all.length <= 1) return all;
   if (all.every(isOrdinary)) return distinct(all, MAX_STATES);
   const ordinary = distinct(all.filter(isOrdinary), MAX_STATES);
   const others = all.filter((state) => state.failure && !ordinary.some((known) => sameState(known, state)));
