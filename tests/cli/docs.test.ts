@@ -150,6 +150,6 @@ test("the table of defaults holds for each example, in each mode", () => {
 test("the README lists every page, and its test command is the one that CI runs", () => {
   const unlisted = PAGES.filter((page) => page.startsWith("docs/") && !linksOf("README.md").includes(page));
   expect(unlisted).toEqual([]);
-  const commands = textOf("README.md").match(/^# Test it\n(.+)$/m)[1];
+  const commands = textOf("README.md").match(/^# Test it.*\n(.+)$/m)[1];
   for (const command of commands.split(" && ")) expect(textOf(".ci/run")).toContain(`\nstep ${command}`);
 });

@@ -45,8 +45,18 @@ describe("help", () => {
   const reference = textOf("docs/language.md");
   const examples = blocksOf("docs/language.md").filter(({ language }) => language === "lisp");
 
+  test("alone it fits a screen, and names topics that it can print", () => {
+    const text = output("help");
+    expect(text.split("\n").length).toBeLessThan(24);
+    expect(text).toMatch(/help TOPIC +verdicts, grants, /);
+    expect(output("help", "verdicts")).toMatch(/^## Verdicts\n[^#]*\n/);
+    expect(output("help", "grants")).toStartWith("## Grants");
+    expect(output("help", "troubleshooting")).toStartWith("## Troubleshooting");
+  });
+
   test("it prints the page in the docs, or a part of it", () => {
-    expect(output("help")).toBe(reference);
+    expect(output("help", "language")).toBe(reference);
+    expect(output("reference")).toBe(reference);
     expect(output("help", "facts")).toMatch(/^## Facts\n[^#]*$/);
     expect(output("help", "only-flags")).toStartWith("## Argument patterns");
     expect(output("help", "eval")).toBe(output("eval", "--help"));
