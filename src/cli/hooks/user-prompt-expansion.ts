@@ -29,7 +29,6 @@ function wordsOf(typed: string): string[] {
     return single ?? double ?? bare;
   };
   const verb = take() || "status";
-  if (verb === "help" && rest === "") return ["--help"];
   const { takesCommand, options = [] } = (Object.hasOwn(SUBCOMMANDS, verb) && SUBCOMMANDS[verb]) || {};
   while (rest !== "" && words.at(-1) !== "--" && (!takesCommand || rest.startsWith("-"))) {
     const word = take();

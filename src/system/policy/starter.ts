@@ -5,7 +5,7 @@ import { attempt } from "../../base/memo.ts";
 import { configFolder, type Environment } from "../io/locations.ts";
 
 const STARTER = `; Your may-i policy. The built-in defaults and guards work without it, and edits apply to the next command.
-; "may-i help" has the language, "may-i eval COMMAND" tries a command, and "may-i check" runs the checks.
+; "may-i help language" has the forms, "may-i eval COMMAND" tries a command, and "may-i check" runs the checks.
 
 ; Approve something that the defaults leave to a prompt:
 ; (rule "docker"
