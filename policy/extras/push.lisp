@@ -45,12 +45,19 @@
                (among? (or #remote "origin") (capture "^remote\\.(.+)\\.url=" (git-settings)))
                (not (some? (git-settings) widens-push))
                (not pushes-under-another-name)
-               (not (bound? (git-ref (text "refs/tags/" (capture "^[^:]+" #refspecs)))))
+               (not (bound? (git-ref (text "refs/tags/"
+                                           (matching (not (or "HEAD" "@")) (capture "^[^:]+" #refspecs))))))
                (not (and (bound? remote-default-branch) (among? remote-default-branch pushed-branches))))))
   (check :extra "git push" "git push -u origin HEAD" "git push -q origin fix/total" "git push origin HEAD:fix"
                 "git -C src push origin fix other" "git push origin main:refs/heads/fix" "git commit -m a && git push"
                 "git switch -c fix && git push --set-upstream origin fix" "git push origin deps/zod-3.1"
-         :unmatched "git push origin main" "git push origin HEAD:master" "git push origin fix:refs/heads/release/1"
+                "npm test && git push origin feature" "npm test && git push origin HEAD"
+                "git tag a && git push origin fix" "git pull && git switch -c fix && npm test && git push -u origin fix"
+         :unmatched "git tag a && git push origin a" "git tag -am b a HEAD; git push origin fix a:b"
+                    "git tag a && git checkout a && git push origin a" "git fetch --tags && git push origin a"
+                    "git tag \"$(git rev-parse HEAD)\" && git push origin a" "npm test && git push origin a"
+                    "git remote update && git push origin a" "git tag feature && git push origin feature"
+                    "git push origin main" "git push origin HEAD:master" "git push origin fix:refs/heads/release/1"
                     "git push origin fix develop" "git push origin stable" "git switch main && git push"
                     "git branch -m main && git push -u origin HEAD" "git rebase fix main && git push"
                     "git stash branch main && git push" "git switch main && git push origin fix HEAD"

@@ -53,6 +53,7 @@
     (options "-n[=] -v,--verify -a,--annotate -m,--message= -F,--file=#in -s,--sign --no-sign -u,--local-user= --cleanup=")
     (risky-options "-d,--delete -f,--force")
     (reads #in)
+    (unless (surely git-lists-refs) (makes-tags (first #names)))
     (approve :read (or git-lists-refs (flag "n" "verify")))
     (approve :edit)
     (check :read "git tag" "git tag -l 'v*' --sort=-v:refname" "git tag -n5"

@@ -14,6 +14,7 @@
 (fragment git-remotes
   (subcommand "fetch"
     (use git-transfer-options)
+    (makes-tags (unknown :token))
     (options "--all -p,--prune --no-prune -t,--tags -n,--no-tags --depth= --deepen= --shallow-since= --unshallow --dry-run#dry-run -j,--jobs="
              "--atomic --recurse-submodules[=] --no-recurse-submodules --no-write-fetch-head --no-auto-gc --filter= --porcelain")
     (when (every? #remote git-remote-name)
@@ -43,6 +44,7 @@
 
   (subcommand "pull"
     (use git-transfer-options)
+    (makes-tags (unknown :token))
     (options "-r,--rebase[=] --no-rebase --ff --no-ff --ff-only --no-edit --autostash --no-autostash --stat -n,--no-stat --all"
              "-p,--prune -t,--tags --no-tags --depth= --unshallow --no-recurse-submodules -X,--strategy-option= --signoff"
              "--no-gpg-sign --allow-unrelated-histories")
@@ -69,6 +71,7 @@
       (operands #names)
       (approve :read (every? #names git-remote-name)))
     (subcommand (or "update" "prune")
+      (when (positional "remote" "update") (makes-tags (unknown :token)))
       (options "-p,--prune -n,--dry-run#dry-run")
       (operands #names)
       (approve :work (every? #names git-remote-name)))

@@ -37,6 +37,7 @@ export const VERBS = {
   traces: "",
   tidy: "shelves saves stages commits untracked",
   "sets-branch": "",
+  "makes-tags": "",
 } as const;
 
 export type Verb = keyof typeof VERBS;

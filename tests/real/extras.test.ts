@@ -26,6 +26,21 @@ test("with every extra on, whatever a built-in check stops is stopped in the sam
   expect(loosened.map(({ command }) => command)).toEqual([]);
 }, 300_000);
 
+test("a push of a tag that the line makes is not approved", () => {
+  using box = sandbox({ config: '(defaults :on "push")' });
+  const remote = box.path("~/remote.git");
+  box.git("init", "--bare", "--quiet", remote);
+  box.git("remote", "add", "origin", remote);
+  box.git("branch", "fix");
+  expect(verdictOn(box, "git tag nightly && git push origin nightly", ...IN_MODE)).toBe("ask unmatched");
+  expect(verdictOn(box, "git fetch --tags && git push origin nightly", ...IN_MODE)).toBe("ask unmatched");
+  expect(verdictOn(box, "git tag nightly && git fetch && git push origin fix", ...IN_MODE)).toBe("allow default");
+
+  box.git("tag", "nightly");
+  box.git("push", "--quiet", "origin", "nightly");
+  expect(box.git("-C", remote, "for-each-ref", "--format=%(refname)").trim()).toBe("refs/tags/nightly");
+});
+
 describe("a push is approved exactly when git then changes only that branch on the remote", () => {
   test.each([
     ["push origin fix", [], "refs/heads/fix"],

@@ -62,6 +62,7 @@ const CHANGES: Readonly<Record<string, Change["kind"]>> = {
 
 const REFS: Readonly<Record<string, string>> = {
   "refs/remotes/origin/HEAD": "refs/remotes/origin/stable",
+  "refs/heads/feature": "refs/heads/feature",
   "refs/tags/latest": "refs/tags/latest",
 };
 

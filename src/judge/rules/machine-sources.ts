@@ -40,9 +40,19 @@ export function branchIn(folder: string, world: World, call: Invocation | undefi
   return repository && world.branch(repository);
 }
 
+/** Whether the line may make a tag of this name. One that it does not name is not taken to share a branch's name. */
+function mayBecomeTag(tag: string, repository: string, { call, context: { world } }: MatchState): boolean {
+  if (!call) return false;
+  if (call.disk.tags.has(tag)) return true;
+  if (!call.mayHaveEdited && [...call.disk.tags].every(isKnown)) return false;
+  return call.branch?.name !== tag && !world.fullRefName(repository, `refs/heads/${tag}`);
+}
+
 const gitRef: Lookup = (name, state) => {
   const repository = repositoryAt(state);
   const full = repository && state.context.world.fullRefName(repository, name);
+  const tag = /^refs\/tags\/(.+)/.exec(name)?.[1];
+  if (repository && !full && tag && mayBecomeTag(tag, repository, state)) return undefined;
   return full === undefined ? undefined : [fromOutside(full)].filter(Boolean);
 };
 

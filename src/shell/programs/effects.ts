@@ -75,6 +75,9 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
   },
   "changes-tree": ({ scope }) => scope.line.disk.changeTree(),
   "checks-out": checkOut,
+  "makes-tags": ({ scope }, { words }) => {
+    for (const { text } of words) scope.line.disk.tags.add(text);
+  },
   chdir: elsewhere,
   fact: elsewhere,
   sends: elsewhere,

@@ -32,6 +32,8 @@ export class DiskOverlay {
   version = 0;
   /** Some program has changed files that it does not name. */
   treeChanged = false;
+  /** The names of the git tags that the line may make. */
+  readonly tags = new Set<string>();
   private readonly world: World;
   private readonly budget: Budget;
   /** Where paths lead in the world. */
