@@ -34,8 +34,18 @@
 (word-list :everyday-request
   (regex "^gh api( (-X|--method) POST)? /?repos/[\\w.-]+/[\\w.-]+/(pulls|issues)/\\d+/comments(/\\d+/replies)?( (-X|--method) POST| (-[fF]|--(raw-)?field) (body|in_reply_to)=[^@]| --silent| (-q|--jq) \\.[\\w.]*)+$"))
 
-; Requests that a wide grant covers for any page at the same site.
-(word-list :wide-request (regex "^curl( -[fsSLIiv]+)* https?://[\\w.-]+(:\\d+)?/\\S*( -[fsSLIiv]+)*$"))
+; A wide grant for a curl with one URL and these options covers any page at that site, with any of them.
+; Each is a regex for the option and, after a space, one for its value. None sends data, a credential or another host's name.
+(word-list :request-option
+  "-[fsSIiv]+|--(silent|show-error|fail|fail-with-body|head|include|verbose|compressed|no-progress-meter)"
+  "-m|--(max-time|connect-timeout|retry|retry-delay) [\\d.]+"
+  "-H|--header ([Aa]ccept(-\\w+)?|[Oo]rigin|[Uu]ser-[Aa]gent|[Cc]ache-[Cc]ontrol|[Cc]ontent-[Tt]ype):[\\w ./:;,=*+()-]*"
+  "-o|-D|--(output|dump-header) -|/dev/(null|stdout|stderr)"
+  "-w|--write-out ([\\w :=,.\\\\-]|%\\{\\w+\\})+"
+  "-X|--request GET|HEAD")
+
+; These follow redirects to any site, so it covers them only if the granted command had one.
+(word-list :redirect-option "-[fsSIiv]*L[fsSIiv]*|--location")
 
 ; Command lines that name nothing to run, so that their input or their next word decides.
 (word-list :runs-anything

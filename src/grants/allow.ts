@@ -33,6 +33,7 @@ import {
 import type { GrantParts, GrantScope } from "./file.ts";
 import { granting, isApproved, type Part, partsOf, type Scenario, verdictOn } from "./parts.ts";
 import { sealedIn } from "./sealed.ts";
+import { siteClause } from "./site.ts";
 import { wideClause } from "./wide.ts";
 
 export interface Draft extends GrantParts {
@@ -183,8 +184,8 @@ class Drafter {
   private widen(call: Call, step: Step, within: readonly Fact[], context: JudgeContext): boolean {
     if (!isUnanswered(step, context.policy) || call.remote) return false;
     const clause =
-      alikeClause(call, "everyday-request", context) ??
-      alikeClause(call, "wide-request", context) ??
+      alikeClause(call, context) ??
+      siteClause(call, context) ??
       this.noting(() => wideClause(call, context), `\`${call.name}\` is not widened: `);
     if (!clause) return false;
     this.add(clause, within);

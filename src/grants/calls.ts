@@ -92,10 +92,8 @@ export function everydayClause(texts: readonly string[], context: JudgeContext):
   };
 }
 
-/** The pattern for a word of a request in which only numbers, text or the page change. */
+/** The pattern for a word of a request in which only numbers or text change. */
 function alikePattern(word: string): string {
-  const site = /^https?:\/\/[\w.-]+(:\d+)?(?=\/)/.exec(word)?.[0];
-  if (site) return regex(`^${escapeRegex(site)}/[^\\s{}\\[\\]\\x00]*$`);
   // A value that starts with @ names a file.
   const [, field, value = ""] = /^(\w+=)([^@].*)$/s.exec(word) ?? [];
   if (field) return regex(`^${field}${/^\d+$/.test(value) ? "\\d+" : "[^@\\x00][^\\x00]*"}$`);
@@ -103,18 +101,27 @@ function alikePattern(word: string): string {
   return numbered === escapeRegex(word) ? exactly(word) : regex(`^${numbered}$`);
 }
 
-/** Undefined unless the words are a request that `list` in policy/core/grants.lisp describes. */
-export function alikeClause(call: Call, list: string, context: JudgeContext): Clause | undefined {
+/** Undefined unless the words are a request that policy/core/grants.lisp describes. */
+export function alikeClause(call: Call, context: JudgeContext): Clause | undefined {
   const texts = textsOf(call);
   const outline = texts.map((text) => text.replace(/^(\w+=[^@]).*/s, "$1").replace(/\s/g, "_")).join(" ");
-  if (call.identity !== "program" || call.piped || !texts.every(isKnown) || !isListedAs(list, outline, context))
+  if (
+    call.identity !== "program" ||
+    call.piped ||
+    !texts.every(isKnown) ||
+    !isListedAs("everyday-request", outline, context)
+  )
     return undefined;
   const label = shellText(texts.map((text) => text.replace(/^(body=)[^@].*/s, "$1TEXT")));
-  const varying = texts.some((text) => /^https?:/.test(text))
-    ? "for any page at that site"
-    : "with any numbers and text";
   const tests = [`(words ${texts.slice(1).map(alikePattern).join(" ")})`, "(not (piped?))"];
-  return { kind: "rule", subject: call.name, tests, label, covers: `\`${label}\` ${varying}`, example: label };
+  return {
+    kind: "rule",
+    subject: call.name,
+    tests,
+    label,
+    covers: `\`${label}\` with any numbers and text`,
+    example: label,
+  };
 }
 
 /** What it may be fed, and the redirect that feeds it so. */
@@ -139,8 +146,7 @@ export function callClause(call: Call, breadth: Breadth, isLocal: boolean, conte
   const written = known(call.words[0]?.text ?? "", "the program");
   const isProgram = call.identity === "program";
   const isEveryday = breadth === "everyday" && isProgram && !isLocal;
-  const everyday =
-    isEveryday && (everydayClause(textsOf(call), context) ?? alikeClause(call, "everyday-request", context));
+  const everyday = isEveryday && (everydayClause(textsOf(call), context) ?? alikeClause(call, context));
   if (everyday) return everyday;
 
   const args = call.words.slice(1).map(({ text }) => known(text, `an argument of ${call.name}`));

@@ -131,12 +131,31 @@ const REACH: [granted: string, covered: string[], unmatched: string[]][] = [
   ["sudo frob list", ["sudo frob list"], ["sudo frob list -a", "sudo twiddle"]],
   [
     "curl -s https://example.com/a",
-    ["curl -s https://example.com/b?c=d"],
     [
+      "curl -s https://example.com/b?c=d",
+      "curl -fsSI -m 5 https://example.com -H 'Accept: text/html'",
+      "curl -o /dev/null -w '%{http_code}\\n' https://example.com/b",
+    ],
+    [
+      "curl -sL https://example.com/a",
+      "curl -X POST https://example.com/a",
+      "curl https://example.com/a https://example.org/a",
+      "curl https://example.com@example.org/a",
+      "curl -H 'Host: example.org' https://example.com/a",
+      "curl -H @README.md https://example.com/a",
+      'curl -H "Accept: $X" https://example.com/a',
+      "curl -w '%output{a}b' https://example.com/a",
+      "curl -o a https://example.com/a",
       "curl -s https://example.com.example.org/a",
       "curl -s https://example.com/$X",
       "curl -s -d a https://example.com/a",
     ],
+  ],
+  ["curl -sL -m 3 https://example.com", ["curl --location https://example.com/a"], ["curl -L https://example.org"]],
+  [
+    "kill 1234",
+    ["kill -9 $(pgrep -f vite)", "lsof -ti :3000 | xargs kill -9", "pgrep vite | xargs kill"],
+    ["cat README.md | xargs kill", 'kill "$X"', "kill $(pgrep -l vite)"],
   ],
   [
     "gh api repos/a/b/pulls/12/comments/34/replies -f body='Fixed it'",
