@@ -13,13 +13,23 @@
 
 (fragment forge-query (operands) (approve :read forge-at-home))
 
+; A filter that only steps into the answer and selects from it, so that it can make up no text of its own.
+(define picks-number
+  (regex "^(\\.\\w*(\\[\\d*\\])?( ?\\| ?)?|select\\(([\\w .=!<>|]|\"[^\"()\\\\]*\"|\\(\"[^\"()\\\\]*\"\\))+\\) ?\\| ?)*\\.(number|databaseId)$"))
+
+(check :read "gh api repos/a/b/actions/jobs/$(gh run view 1 --json jobs -q '.jobs[] | select(.name==\"a\") | .databaseId')/logs"
+             "gh api repos/a/b/pulls/$(gh pr list --json number,title -q '.[] | select(.title|test(\"a\")) | .number')"
+       :unmatched "gh api repos/jobs//runs//hooks"
+                  "gh api repos/a/b/$(gh pr view --json title -q '{number: .title} | .number')"
+                  "gh api repos/a/b/$(gh pr view --json title -q '.title, .number')")
+
 ; A --jq filter is judged as jq code, since it can print the environment. A few filters are known to print only a number
 ; or a name, which later commands may then take as an argument.
 (fragment gh-output
   (options "--json=#fields -q,--jq=#filter -t,--template=")
   (code "jq" #filter :each)
   (when (bound? #filter)
-    (when (every? #filter (regex "^\\.(\\[\\d*\\]( ?\\| ?)?\\.)?(number|databaseId)$")) (prints (unknown :number)))
+    (when (every? #filter picks-number) (prints (unknown :number)))
     (when (every? #filter
                   (regex "^\\.(\\[\\d*\\]( ?\\| ?)?\\.)?(headRefOid|headSha|head\\.sha|sha|login|owner\\.login)$"))
       (prints (unknown :name)))
@@ -45,7 +55,7 @@
 (define forge-api-query
   (and (every? #endpoint (or forge-url (regex "^/?[\\w-]+([/?]|$)")))
        ; The server decodes escapes and resolves .., so a path with those could reach any endpoint.
-       (not (some? #endpoint (regex "(?i)^[^?]*(%(?!2[0f])|/\\.\\.?/|\\w(?<!repos|commits)//)")))
+       (not (some? #endpoint (regex "(?i)^[^?]*(%(?!2[0f])|/\\.\\.?/|\\w(?<!repos|commits|jobs|runs|pulls|issues)//)")))
        (not (some? (capture "/(?:contents|repository/files)/([^?]*?)(?:/raw|/blame)?(?:\\?|$)" #endpoint) (in :secret)))
        (every? #header (regex "(?i)^(accept|x-github-api-version|graphql-features):"))
        (every? (all #raw #typed) (regex "^[\\w\\[\\]-]+="))
@@ -65,7 +75,7 @@
 
 ; Alerts quote the secrets that were found, and a webhook's address is often its credential.
 (define gh-secret-endpoint
-  (regex "^(https://[^/]+)?/?(repos/+[^/]+|orgs|enterprises|repositories)/[^/]+/(secret-scanning|hooks)"))
+  (regex "^(https://[^/]+)?/?(repos/+[^/]+|orgs|enterprises|repositories)/+[^/]+/+(secret-scanning|hooks)"))
 
 (parser "gh"
   (use help-command)

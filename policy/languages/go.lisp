@@ -130,24 +130,24 @@
   (options "-v,--verbose --color= -c,--config=#config --no-config -E,--enable= -D,--disable=")
   (subcommand "run"
     (options "--fix --timeout= --enable-only= --enable-all --disable-all --default= --fast --fast-only --build-tags= --tests"
-             "-n,--new --new-from-rev=#revision --new-from-merge-base=#revision --whole-files -j,--concurrency= --max-same-issues="
+             "-n,--new[=] --new-from-rev=#revision --new-from-merge-base=#revision --whole-files -j,--concurrency= --max-same-issues="
              "--max-issues-per-linter= --issues-exit-code= --uniq-by-line --show-stats --allow-parallel-runners"
              "--print-issued-lines --print-linter-name --path-prefix= --out-format=#format --output.text.path,--output.json.path=#stream")
+    (writes (matching (not (or "stdout" "stderr")) #stream))
     (use fixing-linter))
   (subcommand "fmt" (options "--check,-d,--diff") (use checking-formatter))
   (subcommand (or "linters" "formatters") (approve :work (every? #config own-path)))
   (subcommand "config" (subcommand (or "verify" "path") (approve :work (every? #config own-path))))
   (subcommand "cache" (subcommand (or "status" "clean") (approve :work)))
   (subcommand "version" (approve :read))
-  (check :work "golangci-lint run --timeout 5m ./..."
+  (check :work "golangci-lint run --timeout 5m ./..." "golangci-lint run --new=false --output.json.path=/tmp/a.json"
          :edit "golangci-lint run --fix" "golangci-lint fmt"
-         :unmatched "golangci-lint run -c /tmp/a.yml" "golangci-lint custom"
+         :unmatched "golangci-lint run --output.text.path ~/a" "golangci-lint run -c /tmp/a.yml" "golangci-lint custom"
                     "golangci-lint run --out-format json:/etc/a" "golangci-lint run --new-from-rev=--output=/etc/a"))
 
 (rule "golangci-lint"
   (when (some? #revision (regex "^-")) (effect :ask "git would take the revision for an option"))
-  (unless (and (every? #format (regex "^[a-z-]+$")) (every? #stream (or "stdout" "stderr")))
-    (effect :ask "the report goes to a file")))
+  (unless (every? #format (regex "^[a-z-]+$")) (effect :ask "the report goes to a file")))
 
 (parser "ginkgo"
   (style single-dash-long)

@@ -108,8 +108,9 @@
   (options "-a,--list-full -l,--list-name -f,--full -i,--ignore-case -x,--exact -n,--newest -o,--oldest -c,--count -v,--inverse"
            "-q -d,--delimiter= -g,--pgroup= -G,--group= -P,--parent= -s,--session= -t,--terminal= -u,--euid= -U,--uid=")
   (operands)
+  (unless (flag "a" "l" "d") (prints (unknown :number)))
   (approve :read)
-  (check :read "pgrep -fl vite" "ps -p \"$(pgrep -n sh)\""
+  (check :read "ps -p $(pgrep -f vite)" "pgrep -fl vite" "ps -p \"$(pgrep -n sh)\""
          :ask "pgrep --signal 9 a" "rm -r /tmp/$(pgrep a)"))
 
 ; Signal 0 only asks whether the process is there.

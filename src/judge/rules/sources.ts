@@ -7,9 +7,11 @@ import {
   BELOW,
   derivedFrom,
   fromOutside,
+  isDigitsOrEmpty,
   isKnown,
   isListed,
   mayBeAnyText,
+  NUMBER,
   SEGMENT,
   TOKEN,
 } from "../../base/text/holes.ts";
@@ -93,11 +95,15 @@ function under(roots: readonly Word[], names: readonly string[] | undefined): Wo
 }
 
 /** What a program takes from its input as arguments. */
+/** Whether the text is only numbers, with the mark that the parser of lsof puts before them or without. */
+const isIds = (text: string): boolean => isDigitsOrEmpty(text.replace(/^processes-at-port:\d+:|\n$/g, ""));
+
 function fromInput({ call, context }: MatchState, separator: RegExp): Word[] {
   const stdin = call?.stdin ?? ANY;
   if (isList(stdin)) return [...new Set(linesOf(stdin))].map((text) => ({ text, many: true }));
   const unknown: Word = { text: derivedFrom(stdin), many: true };
-  if (!isKnown(stdin)) return [unknown];
+  // Ids, as lsof and pgrep print them, stay words that are no options.
+  if (!isKnown(stdin)) return isIds(stdin) ? [{ text: NUMBER, many: true }] : [unknown];
   const texts = [...new Set(stdin.split(separator))].filter(Boolean);
   context.budget.spend(texts.length + stdin.length / 256);
   // Quotes and delimiter options may split known text in other ways too.
