@@ -37,9 +37,9 @@ async function runHook(users: Environment, options: HookOptions, { runtime, repe
   const env = withHookRun(users, { began: repeats || Date.now() - process.uptime() * 1000, isRepeat: !!repeats });
   const { body, keep } = compileCached(env, `${DIST}/hook.cjs`);
   const hook = exportsOf<typeof import("./hook.ts")>(body);
-  const { stdout, status, isTypical } = await hook.answerHook({ ...options, env, readInput });
+  const { stdout, status, isWorthCaching } = await hook.answerHook({ ...options, env, readInput });
   writeOutput(stdout);
-  if (isTypical) await keep?.(() => hook.warmUp(env, options.config));
+  if (isWorthCaching) await keep?.(() => hook.warmUp(env, options.config));
   // Where a project has moved the state folder, the launcher would never find the resident.
   const state = stateFolder(env);
   if (runtime && state && state === stateFolder(process.env) && process.platform !== "win32")

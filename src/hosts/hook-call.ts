@@ -14,7 +14,7 @@ export interface HookCall extends HookOptions {
 }
 
 /** What a host's own code makes of an event. */
-export interface HookAnswer extends Pick<HookResult, "isTypical"> {
+export interface HookAnswer extends Pick<HookResult, "isWorthCaching"> {
   /** Written as one line of JSON. Without it, the matter is left to the host. */
   readonly reply?: object;
 }
@@ -24,7 +24,7 @@ export interface HookResult {
   readonly stdout: string;
   readonly status: number;
   /** Whether it judged a shell command, the run whose code is worth keeping compiled. */
-  readonly isTypical?: boolean;
+  readonly isWorthCaching?: boolean;
 }
 
 /** The options of `may-i hook`, or of `may-i` with its input piped. Undefined for any other command. */

@@ -27,10 +27,10 @@ const replyToUnreadable = ({ env }: HookCall, error: unknown): object | undefine
     ? unknownHost.reply("deny", `may-i could not judge this call: ${failureText(error)}`)
     : replyToFailure("PreToolUse", {}, error, env);
 
-const resultOf = (reply: object | undefined, isTypical = false): HookResult => ({
+const resultOf = (reply: object | undefined, isWorthCaching = false): HookResult => ({
   stdout: reply ? `${JSON.stringify(reply)}\n` : "",
   status: 0,
-  isTypical,
+  isWorthCaching,
 });
 
 /** Never rejects: a failure is a reply too. `more` answers further events of Claude Code's. */
@@ -42,8 +42,8 @@ export async function answerEvent(call: HookCall, more: Handlers): Promise<HookR
     return resultOf(replyToUnreadable(call, error));
   }
   const adapter = ADAPTERS.find(({ recognises }) => recognises(payload, call.env));
-  const { reply, isTypical } = adapter
+  const { reply, isWorthCaching } = adapter
     ? answerThrough(adapter, payload, call)
     : await answerClaudeCode(payload, call, more);
-  return resultOf(reply, isTypical);
+  return resultOf(reply, isWorthCaching);
 }

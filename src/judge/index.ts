@@ -87,7 +87,7 @@ function causeOf(error: unknown): string {
 }
 
 /** Whatever goes wrong in one part becomes a step that asks, and the other parts are still judged. */
-function guarded(judgePart: () => readonly Step[]): readonly Step[] {
+function askOnFailure(judgePart: () => readonly Step[]): readonly Step[] {
   try {
     return judgePart();
   } catch (error) {
@@ -99,12 +99,24 @@ function guarded(judgePart: () => readonly Step[]): readonly Step[] {
 /** The verdict on a request, with its trace. Never throws. */
 export function judge(policy: PolicySet, world: World, request: Request): Verdict {
   const verdict = verdictOn(policy, world, request);
-  // An untrusted project only tightens, so its ask does not stand in for the user's (unmatched :deny).
+  return denialWithoutProject(verdict, policy, world, request) ?? withCheckedAdvice(verdict, policy, world, request);
+}
+
+/** An untrusted project only tightens, so its ask does not stand in for the user's (unmatched :deny). */
+function denialWithoutProject(
+  verdict: Verdict,
+  policy: PolicySet,
+  world: World,
+  request: Request,
+): Verdict | undefined {
   const deniesUnmatched = policy.user?.settings.unmatched?.decision === "deny";
-  if (verdict.decision === "ask" && policy.project && !policy.trusted && deniesUnmatched) {
-    const without = judge({ ...policy, project: undefined }, world, request);
-    if (without.decision === "deny") return without;
-  }
+  if (verdict.decision !== "ask" || !policy.project || policy.trusted || !deniesUnmatched) return undefined;
+  const without = judge({ ...policy, project: undefined }, world, request);
+  return without.decision === "deny" ? without : undefined;
+}
+
+/** The verdict with the safer command that its advice names, unless that one would be stopped too. */
+function withCheckedAdvice(verdict: Verdict, policy: PolicySet, world: World, request: Request): Verdict {
   if (!verdict.advice || !("command" in request)) return verdict;
   const command = saferCommand(request.command, verdict, policy.builtIn);
   const fits = command !== undefined && !stops(judge(policy, world, { ...request, command }));
@@ -113,7 +125,7 @@ export function judge(policy: PolicySet, world: World, request: Request): Verdic
 
 function verdictOn(policy: PolicySet, world: World, request: Request): Verdict {
   let needsExtras: readonly string[] = [];
-  const trace = guarded(() => {
+  const trace = askOnFailure(() => {
     const frame = frameOf(policy, world, request);
     if (!("command" in request)) return [judgeTool(request, frame)];
     const actions = commandActions(request, frame.context);
@@ -149,7 +161,7 @@ function missingExtras(actions: readonly Action[], steps: readonly Step[], frame
   const open = new Set(steps.filter((step) => step.decision !== "allow").map(({ span }) => span));
   const tried: Step[] = [];
   for (const action of actions.toSorted((a, b) => Number(open.has(b.span)) - Number(open.has(a.span)))) {
-    const [step] = guarded(() => judgeActions([action], again));
+    const [step] = askOnFailure(() => judgeActions([action], again));
     if (step && step.decision !== "allow") return [];
     if (step) tried.push(step);
   }
@@ -162,7 +174,7 @@ export const commandActions = ({ command, cwd, shell }: CommandRequest, context:
   actionsOf(shell ? `pwsh -Command ${quote(command)}` : command, cwd, knowledgeFrom(context));
 
 function judgeCommand({ command, shell }: CommandRequest, actions: readonly Action[], frame: Frame): readonly Step[] {
-  const whole = guarded(() => judgeActions(actions, frame));
+  const whole = askOnFailure(() => judgeActions(actions, frame));
   const failed = whole.length === 1 && whole[0]?.source === "error" && whole[0].name === undefined;
   const steps = failed ? [...whole, ...salvage(actions, frame)] : whole;
   if (!shell) return steps;
@@ -204,7 +216,7 @@ function denialsIn(actions: readonly Action[], frame: Frame, policy: PolicySet):
   const size = (action: Action): number => (action.kind === "call" ? action.words.length + action.own.length : 0);
   const smallFirst = [...actions].sort((a, b) => size(a) - size(b)).slice(0, MAX_SALVAGED);
   return smallFirst
-    .flatMap((action) => guarded(() => judgeActions([action], fresh)))
+    .flatMap((action) => askOnFailure(() => judgeActions([action], fresh)))
     .filter((step) => step.decision === "deny");
 }
 
@@ -224,7 +236,7 @@ function judgeTool(request: ToolRequest, outer: Frame): Step {
   });
   const steps = judgeActions(accesses, { ...frame, callApproval: vote?.decision === "allow" ? vote : undefined });
   const own = vote ?? (steps.length > 0 ? NEUTRAL : unmatched(`${tool} is no shell command, and no rule is about it`));
-  const guessed = request.files ? [] : guarded(() => judgeToolInput(request, frame));
+  const guessed = request.files ? [] : askOnFailure(() => judgeToolInput(request, frame));
   const detail = files[0]?.path ?? Object.values(input).find((value) => typeof value === "string") ?? "";
   return stepOf({ kind: "tool", text: shown(`${tool} ${detail}`), name: tool }, own, [...steps, ...guessed]);
 }

@@ -58,7 +58,8 @@ export interface Engine extends View {
   forget(): void;
 }
 
-function look(options: EngineOptions) {
+/** The machine and the policies as they are now, each read when it is first needed. */
+function openViews(options: EngineOptions) {
   const { env, session } = options;
   const machine = openMachine(env);
   const loading: Loading<LoadedPolicy> = { load: (root) => cachedPolicy(machine, root) };
@@ -86,7 +87,7 @@ function look(options: EngineOptions) {
   });
 
   const first = projectOf(machine, options);
-  const placeOf = memoised((given) => {
+  const viewFrom = memoised((given) => {
     const cwd = machine.disk.real(given, options.cwd);
     if (startOf(options)) return { cwd, view: viewOf(first ?? "") };
     const around = machine.projectAround(cwd);
@@ -94,43 +95,43 @@ function look(options: EngineOptions) {
     const isInner = first && around && isWithin(first, around) && !machine.disk.type(`${around}/.git`);
     return { cwd, view: viewOf((isInner ? first : around) ?? "") };
   });
-  return { view: once(() => viewOf(first ?? "")), placeOf };
+  return { opened: once(() => viewOf(first ?? "")), viewFrom };
 }
 
 export function openEngine(options: EngineOptions): Engine {
-  let seen = once(() => look(options));
+  let views = once(() => openViews(options));
   const { session } = options;
   return {
     judge(request) {
-      const { cwd, view } = seen().placeOf(request.cwd);
+      const { cwd, view } = views().viewFrom(request.cwd);
       const facts = session === undefined ? request.facts : [...(request.facts ?? []), `:session=${session}`];
       return judge(view.policy, view.world, { ...request, cwd, facts });
     },
     config: options.config,
     forget() {
-      seen = once(() => look(options));
+      views = once(() => openViews(options));
     },
     get project() {
-      return seen().view().project;
+      return views().opened().project;
     },
     get projectPolicy() {
-      return seen().view().projectPolicy;
+      return views().opened().projectPolicy;
     },
-    untrustedFolders: () => seen().view().untrustedFolders(),
+    untrustedFolders: () => views().opened().untrustedFolders(),
     get policy() {
-      return seen().view().policy;
+      return views().opened().policy;
     },
     get world() {
-      return seen().view().world;
+      return views().opened().world;
     },
     get settings() {
-      return seen().view().settings;
+      return views().opened().settings;
     },
     get problems() {
-      return seen().view().problems;
+      return views().opened().problems;
     },
     get outdated() {
-      return seen().view().outdated;
+      return views().opened().outdated;
     },
   };
 }

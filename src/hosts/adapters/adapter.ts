@@ -88,7 +88,7 @@ function answerAt(moment: Moment, adapter: Adapter, payload: Fields, hook: HookC
   }
   const reply = beforeCall(adapter, env, engine, call);
   if (!engine.policy.user && !config) writeStarter(env);
-  return { reply, isTypical: isShell };
+  return { reply, isWorthCaching: isShell };
 }
 
 /** Never throws. A call that cannot be judged is put to the user, or else refused. */

@@ -54,7 +54,7 @@ export async function answerClaudeCode(
   try {
     name = optionalText(payload, "hook_event_name") ?? name;
     const reply = await new Map([...HANDLERS, ...more]).get(name)?.(eventOf(name, payload, env, config));
-    return { reply, isTypical: name === "PreToolUse" && payload.tool_name === "Bash" };
+    return { reply, isWorthCaching: name === "PreToolUse" && payload.tool_name === "Bash" };
   } catch (error) {
     return { reply: replyToFailure(name, payload, error, env) };
   }

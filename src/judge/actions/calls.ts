@@ -100,24 +100,27 @@ class CallJudge {
         ? this.judgeActions(call.own, allowed ? frameWith(frame, { callApproval: allowed }) : frame)
         : [];
     this.isVouchedFor = steps.some((step) => step.extra);
-    for (const run of new Set([...this.declared, ...this.recursed.keys()])) {
-      const recursed = this.recursed.get(run);
-      const isWhole =
-        run.stored ||
-        run.where ||
-        run.language ||
-        this.isLowerCased(run) ||
-        allowed?.matchedWords?.includes(run.from ?? -1);
-      const inherited: InheritedApproval | undefined =
-        allowed && !allowed.recursed && isWhole ? this.handedOn(allowed, run) : undefined;
-      for (const step of recursed ? [...recursed.values()].flat() : this.judgeRun(run, this.bound, inherited))
-        steps.push(step);
-    }
+    for (const run of new Set([...this.declared, ...this.recursed.keys()]))
+      for (const step of this.stepsOfRun(run, allowed)) steps.push(step);
     return stepOf(
       { kind: "call", text: commandText(call.words), span: call.span, name: call.name, facts: this.added },
       own,
       steps,
     );
+  }
+
+  /** Those that a rule found when it recursed into the run, or else new ones. `allowed` is the vote that allowed the call. */
+  private stepsOfRun(run: Run, allowed: Vote | undefined): Step[] {
+    const recursed = this.recursed.get(run);
+    if (recursed) return concatenated([...recursed.values()]);
+    const isWhole =
+      run.stored ||
+      run.where ||
+      run.language ||
+      this.isLowerCased(run) ||
+      allowed?.matchedWords?.includes(run.from ?? -1);
+    const inherited = allowed && !allowed.recursed && isWhole ? this.handedOn(allowed, run) : undefined;
+    return this.judgeRun(run, this.bound, inherited);
   }
 
   private mayInherit(): boolean {
