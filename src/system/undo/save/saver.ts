@@ -105,13 +105,14 @@ export class Saver {
 
   /** The hash of what `save` stored, whose size and time count against the call's limits. */
   counted(save: () => Stored): string {
-    const started = performance.now();
+    // Node would have to load a module for `performance`.
+    const started = process.uptime();
     try {
       const { hash, added } = save();
       this.added += added;
       return hash;
     } finally {
-      this.spentMs += performance.now() - started;
+      this.spentMs += (process.uptime() - started) * 1000;
     }
   }
 
