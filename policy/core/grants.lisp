@@ -74,9 +74,13 @@
 (word-list :wide-form
   "git push --dry-run --atomic --porcelain --follow-tags"
   "npm|pnpm|yarn|bun install|i|add -D --save-dev --dev -d -E --save-exact --exact"
+  "pip|pip3 install -U --upgrade"
   "git pull --autostash --prune --tags"
   "gh pr create -F= --body-file= -a= --assignee= -r= --reviewer= -m= --milestone="
   "gh pr|issue comment|edit|create|review|merge|close -F= --body-file= -b= --body= -t= --title= --subject= --comment=")
+
+; A wide grant for a script covers it under each of these names of its interpreter.
+(word-list :same-interpreter "python python3")
 
 ; With any words after them, these reach whatever machine, account or setting the words name.
 (word-list :never-wide

@@ -113,7 +113,11 @@ class Drafter {
       if (isApproved(scenario, verdict) || isPartial) {
         const clauses = [...this.clauses.values()];
         const checks = checksFor(clauses, grant, { scope, policy, expected: "allow" });
-        return { ...grant, checks, clauses, overrides: [...this.overrides.values()], limits: [...this.limits] };
+        const others = clauses.flatMap((clause) =>
+          (clause.otherMarkers ?? []).map((marker) => ruleText({ ...clause, marker }, scope, effect("allow"))),
+        );
+        const rules = [...new Set([...grant.rules, ...others])];
+        return { ...grant, rules, checks, clauses, overrides: [...this.overrides.values()], limits: [...this.limits] };
       }
       if (isStuck || verdict.source === "error")
         throw new Refusal([...this.limits].at(-1) ?? `no rule settles this: ${verdict.reason}`);

@@ -28,6 +28,8 @@ export interface Clause {
   readonly pattern?: string;
   /** The `(wide …)` form of a wide rule. */
   readonly marker?: string;
+  /** Those for other spellings of its script or task, each of which gets a rule too. */
+  readonly otherMarkers?: readonly string[];
   readonly tests: readonly string[];
   /** That must hold as well. */
   readonly facts?: readonly Fact[];

@@ -8,8 +8,9 @@ import { type CallAnalysis, readingsOf } from "../judge/programs/profile.ts";
 import { barToWidening, obstaclesTo, wordsRun } from "../judge/rules/wide.ts";
 import { quoteString } from "../policy/syntax/print.ts";
 import type { Call, Word } from "../shell/state/actions.ts";
-import { type Clause, known, Refusal, shellText } from "./clauses.ts";
+import { type Clause, known, listedIn, Refusal, shellText } from "./clauses.ts";
 import { everydayForm } from "./everyday.ts";
+import { otherSpellings } from "./spellings.ts";
 
 /** Enough for `gcloud compute instances list`. */
 const MAX_NAMES = 3;
@@ -84,7 +85,9 @@ export function wideClause(call: Call, context: JudgeContext): Clause {
   if (odd) throw new Refusal(`${odd.split(" ")[0]} is not known to be safe with any value`);
 
   const listed = [...new Set([...usual, ...extra])];
-  const parts = [...head.map(quoteString), ...(listed.length > 0 ? [":with", ...listed.map(quoteString)] : [])];
+  const options = listed.length > 0 ? [":with", ...listed.map(quoteString)] : [];
+  const markerFor = (texts: readonly string[]): string =>
+    `(${["wide", ...texts.map(quoteString), ...options].join(" ")})`;
   const label = shellText([written, ...head]);
   // The same words name another script or task in another folder.
   const isLocal = isProgram && namesLocalCode(call);
@@ -94,7 +97,9 @@ export function wideClause(call: Call, context: JudgeContext): Clause {
   return {
     kind: "rule",
     subject,
-    marker: `(${["wide", ...parts].join(" ")})`,
+    pattern: way && isProgram ? namesFor(call.name, context) : undefined,
+    marker: markerFor(head),
+    otherMarkers: way && isProgram ? otherSpellings(call, way, context).map(markerFor) : [],
     tests: [],
     facts: isLocal ? [[":cwd", cwd]] : [],
     label,
@@ -102,6 +107,13 @@ export function wideClause(call: Call, context: JudgeContext): Clause {
     example: shellText([subject, ...head]),
     typed: shellText([written, ...head, ...named.flatMap((item) => item.split(/ (.*)/s, 2))]),
   };
+}
+
+/** The pattern for all the names of an interpreter that has several. */
+function namesFor(name: string, { policy }: JudgeContext): string | undefined {
+  const all = listedIn(policy.builtIn, "same-interpreter").map((entry) => entry.split(" "));
+  const names = all.find((own) => own.includes(name));
+  return names && `(or ${names.map(quoteString).join(" ")})`;
 }
 
 function namesLocalCode({ runs, own, words }: Call): boolean {

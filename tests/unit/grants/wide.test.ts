@@ -12,7 +12,7 @@ import { readNodes } from "../../../src/policy/syntax/read.ts";
 import { policyOf } from "../../support/judge.ts";
 
 const cwd = IMAGINARY_PROJECT;
-const scripts = { ship: "frob ship", "ship:eu": "frob ship eu", shipping: "frob", send: "git push" };
+const scripts = { ship: "frob ship", "ship:eu": "frob ship eu", shipping: "frob", send: "git push", publish: "frob" };
 const files = {
   "package.json": JSON.stringify({ scripts }),
   "seed.py": "import os\nos.abort()\n",
@@ -118,6 +118,10 @@ const REACH: [granted: string, covered: string[], unmatched: string[]][] = [
     ],
   ],
   ["./sync.sh a", ["./sync.sh", "./sync.sh --all b"], ["./sync.sh --exec a", "./with.sh"]],
+  ["bash sync.sh", ["bash ./sync.sh a"], ["bash src/sync.sh", "cd src && bash ./sync.sh"]],
+  ["python3 seed.py", ["python seed.py a"], ["python other.py", "python -i seed.py"]],
+  ["pnpm send", ["pnpm run send"], ["pnpm run ship"]],
+  ["pip install a", ["pip install -U b"], ["pip install --index-url http://example.com a"]],
   ["./with.sh", ["./with.sh"], ["./with.sh twiddle", "./with.sh git push", './with.sh "$X"']],
   ["./text.sh", ["./text.sh"], ["./text.sh 'twiddle a'"]],
   ["./save.sh", ["./save.sh", "./save.sh b"], ["./save.sh ~/a", './save.sh "$X"']],
@@ -186,6 +190,11 @@ test.each([
   "docker",
   "git reset --hard; git push --force origin main",
 ])("%s is never widened", (command) => expect(proposeGrant(scenarioOf(command), { wide: true }).kind).toBe("refused"));
+
+test("a wide grant for a task does not cover the runner's own command of that name", () => {
+  expect(outcomeUnder(wideGrant("npm run send"))("npm send")).toBe("ask unmatched");
+  expect(wideGrant("pnpm run publish").match(/\(wide .*?\)/g)).toEqual(['(wide "run" "publish")']);
+});
 
 test("no wide grant changes what a guard stops", () => {
   const heads = [
