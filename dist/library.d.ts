@@ -44,6 +44,8 @@ export interface Ruling {
   /** A safer way, in words and as a command. */
   readonly advice?: { readonly text: string; readonly command?: string };
   readonly activity?: Activity;
+  /** The extra that approved it. */
+  readonly extra?: string;
 }
 
 /** One action, with the strictest ruling on it and on the steps inside it. */
@@ -65,6 +67,8 @@ export interface Step extends Ruling {
 export interface Verdict extends Ruling {
   /** The text of the step at fault, unless all is allowed. */
   readonly part?: string;
+  /** The extras that are off, and that would together approve all of it. */
+  readonly needsExtras?: readonly string[];
   readonly trace: readonly Step[];
 }
 
