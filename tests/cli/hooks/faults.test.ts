@@ -232,6 +232,18 @@ describe("with a copy of the plugin", () => {
     expect(answerTo(box, "yes-please")).toMatch(/^ask: .*compiler\.cjs/s);
   });
 
+  test("a reader is loaded only for its own calls, and one that is missing or from another build asks", () => {
+    using box = withCopy();
+    const python = "python3 -c 'print(1)'";
+    expect(decisionOn(box, python)).toBe("allow");
+    const bundle = box.plugin.path("dist/read-python.cjs");
+    box.write(bundle, readFileSync(bundle, "latin1").replace(/id:"\w+"/, 'id:"another"'));
+    expect(answerTo(box, python)).toMatch(/^ask: .*was updated while it was running/s);
+    rmSync(bundle);
+    expect(answerTo(box, python)).toMatch(/^ask: .*read-python\.cjs/s);
+    expect(decisions(box)).toEqual(USUAL);
+  });
+
   test("a missing built-in policy asks, and a missing hook refuses", () => {
     using box = withCopy();
     answerTo(box, "ls");
