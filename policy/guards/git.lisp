@@ -135,7 +135,8 @@
 
 (define-guard "git-force-push" :deny
   "Force and mirror pushes"
-  (advice "Push with --force-with-lease, which refuses to overwrite commits that you have not seen")
+  (advice "Push with --force-with-lease, which refuses to overwrite commits that you have not seen"
+          "git push --force-with-lease")
   (swap "-f --force" "--force-with-lease")
   (rule "git"
     (when git-pushes
@@ -166,7 +167,7 @@
 
 (define-guard "git-branch-delete" :ask
   "Deleting a branch whether or not it is merged"
-  (advice "Delete it with -d, which refuses if commits would be lost")
+  (advice "Delete it with -d, which refuses if commits would be lost" "git branch -d fix")
   (swap "-D" "-d")
   (rule "git"
     (when (or (and (positional "branch") (or (flag "D") (and (flag "delete") (flag "force"))) (not (bound? #remotes)))
@@ -179,7 +180,7 @@
 
 (define-guard "git-worktree-remove" :ask
   "Removing a worktree or a submodule's files by force"
-  (advice "Remove it without force, which refuses if it holds changes")
+  (advice "Remove it without force, which refuses if it holds changes" "git worktree remove ../fix")
   (swap "-f --force")
   (rule "git"
     (when (and (or (positional "worktree" "remove") (positional "submodule" "deinit")) (flag "force"))

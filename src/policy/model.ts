@@ -169,6 +169,8 @@ export interface Guard {
   readonly on: Exclude<Level, "off">;
   readonly summary: string;
   readonly advice: { readonly text: string };
+  /** A command that follows the advice, for the list of guards. It is never offered for a call. */
+  readonly example?: string;
   /** The call is safe with `to`, or with nothing, in place of one of these options. */
   readonly swap?: { readonly from: readonly string[]; readonly to?: string };
   /** Environment variables that switch it on: NAME for 1 or true, or NAME=value. */

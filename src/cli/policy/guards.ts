@@ -58,7 +58,8 @@ export const guardsCommand: Subcommand = {
     const guards = (operands.length > 0 ? operands : builtIn.index.guards).map((name): Listed => {
       const guard = builtIn.guard(name);
       if (!guard) throw unknown("guard", name, builtIn.index.guards, "`may-i guards` lists them");
-      const { summary, advice, switches = [], sealed = false } = guard;
+      const { summary, example, switches = [], sealed = false } = guard;
+      const advice = { ...guard.advice, command: example };
       const level = levelOf(engine.policy, engine.world, guard);
       return { name, level, default: guard.level, summary, advice, switches, sealed };
     });

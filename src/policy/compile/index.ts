@@ -339,7 +339,8 @@ class Compiler {
         .slice(1)
         .map((text) => textOf(text, "a text"));
     const advice = part("advice") ?? fail(node, "a guard needs advice", `write ${usage}`);
-    const text = textOf(argumentsOf(advice, 1, 1, '(advice "…")')[0] as Node, "the advice");
+    argumentsOf(advice, 1, 2, '(advice "…")');
+    const [text = "", example] = texts(advice);
     const swap = part("swap");
     const [from = "", to] = texts(swap);
     const on = choice(level, ["deny", "ask"]);
@@ -347,6 +348,7 @@ class Compiler {
     const guard: Guard = {
       name,
       level: off ? "off" : on,
+      example,
       on,
       summary: textOf(summary, "a summary"),
       advice: { text },

@@ -162,7 +162,7 @@ describe("permissions.additionalDirectories", () => {
 
   test.each(["../other", "~/other"])("%s in the user's settings is a project", (entry) => {
     using box = withSibling();
-    expect(cleaning(box)).toBe("deny guard");
+    expect(cleaning(box)).toBe("ask unmatched");
     box.write("~/.claude/settings.json", adding(entry));
     expect(cleaning(box)).toBe("allow default");
     expect(
@@ -175,7 +175,7 @@ describe("permissions.additionalDirectories", () => {
 
   test("home, the root and a folder inside the project change nothing", () => {
     using box = withSibling({ "docs/a.md": "", "~/.claude/settings.json": adding("~", "/", "..", "docs", 7) });
-    expect(cleaning(box)).toBe("deny guard");
+    expect(cleaning(box)).toBe("ask unmatched");
     expect(verdictOn(box, "rm -r docs", ...EDITS)).toBe("allow default");
   });
 
@@ -206,7 +206,7 @@ describe("permissions.additionalDirectories", () => {
     "those in the project's %s count once they are trusted",
     (file) => {
       using box = withSibling({ [`.claude/${file}`]: adding("../other") });
-      expect(cleaning(box)).toBe("deny guard");
+      expect(cleaning(box)).toBe("ask unmatched");
       expect(box.hook({ hook_event_name: "SessionStart" })?.systemMessage).toMatch(/other.*\/may-i trust/);
       expect(outputOf(box.run(["trust"]))).toMatch(/~\/other.*Trusted/s);
       expect(cleaning(box)).toBe("allow default");
@@ -216,7 +216,7 @@ describe("permissions.additionalDirectories", () => {
         "ask unmatched",
       ]);
       box.run(["trust", "--forget"]);
-      expect(cleaning(box)).toBe("deny guard");
+      expect(cleaning(box)).toBe("ask unmatched");
     },
   );
 

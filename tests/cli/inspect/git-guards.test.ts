@@ -166,8 +166,8 @@ describe("when git cannot say", () => {
   });
 });
 
-test("git is started only for a command that may discard something", () => {
-  using box = sandbox({ files: FILES });
+test("judging starts git only for a command that may discard something", () => {
+  using box = sandbox({ files: FILES, config: "(undo :off)" });
   const log = join(box.root, "git.log");
   replaceGit(box, `echo started >> '${log}'; exec '${locate("git")}' "$@"`);
   for (const command of [

@@ -1,7 +1,7 @@
 // `may-i check`, through the launcher.
 
 import { expect, test } from "bun:test";
-import { sandbox } from "../../support/sandbox.ts";
+import { sandbox } from "../support/sandbox.ts";
 
 const PASSING = '(rule "frob" (positional "show") :effect :ask (check :allow "frob show" :ask "frob edit"))\n';
 

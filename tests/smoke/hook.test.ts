@@ -1,8 +1,8 @@
 // What the hook answers to each event, through the launcher.
 import { afterAll, describe, expect, test } from "bun:test";
 import { existsSync, readFileSync, symlinkSync } from "node:fs";
-import { answerTo, decisionOn, logOf } from "../../support/hook.ts";
-import { sandbox } from "../../support/sandbox.ts";
+import { answerTo, decisionOn, logOf } from "../support/hook.ts";
+import { sandbox } from "../support/sandbox.ts";
 
 const config = `
 (rule "yes-please" :effect :allow)
