@@ -12,8 +12,6 @@ interface Compiled {
   readonly native: RegExp;
   readonly tree: Tree;
   readonly anchored: boolean;
-  /** `worstCase` moves, by the length of the text. */
-  readonly moves: Map<number, number>;
   program?: Program;
 }
 
@@ -24,9 +22,6 @@ const MOVES_PER_STEP = 64;
 const NATIVE_MOVES_PER_STEP = 1024;
 const CACHE_SIZE = 10_000;
 
-/** Longer texts seldom share a length. */
-const MAX_REMEMBERED_LENGTH = 256;
-
 /** By flags, then by source: joining the two into one key would cost more than most matches do. */
 const caches = memoised(() => new Map<string, Compiled>());
 
@@ -36,7 +31,7 @@ export function matchRegex(regex: Regex, text: string, budget: Budget): Truth {
   const { native, tree, anchored } = compiled;
   budget.spend(1 + text.length / MOVES_PER_STEP);
   if (isKnown(text)) {
-    const moves = movesFromOnePlace(compiled, text.length);
+    const { moves } = worstCase(tree, text.length);
     const total = anchored ? moves : moves * (text.length + 1);
     // A plain run of characters never backtracks, so it is cheap on text of any length.
     const plain =
@@ -52,14 +47,8 @@ export function matchRegex(regex: Regex, text: string, budget: Budget): Truth {
 
 /** A bound on the moves that the native engine makes in text of this length. */
 export function mostMoves(regex: Regex, length: number): number {
-  const compiled = compiledOf(regex);
-  return movesFromOnePlace(compiled, length) * (compiled.anchored ? 1 : length + 1);
-}
-
-function movesFromOnePlace({ tree, moves }: Compiled, length: number): number {
-  const most = moves.get(length) ?? worstCase(tree, length).moves;
-  if (length <= MAX_REMEMBERED_LENGTH) moves.set(length, most);
-  return most;
+  const { tree, anchored } = compiledOf(regex);
+  return worstCase(tree, length).moves * (anchored ? 1 : length + 1);
 }
 
 function compiledOf(regex: Regex): Compiled {
@@ -68,7 +57,7 @@ function compiledOf(regex: Regex): Compiled {
   if (!compiled) {
     const native = new RegExp(regex.source, regex.flags.replace(/[gyd]/g, ""));
     const tree = parseRegex(regex);
-    compiled = { native, tree, anchored: isAnchored(tree), moves: new Map() };
+    compiled = { native, tree, anchored: isAnchored(tree) };
     if (cache.size >= CACHE_SIZE) cache.clear();
     cache.set(regex.source, compiled);
   }

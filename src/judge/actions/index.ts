@@ -42,11 +42,14 @@ import {
   withCaller,
 } from "./steps.ts";
 
+/** Among fewer, looking for repeats costs more than it saves. */
+const MANY_ACTIONS = 32;
+
 /** One step for each action that matters, without repeats. */
 export function judgeActions(actions: readonly Action[], frame: Frame): Step[] {
   const steps: Step[] = [];
   const seen = new Set<string>();
-  for (const action of actions) {
+  for (const action of withoutRepeatedVariables(actions)) {
     const step = judgeAction(action, frame);
     if (!step) continue;
     // A loop or an uncertain directory may give the same step many times.
@@ -55,6 +58,17 @@ export function judgeActions(actions: readonly Action[], frame: Frame): Step[] {
     seen.add(key);
   }
   return steps;
+}
+
+/** Nested loops set the same variables to the same values thousands of times. */
+function withoutRepeatedVariables(actions: readonly Action[]): readonly Action[] {
+  if (actions.length < MANY_ACTIONS) return actions;
+  const seen = new Set<string>();
+  return actions.filter((action) => {
+    if (action.kind !== "variable") return true;
+    const key = JSON.stringify(action);
+    return !seen.has(key) && seen.add(key);
+  });
 }
 
 /** A step that is taken only if the program fails is a maybe, so a guard asks rather than denies. */

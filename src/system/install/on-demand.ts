@@ -38,7 +38,10 @@ export const loadResident = once(() => load<typeof import("../../resident/index.
 /** YAML and TOML, for task files. */
 export const loadParsers = once(() => load<typeof import("../../parsers.ts")>("parsers"));
 
-/** A module that the build left out of the hook's bundle. Only the stand-in that it put there calls this. */
+/**
+ * A module that the build left out of the hook's bundle.
+ * @public Only the stand-ins that scripts/bundles.ts writes call this.
+ */
 export const loadDeferred = memoised((name): unknown => {
   const body = scriptOf(`${DIST}/${name}.cjs`).runInThisContext();
   // A resident can outlive an update too.
