@@ -25,7 +25,7 @@ export interface HostTraits {
   readonly isSequential?: boolean;
 }
 
-export interface Outcome {
+export interface CallOutcome {
   /** As it was logged. Its verdict is the one to give the host. */
   readonly judged: Judged;
   readonly isPassed: boolean;
@@ -41,7 +41,7 @@ function undoName({ session, agent, id, background }: HostCall | EndedCall, { is
 }
 
 /** Does all that comes before a call runs, except answering the host. */
-export function decideCall(env: Environment, engine: Engine, call: HostCall, traits: HostTraits = {}): Outcome {
+export function decideCall(env: Environment, engine: Engine, call: HostCall, traits: HostTraits = {}): CallOutcome {
   const started = process.uptime();
   const { request, background } = call;
   const first = traits.judge?.() ?? engine.judge(request);

@@ -8,6 +8,8 @@
 // incomplete.
 //
 // Example: `select 1` is harmless, and `drop table orders` gives `{ harmless: false, wipes: "DROP TABLE orders" }`.
+//
+// The hook loads the larger readers on demand; DEFERRED in scripts/bundles.ts says which, and what they must not do.
 
 import { readCmd } from "./cmd.ts";
 import { readAwk } from "./filters/awk.ts";

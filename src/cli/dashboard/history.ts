@@ -2,8 +2,8 @@
 
 import { setImmediate as pause } from "node:timers/promises";
 import type { Environment } from "../../system/io/locations.ts";
-import { type Cursor, type LinePlace, lineAt, linesAfter } from "../../system/log/cursor.ts";
-import { entryOf, Outcomes } from "../../system/log/read.ts";
+import { type LinePlace, type LogCursor, lineAt, linesAfter } from "../../system/log/cursor.ts";
+import { LoggedOutcomes, logEntryOf } from "../../system/log/read.ts";
 import type { LogEntry } from "../../system/log/record.ts";
 import { parseRecord } from "../../system/log/schema.ts";
 import { lastTurn } from "../../system/state/turns.ts";
@@ -46,10 +46,10 @@ interface Prompted {
 export class History {
   private readonly env: Environment;
   private readonly file: string | undefined;
-  private readonly cursor: Cursor = {};
+  private readonly cursor: LogCursor = {};
   private readonly table = new Rows();
   private readonly places: LinePlace[] = [];
-  private readonly outcomes = new Outcomes();
+  private readonly outcomes = new LoggedOutcomes();
   private readonly rowOf = new WeakMap<LogEntry, number>();
   private readonly answers: [row: number, answer: number][] = [];
   private readonly unanswered = new Map<number, Prompted>();
@@ -124,7 +124,7 @@ export class History {
     for (const { bytes, identity, start } of this.file ? linesAfter(this.file, this.cursor) : []) {
       const line = bytes.toString();
       const record = parseRecord(line);
-      if (record?.type === "decision") this.addDecision(entryOf(record), { identity, start });
+      if (record?.type === "decision") this.addDecision(logEntryOf(record), { identity, start });
       else if (record) this.addOutcome(this.outcomes.apply(record));
       else if (line.trim() !== "") this.skipped++;
       if (++count % SLICE === 0) await pause();

@@ -17,7 +17,7 @@ import { type Started, startDetached } from "./detached.ts";
 import { History } from "./history.ts";
 import { dashboardPage } from "./page.ts";
 import { queriesOver } from "./queries.ts";
-import { serve } from "./server.ts";
+import { serveDashboard } from "./server.ts";
 
 const SLASH_IDLE_MINUTES = 15;
 /** A timer cannot be set much further ahead. */
@@ -73,7 +73,7 @@ export const dashboardCommand: Subcommand = {
     }
     const history = new History(env, logFile(env, openEngine({ env, cwd, config }).settings.audit));
     const queries = queriesOver(history, context);
-    const { url, ended, oneTimeUrl } = await serve({
+    const { url, ended, oneTimeUrl } = await serveDashboard({
       page: dashboardPage(),
       queries,
       idle: minutes && minutes * 60_000,

@@ -101,7 +101,7 @@ function idleTimer(idle: number | undefined, end: () => void): { track(response:
 }
 
 /** Resolves once it is listening, on a port that the system chose. */
-export async function serve({ page, queries, idle }: Site): Promise<Serving> {
+export async function serveDashboard({ page, queries, idle }: Site): Promise<Serving> {
   // Loaded here, because no other subcommand needs it.
   const server = (require("node:http") as typeof import("node:http")).createServer();
   await new Promise<void>((resolve, reject) => server.on("error", reject).listen(0, HOST, resolve));

@@ -40,14 +40,14 @@ import {
   wildcardsIn,
   withLastScopes,
 } from "./subject.ts";
-import { DEPTH, type Recall, repeatsIn, savedBy, subjectsOf } from "./suggestions.ts";
+import { DEPTH, type Recall, repeatsIn, repeatsSavedBy, subjectsOf } from "./suggestions.ts";
 import {
   doubtAbout,
   EARLIER_TURN,
   type GrantOutcome,
   isFromEarlierTurn,
   needless,
-  refused,
+  reportRefusal,
   unconfirmed,
 } from "./unchanged.ts";
 
@@ -58,7 +58,7 @@ function passOnce(subject: GrantSubject, context: CliContext): GrantOutcome {
   const scenario = recaller(env, config)(subject);
   const verdict = verdictOn(scenario);
   const objection = objectionToPass(scenario, subject, verdict);
-  if (objection) return refused(subject, objection, [], context);
+  if (objection) return reportRefusal(subject, objection, [], context);
   if (isApproved(scenario, verdict)) return needless(subject, verdict, context);
   if (isFromEarlierTurn(subject, context)) return unconfirmed(subject, EARLIER_TURN, "allow --once", context);
   const exact = exactCall(scenario.event.engine, scenario.call);
@@ -93,7 +93,7 @@ function alsoAllowed(draft: Draft, subject: GrantSubject, recall: Recall, contex
     });
     return { ...scenario, policy: { ...scenario.policy, grants: recall(subject).policy.grants } };
   };
-  return savedBy(draft, repeats, without).map(({ entry, count }) => ({ command: titleOf(entry, 100), count }));
+  return repeatsSavedBy(draft, repeats, without).map(({ entry, count }) => ({ command: titleOf(entry, 100), count }));
 }
 
 interface Order extends Wishes {
@@ -174,7 +174,7 @@ async function grant(subject: GrantSubject, order: Order, context: CliContext): 
   if (proposal.kind === "refused") {
     const remedies = order.star ? {} : remediesFor(recall(subject), subject, proposalFor(recall(subject)), context);
     const isSame = remedies.always === typed(context, wordsOf(order.args), subject);
-    return refused(
+    return reportRefusal(
       subject,
       proposal.reason,
       remedyLines(isSame ? { once: remedies.once } : remedies, context),

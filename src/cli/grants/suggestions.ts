@@ -71,7 +71,7 @@ export const subjectsOf = ({ clauses }: Draft): Set<string> =>
   new Set(clauses.flatMap(({ subject }) => [subject, subject.slice(subject.lastIndexOf("/") + 1)]));
 
 /** Those that `recall`'s policy does not approve, and that the grant would let through. */
-export function savedBy(draft: Draft, repeats: readonly Repeat[], recall: Recall): Repeat[] {
+export function repeatsSavedBy(draft: Draft, repeats: readonly Repeat[], recall: Recall): Repeat[] {
   const subjects = subjectsOf(draft);
   // A call that does not even hold the last word of a rule is not worth judging.
   const hints = draft.clauses.map(
@@ -129,7 +129,7 @@ export function suggestionsFrom(
     if (tried.size >= MOST.candidates) break;
     for (const { words, command, draft } of candidatesFor(recall(loggedSubject(entry)), entry)) {
       const allow = lineFor({ slash }, words, { tool: entry.tool, command });
-      if (allow && !tried.has(allow)) tried.set(allow, { allow, draft, saved: savedBy(draft, repeats, recall) });
+      if (allow && !tried.has(allow)) tried.set(allow, { allow, draft, saved: repeatsSavedBy(draft, repeats, recall) });
     }
   }
 

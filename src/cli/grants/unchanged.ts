@@ -31,7 +31,7 @@ export function needless(subject: GrantSubject, verdict: Verdict, { env }: CliCo
   };
 }
 
-export function refused(
+export function reportRefusal(
   subject: GrantSubject,
   why: string,
   more: readonly string[],

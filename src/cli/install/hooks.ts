@@ -8,7 +8,7 @@ import { readText } from "../../system/io/text-files.ts";
 import type { HookHost } from "./hosts.ts";
 import { type JsonPath, settingsText, valueAt, withItem, withoutValue } from "./json-edit.ts";
 import { launcherScript, ownFile, replaceableFile } from "./launcher.ts";
-import type { Plan, Target } from "./target.ts";
+import type { InstallTarget, Plan } from "./target.ts";
 
 const LAUNCHER = "may-i-hook.sh";
 
@@ -79,7 +79,7 @@ function removal(host: HookHost, folder: string): Plan["edits"] {
   ];
 }
 
-export const hookTarget = (host: HookHost): Target => ({
+export const hookTarget = (host: HookHost): InstallTarget => ({
   summary: `Hooks in ~/.${host.name}/${host.file}`,
   install({ env }) {
     const folder = folderOf(host, env);

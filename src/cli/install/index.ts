@@ -16,10 +16,10 @@ import { hookTarget } from "./hooks.ts";
 import { CODEX, COPILOT, GEMINI } from "./hosts.ts";
 import { openCodeTarget } from "./opencode.ts";
 import { statusLineTarget } from "./statusline.ts";
-import type { FileEdit, Target } from "./target.ts";
+import type { FileEdit, InstallTarget } from "./target.ts";
 import { terminalTarget } from "./terminal.ts";
 
-const TARGETS: Readonly<Record<string, Target>> = {
+const TARGETS: Readonly<Record<string, InstallTarget>> = {
   terminal: terminalTarget,
   statusline: statusLineTarget,
   codex: hookTarget(CODEX),

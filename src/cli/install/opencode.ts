@@ -6,7 +6,7 @@ import { configFolder, type Environment } from "../../system/io/locations.ts";
 import { readText } from "../../system/io/text-files.ts";
 import { valueAt } from "./json-edit.ts";
 import { MARK, ownFile, releasesFolder, replaceableFile } from "./launcher.ts";
-import type { Target } from "./target.ts";
+import type { InstallTarget } from "./target.ts";
 
 function openCodeFolder(env: Environment): string {
   const folder = configFolder(env);
@@ -47,7 +47,7 @@ export default (await import(pathToFileURL(copy + "/dist/opencode.js").href)).de
 `;
 }
 
-export const openCodeTarget: Target = {
+export const openCodeTarget: InstallTarget = {
   summary: "A plugin in ~/.config/opencode/plugins",
   install({ env }) {
     const named = openCodeEntry(env);

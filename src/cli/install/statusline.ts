@@ -7,7 +7,7 @@ import { readText } from "../../system/io/text-files.ts";
 import { hostFolder } from "../../system/machine/host-settings.ts";
 import { settingsText, valueAt, withoutValue, withValue } from "./json-edit.ts";
 import { launcherScript, ownFile, replaceableFile } from "./launcher.ts";
-import type { Target } from "./target.ts";
+import type { InstallTarget } from "./target.ts";
 
 const KEY = ["statusLine"];
 
@@ -23,7 +23,7 @@ function look(env: Environment) {
   return { launcher, settings, text, present, command, isOurs: fieldsOf(present).command === command };
 }
 
-export const statusLineTarget: Target = {
+export const statusLineTarget: InstallTarget = {
   summary: "The session's counts in Claude Code's status line",
   install({ env }) {
     const { launcher, settings, text, present, command, isOurs } = look(env);

@@ -18,7 +18,7 @@ export interface Plan {
 }
 
 /** Both throw, naming the cause, if a file is not theirs to change or cannot be understood. */
-export interface Target {
+export interface InstallTarget {
   /** For `--help`. */
   readonly summary: string;
   install(context: CliContext): Plan;

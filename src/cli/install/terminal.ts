@@ -4,7 +4,7 @@ import { dirname, resolve } from "node:path";
 import { terminalLauncher } from "../../system/install/terminal.ts";
 import type { Environment } from "../../system/io/locations.ts";
 import { launcherScript, ownFile, replaceableFile } from "./launcher.ts";
-import type { Target } from "./target.ts";
+import type { InstallTarget } from "./target.ts";
 
 const ADD_TO_PATH = `~/.local/bin is not on PATH. Add this to your shell's profile: export PATH="$HOME/.local/bin:$PATH"`;
 
@@ -14,7 +14,7 @@ function fileOf(env: Environment): string {
   return file;
 }
 
-export const terminalTarget: Target = {
+export const terminalTarget: InstallTarget = {
   summary: "A may-i command in ~/.local/bin, which follows updates of the plugin",
   install({ env }) {
     const file = fileOf(env);

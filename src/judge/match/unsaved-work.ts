@@ -89,7 +89,7 @@ export function holdsUnsaved(target: PathExtent, state: MatchState, test: Test, 
 }
 
 /** Whether another repository may lie in the folder. Git does not look into one, so it says nothing of what is there. */
-export function mayHoldRepository(folder: string, state: MatchState): boolean {
+function mayHoldRepository(folder: string, state: MatchState): boolean {
   if (state.context.world.type(folder) !== "directory") return false;
   const search = { ...state, lost: undefined };
   return searchFolder({ path: folder, only: [".git"] }, search, ({ path }) => truth(path.endsWith("/.git"))) !== NO;

@@ -6,7 +6,7 @@ import { ANY, isKnown } from "../../base/text/holes.ts";
 import { hasWildcards, wildcard } from "../../base/text/wildcard.ts";
 import type { World } from "../../base/world.ts";
 import { MANIFEST_NAMES, parseManifest } from "../../readers/tasks/js/npm.ts";
-import { field, isTable, listOf } from "../../readers/tasks/plan.ts";
+import { asList, field, isTable } from "../../readers/tasks/plan.ts";
 
 const MAX_FOLDERS = 3000;
 
@@ -55,7 +55,7 @@ function declaredPackages(world: World, root: string): string[] | undefined {
   const files = ["package.json", "pnpm-workspace.yaml", "lerna.json"].map((name) => dataOf(world, join(root, name)));
   const workspaces = field(files[0], "workspaces");
   const lists = [field(workspaces, "packages") ?? workspaces, field(files[1], "packages"), field(files[2], "packages")];
-  const [npm = [], pnpm = [], lerna = []] = lists.map((list) => listOf(list).map(String));
+  const [npm = [], pnpm = [], lerna = []] = lists.map((list) => asList(list).map(String));
   if (files.some((data) => data !== undefined && !isTable(data))) return [ANY];
   if (npm.length + pnpm.length + lerna.length === 0) return undefined;
   const included = (globs: string[]): string[] =>

@@ -11,7 +11,6 @@ import { ACCESS_NAMES, mayAnswer } from "../accesses.ts";
 import {
   type Form,
   GNU,
-  type Guard,
   type Index,
   NATIVE_PLACES,
   type Parser,
@@ -29,7 +28,6 @@ import { type Check, compileChecks } from "./checks.ts";
 import {
   argumentsOf,
   type CompileContext,
-  choice,
   isKeyword,
   keyOf,
   numberOf,
@@ -41,6 +39,7 @@ import {
 import { compileDescriptions } from "./descriptions.ts";
 import { compileEnabledExtra, compileExtraMember } from "./extras.ts";
 import { compileFallback, compileForm, firstOf } from "./forms.ts";
+import { guardOf } from "./guards.ts";
 import { boundNames, compileGrammar, compileStyle, STYLES } from "./parsers.ts";
 import { anyOf, compilePattern, literalsOf } from "./patterns.ts";
 import { SETTINGS, SHARED_SETTINGS, withSetting } from "./settings.ts";
@@ -329,38 +328,12 @@ class Compiler {
   }
 
   private guard(node: Node): void {
-    const usage = '(define-guard "name" :deny "summary" (advice "…") RULE…)';
-    const [first, level, summary, ...items] = argumentsOf(node, 4, Infinity, usage) as [Node, Node, Node, ...Node[]];
-    const name = textOf(first, "the guard's name");
-    if (this.entries.has(`guard:${name}`)) fail(first, `the guard ${name} is defined twice`);
-    const part = (head: string): Node | undefined => items.find((item) => headOf(item) === head);
-    const texts = (item: Node | undefined): string[] =>
-      itemsOf(item)
-        .slice(1)
-        .map((text) => textOf(text, "a text"));
-    const advice = part("advice") ?? fail(node, "a guard needs advice", `write ${usage}`);
-    argumentsOf(advice, 1, 2, '(advice "…")');
-    const [text = "", example] = texts(advice);
-    const swap = part("swap");
-    const [from = "", to] = texts(swap);
-    const on = choice(level, ["deny", "ask"]);
-    const off = part("off-unless");
-    const guard: Guard = {
-      name,
-      level: off ? "off" : on,
-      example,
-      on,
-      summary: textOf(summary, "a summary"),
-      advice: { text },
-      ...(swap && { swap: { from: from.split(" "), to } }),
-      ...(off && { switches: texts(off) }),
-      ...(part("sealed") && { sealed: true }),
-    };
+    const { guard, members } = guardOf(node);
+    const { name } = guard;
+    if (this.entries.has(`guard:${name}`)) fail(itemsOf(node)[1] ?? node, `the guard ${name} is defined twice`);
     this.entries.set(`guard:${name}`, guard);
     this.context.inGuard = true;
-    for (const item of items)
-      if (!/^(advice|swap|off-unless|sealed)$/.test(headOf(item) ?? ""))
-        this.member(item, { guard: name, ...(off && { dormant: true }) });
+    for (const item of members) this.member(item, { guard: name, ...(guard.level === "off" && { dormant: true }) });
   }
 
   private extra(node: Node): void {

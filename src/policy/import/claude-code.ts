@@ -6,14 +6,14 @@ import { quoteString } from "../syntax/print.ts";
 import { escapeRegex, joined, regex } from "../syntax/write.ts";
 import { commandPatternOf } from "./command.ts";
 import { type Conversion, ImportError, type ImportOutcome, type ImportScope, NOT_UTF8, UNDECODED } from "./outcome.ts";
-import { answerOf, commandRule, type Entry, OUTSIDE_SCRIPTS } from "./rules.ts";
+import { commandRule, type ImportedEntry, importedAnswer, OUTSIDE_SCRIPTS } from "./rules.ts";
 
 interface SettingsScope extends ImportScope {
   /** The folder that a path with one leading slash starts from. */
   readonly base: string;
 }
 
-interface Permission extends Entry {
+interface Permission extends ImportedEntry {
   readonly tool: string;
   /** What stands in the brackets. */
   readonly detail: string | undefined;
@@ -52,7 +52,7 @@ function convertText(entry: string, decision: Decision, setting: SettingsScope):
     reason,
     tool,
     detail: inside === "*" ? undefined : inside?.replace(/\\([()\\])/g, "$1"),
-    answer: (...tests) => answerOf({ decision, reason }, setting.project, tests),
+    answer: (...tests) => importedAnswer({ decision, reason }, setting.project, tests),
   };
   if (tool === "Bash") return shell(permission, setting);
   if (FILE_TOOLS.includes(tool)) return files(permission, setting);

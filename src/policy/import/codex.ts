@@ -4,7 +4,7 @@ import type { Decision } from "../../base/decision.ts";
 import { quoteIfNeeded } from "../../base/text/quote.ts";
 import { ANY_PROGRAM, type ImportOutcome, type ImportScope, NOT_UTF8, UNDECODED } from "./outcome.ts";
 import { commandRule } from "./rules.ts";
-import { readStarlark, type StarlarkValue, type Statement } from "./starlark.ts";
+import { readStarlark, type StarlarkStatement, type StarlarkValue } from "./starlark.ts";
 
 const DECISIONS_BY_NAME: ReadonlyMap<unknown, Decision> = new Map([
   ["allow", "allow"],
@@ -18,11 +18,11 @@ export const fromCodex = (text: string, scope: ImportScope): ImportOutcome[] =>
   readStarlark(text).flatMap((statement) => convert(statement, scope));
 
 /** What was not understood may have forbidden any command. */
-const unread = ({ line, text }: Statement, note: string): ImportOutcome[] => [
+const unread = ({ line, text }: StarlarkStatement, note: string): ImportOutcome[] => [
   { entry: `line ${line} (${text})`, decision: "deny", note, program: ANY_PROGRAM },
 ];
 
-function convert(statement: Statement, scope: ImportScope): ImportOutcome[] {
+function convert(statement: StarlarkStatement, scope: ImportScope): ImportOutcome[] {
   if (statement.kind === "unread") return unread(statement, "it computes its rules, and may-i runs no Starlark");
   const { name, positional, named } = statement;
   if (name === "host_executable" || name === "network_rule") {

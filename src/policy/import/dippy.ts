@@ -7,7 +7,7 @@ import { quoteString } from "../syntax/print.ts";
 import { escapeRegex, joined, regex } from "../syntax/write.ts";
 import { argumentTests, type CommandPattern, isLiteral } from "./command.ts";
 import { ANY_PROGRAM, type Conversion, type ImportOutcome, type ImportScope, NOT_UTF8, UNDECODED } from "./outcome.ts";
-import { answerOf, commandRule, type Entry, OUTSIDE_SCRIPTS } from "./rules.ts";
+import { commandRule, type ImportedEntry, importedAnswer, OUTSIDE_SCRIPTS } from "./rules.ts";
 
 /** What a line is about. A `pattern` is policy text. */
 type Subject =
@@ -15,7 +15,7 @@ type Subject =
   | { readonly kind: "redirect" | "mcp"; readonly pattern: string }
   | { readonly kind: "skipped"; readonly conversion: Conversion };
 
-interface Line extends Entry {
+interface Line extends ImportedEntry {
   readonly text: string;
   readonly subject: Subject;
 }
@@ -149,9 +149,9 @@ function convert(line: Line, later: readonly Line[], scope: ImportScope): Conver
       "(access :write)",
       decision === "allow" ? "(not (fact? :via))" : OUTSIDE_SCRIPTS,
     ];
-    return { form: `(path ${pattern} ${answerOf(line, scope.project, tests)})` };
+    return { form: `(path ${pattern} ${importedAnswer(line, scope.project, tests)})` };
   }
-  const form = `(tool ${pattern} ${answerOf(line, scope.project, [])})`;
+  const form = `(tool ${pattern} ${importedAnswer(line, scope.project, [])})`;
   const isBroad = decision === "allow" && line.text.includes("*");
   return isBroad ? { form, note: "it also approves tools that the server adds later", broad: true } : { form };
 }

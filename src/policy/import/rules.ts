@@ -12,14 +12,18 @@ export const OUTSIDE_SCRIPTS = "(not (fact? :stored))";
 /** Claude Code sets its broadest approvals aside in this mode, and an approval from a hook would bring them back. */
 const UNLESS_AUTO = '(not (fact? [:claude-code/permission-mode "auto"]))';
 
-export interface Entry {
+export interface ImportedEntry {
   readonly decision: Decision;
   /** Shown with an ask or deny. */
   readonly reason: string;
 }
 
 /** Returns the form that gives the entry's decision where the tests hold, and only in its project if it has one. */
-export function answerOf({ decision, reason }: Entry, project: string | undefined, tests: readonly string[]): string {
+export function importedAnswer(
+  { decision, reason }: ImportedEntry,
+  project: string | undefined,
+  tests: readonly string[],
+): string {
   const answer = effect(decision, decision === "allow" ? undefined : readableReason(reason));
   return when([...(project ? [inProject(project)] : []), ...tests], answer);
 }
@@ -27,7 +31,7 @@ export function answerOf({ decision, reason }: Entry, project: string | undefine
 /** `exceptions` are more tests that an ask or deny must pass. */
 export function commandRule(
   command: CommandPattern,
-  entry: Entry,
+  entry: ImportedEntry,
   scope: ImportScope,
   exceptions: readonly string[] = [],
 ): Conversion {
@@ -35,7 +39,9 @@ export function commandRule(
   const subject = programPattern(command, decision);
   const tests = argumentTests(command, decision);
   if (decision !== "allow")
-    return { form: `(rule ${subject} ${answerOf(entry, scope.project, [...tests, ...exceptions, OUTSIDE_SCRIPTS])})` };
+    return {
+      form: `(rule ${subject} ${importedAnswer(entry, scope.project, [...tests, ...exceptions, OUTSIDE_SCRIPTS])})`,
+    };
 
   const breadth = breadthOf(command, scope);
   const sample = sampleOf(command);
@@ -44,7 +50,7 @@ export function commandRule(
     if (breadth) return { note: `${breadth}, and the defaults already approve its safe uses`, broad: true };
     return { note: `the defaults already approve ${command.open ? "its safe uses" : "it"}` };
   }
-  const answer = answerOf(entry, scope.project, breadth ? [...tests, UNLESS_AUTO] : tests);
+  const answer = importedAnswer(entry, scope.project, breadth ? [...tests, UNLESS_AUTO] : tests);
   const conversion = { form: `(rule ${subject} (confined) ${answer})`, program: command.program[0] ?? "" };
   return breadth ? { ...conversion, note: breadth, broad: true } : conversion;
 }

@@ -3,7 +3,7 @@
 import { isFields } from "../../base/json.ts";
 import { quoteString } from "../syntax/print.ts";
 import { ImportError, type ImportOutcome, NOT_UTF8, UNDECODED } from "./outcome.ts";
-import { answerOf, OUTSIDE_SCRIPTS } from "./rules.ts";
+import { importedAnswer, OUTSIDE_SCRIPTS } from "./rules.ts";
 
 /** The guard that does the work of each of its capabilities, and the levels that switch it on. */
 const CAPABILITIES = [
@@ -72,7 +72,7 @@ function deniedPath(entry: string, value: unknown, project: string | undefined):
   if (path === "" || path === "~") return skip("it covers the whole home directory");
   if (path.split("/").includes("..")) return skip("write it without ..");
   const glob = (/^(\/|~\/|\.(\/|$)|\w:\/)/.test(path) ? path : `./${path}`).replace(/[*?[\]{}()|]/g, "\\$&");
-  const answer = answerOf({ decision: "deny", reason: `Imported from cc-safety-net: ${value}` }, project, [
+  const answer = importedAnswer({ decision: "deny", reason: `Imported from cc-safety-net: ${value}` }, project, [
     OUTSIDE_SCRIPTS,
   ]);
   return { entry, decision: "deny", form: `(path (glob ${quoteString(glob)} ${quoteString(`${glob}/**`)}) ${answer})` };

@@ -6,7 +6,7 @@ import { headOf, type Node } from "../syntax/nodes.ts";
 import { quoteString } from "../syntax/print.ts";
 import { inProject, joined, regex } from "../syntax/write.ts";
 import { ImportError, type ImportOutcome, NOT_UTF8, UNDECODED } from "./outcome.ts";
-import { answerOf, OUTSIDE_SCRIPTS } from "./rules.ts";
+import { importedAnswer, OUTSIDE_SCRIPTS } from "./rules.ts";
 
 /** For each project, the lower-case names of its own inline rules, which replace the user's there. */
 export type Replaced = ReadonlyMap<string, readonly string[]>;
@@ -72,7 +72,7 @@ function convert(rule: Fields, { entry, version, project, tests = [] }: Placemen
   const { command_path: path, any_args: any, exclude_args: excluded } = isFields(rule.match) ? rule.match : {};
   if (UNDECODED.test([command, rule.subcommand, rule.block_args, path, any, excluded].join())) return skip(NOT_UTF8);
   const why = `[${entry}] ${isText(reason) ? reason : "Blocked"}`;
-  const answer = answerOf({ decision: "deny", reason: why }, project, [...tests, ...own, OUTSIDE_SCRIPTS]);
+  const answer = importedAnswer({ decision: "deny", reason: why }, project, [...tests, ...own, OUTSIDE_SCRIPTS]);
   return { entry, decision: "deny", form: `(rule ${quoteString(command)} ${answer})` };
 }
 

@@ -6,7 +6,7 @@ import { ImportError, NOT_UTF8, UNDECODED } from "./outcome.ts";
 export type StarlarkValue = string | readonly StarlarkValue[];
 
 /** `text` is the statement's start. An unread one computes something, as a loop or a function does. */
-export type Statement = { readonly line: number; readonly text: string } & (
+export type StarlarkStatement = { readonly line: number; readonly text: string } & (
   | {
       readonly kind: "call";
       readonly name: string;
@@ -31,9 +31,9 @@ const ESCAPES: Readonly<Record<string, string>> = {
 class NotLiteral extends Error {}
 
 /** Returns every statement but the assignments that it understood. Throws an ImportError if the text is not Starlark. */
-export function readStarlark(source: string): Statement[] {
+export function readStarlark(source: string): StarlarkStatement[] {
   const names = new Map<string, StarlarkValue>();
-  return statementsIn(source.replace(/\r\n?/g, "\n")).flatMap(({ tokens, line }): Statement | [] => {
+  return statementsIn(source.replace(/\r\n?/g, "\n")).flatMap(({ tokens, line }): StarlarkStatement | [] => {
     const start = { line, text: tokens.slice(0, 12).join(" ") };
     try {
       const call = new Parser(tokens, names).statement();

@@ -28,7 +28,7 @@ const across = (from: SourceSpan, to: SourceSpan): SourceSpan => ({
 });
 
 /** `(head A B…)`, or the only item by itself. */
-export const joined = (head: "and" | "or", first: Node, ...others: Node[]): Node =>
+export const joinedNode = (head: "and" | "or", first: Node, ...others: Node[]): Node =>
   others.length === 0 ? first : list(beside(first), head, first, ...others);
 
 export const hasEffect = (node: Node): boolean => headOf(node) === "effect" || itemsOf(node).some(hasEffect);
@@ -54,7 +54,7 @@ export function choicesOf(node: Node): Choice[] {
       }));
     case "not": {
       const [one = node, ...more] = parts.flatMap(choicesOf).map(({ tests }) => allOf(node, tests));
-      return [{ tests: [list(node, "not", joined("or", one, ...more))] }];
+      return [{ tests: [list(node, "not", joinedNode("or", one, ...more))] }];
     }
     case "positional":
     case "exact":
@@ -69,7 +69,7 @@ const first = (choices: readonly Choice[]): Node | undefined => choices.find(({ 
 
 /** With no tests it is `(positional)`, which every command matches. */
 const allOf = (at: SourceSpan, [test, ...more]: readonly Node[]): Node =>
-  test ? joined("and", test, ...more) : list(beside(at), "positional");
+  test ? joinedNode("and", test, ...more) : list(beside(at), "positional");
 
 function combinations(node: Node, parts: readonly Node[]): Choice[][] {
   return parts.map(choicesOf).reduce<Choice[][]>(
@@ -84,7 +84,7 @@ function combinations(node: Node, parts: readonly Node[]): Choice[][] {
 function inWords(node: Node, patterns: readonly Node[]): Choice[] {
   const head = headOf(node) ?? "";
   const matching = (choices: readonly Choice[]): Choice => {
-    const words = choices.map(({ tests: [test, ...more] }) => (test ? joined("and", test, ...more) : "*"));
+    const words = choices.map(({ tests: [test, ...more] }) => (test ? joinedNode("and", test, ...more) : "*"));
     return { tests: [list(beside(node), head, ...words)], effect: first(choices) };
   };
   if (head !== "anywhere") return combinations(node, patterns).map(matching);
@@ -99,7 +99,7 @@ const exclusive = (choices: readonly Choice[]): Choice[] =>
   choices.map(({ tests, effect }, i) => {
     const earlier = choices
       .slice(0, i)
-      .flatMap(({ tests: [test, ...more] }) => (test ? joined("and", test, ...more) : []));
+      .flatMap(({ tests: [test, ...more] }) => (test ? joinedNode("and", test, ...more) : []));
     return { tests: [...tests, ...earlier.map(negated)], effect };
   });
 
@@ -166,4 +166,4 @@ export function bodyOf(guards: readonly Node[], choices: readonly Choice[]): Nod
 }
 
 const guarded = ([test, ...more]: readonly Node[], answer: Node | undefined): Node | undefined =>
-  test && answer ? list(beside(test), "when", joined("and", test, ...more), answer) : answer;
+  test && answer ? list(beside(test), "when", joinedNode("and", test, ...more), answer) : answer;

@@ -4,7 +4,7 @@ import { atom, isAtom, itemsOf, list, mapItems } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { fail } from "../syntax/problem.ts";
 import { toCore } from "../syntax/spellings.ts";
-import { beside, type Choice, choicesOf, hasEffect, joined } from "./choices.ts";
+import { beside, type Choice, choicesOf, hasEffect, joinedNode } from "./choices.ts";
 
 /** A rule or a wrapper. */
 export interface MigrationEntry {
@@ -126,7 +126,7 @@ export function blockedPaths(form: Node): Node[] {
   const at = beside(form);
   const deny = list(at, "effect", ":deny", { ...at, type: "string", text: "This path is blocked" });
   return [
-    list(form, "path", joined("or", one, ...more), deny),
+    list(form, "path", joinedNode("or", one, ...more), deny),
     list(at, "rule", "*", list(at, "when", list(at, "anywhere", ...regexes), deny)),
   ];
 }

@@ -6,7 +6,7 @@ import { NO } from "../../base/truth.ts";
 import { atom, isAtom, itemsOf, list } from "../syntax/build.ts";
 import { headOf, type Node } from "../syntax/nodes.ts";
 import { printNode } from "../syntax/print.ts";
-import { beside, bodyOf, type Choice, decisionOf, joined } from "./choices.ts";
+import { beside, bodyOf, type Choice, decisionOf, joinedNode } from "./choices.ts";
 import type { MigrationEntry } from "./entries.ts";
 
 const gives = ({ choices }: MigrationEntry, decision: string): boolean =>
@@ -93,6 +93,6 @@ export function ruleOf(group: readonly MigrationEntry[], at: Node): Node {
     return body ? [group.length > 1 ? { ...body, source, start, end } : body] : [];
   });
   const program =
-    group.length === 1 ? (group[0] as MigrationEntry).program : (everything ?? joined("or", one, ...more));
+    group.length === 1 ? (group[0] as MigrationEntry).program : (everything ?? joinedNode("or", one, ...more));
   return list(at, atom(beside(at), "rule"), program, ...first, ...branches, ...group.flatMap(({ checks }) => checks));
 }

@@ -1,7 +1,7 @@
 // Reads the scripts of composer.json.
 
 import type { TaskRunner } from "../types.ts";
-import { ABSENT, field, isTable, listOf, parseTaskJson, TaskPlan, UNPARSED, unquote, withArguments } from "./plan.ts";
+import { ABSENT, asList, field, isTable, parseTaskJson, TaskPlan, UNPARSED, unquote, withArguments } from "./plan.ts";
 
 export const composer: TaskRunner = {
   files: ["composer.json"],
@@ -17,7 +17,7 @@ export const composer: TaskRunner = {
       // What `@putenv` set in between may change what a second call does.
       if (!plan.enter(JSON.stringify([key, words, exported.size]))) return;
       plan.require(field(scripts, key) !== undefined);
-      for (const entry of listOf(field(scripts, key))) {
+      for (const entry of asList(field(scripts, key))) {
         if (!plan.afford(String(entry).length + words.join(" ").length)) return;
         if (typeof entry === "string")
           run(entry.replace(" @no_additional_args", ""), entry.includes("@no_additional_args") ? [] : words);

@@ -31,7 +31,7 @@ export const isShellRecipe = (script: string, context: TaskContext): boolean =>
   !script.startsWith("#!") || context.isShell(script.slice(2).split("\n", 1)[0] ?? "");
 
 /** The names that a pattern with `*` matches; any other pattern stands for itself. */
-export function matching(pattern: string, names: readonly string[]): string[] {
+function matching(pattern: string, names: readonly string[]): string[] {
   const [prefix = "", ...rest] = pattern.split("*");
   if (rest.length === 0) return [pattern];
   return names.filter((name) => name.startsWith(prefix) && name.endsWith(rest.at(-1) ?? ""));
@@ -46,7 +46,7 @@ export const field = (table: unknown, key: string): unknown =>
 
 export const keysOf = (table: unknown): string[] => (isTable(table) ? Object.keys(table) : []);
 
-export const listOf = (value: unknown): unknown[] =>
+export const asList = (value: unknown): unknown[] =>
   Array.isArray(value) ? value : value === undefined || value === null ? [] : [value];
 
 export const hasOnly = (table: unknown, isKnownKey: (key: string) => boolean): boolean =>
@@ -55,10 +55,6 @@ export const hasOnly = (table: unknown, isKnownKey: (key: string) => boolean): b
 /** The tasks that exist among those that a name or pattern stands for. */
 export const chosenIn = (tasks: unknown, pattern: string): string[] =>
   matching(pattern, keysOf(tasks)).filter((name) => field(tasks, name) !== undefined);
-
-/** The task that each alias names, where tasks list theirs under `key`. */
-export const aliasesIn = (tasks: unknown, key: string): Map<unknown, string> =>
-  new Map(keysOf(tasks).flatMap((name) => listOf(field(field(tasks, name), key)).map((alias) => [alias, name])));
 
 /** The data, or undefined if the text is not JSON. */
 export function parseTaskJson(text: string): unknown {

@@ -31,7 +31,7 @@ type Use = "word" | "assignment" | "pattern";
 
 const ZSH_SUFFIX = /^(?:\[|:(?:h|g?s\W|[aAcelPqQrtu](?![A-Za-z])))/;
 
-export const quoted = (text: string): Piece => ({ text, kind: "quoted" });
+const quoted = (text: string): Piece => ({ text, kind: "quoted" });
 
 export function expandWords(cursor: Cursor, nodes: readonly Syntax[]): Word[] {
   const words: Word[] = [];

@@ -5,7 +5,7 @@ import type { Opened } from "./journal.ts";
 import { filesOf, linesForward } from "./lines.ts";
 
 /** How far each file has been read, by its identity. It is plain data, so it can be stored. */
-export type Cursor = Record<string, number>;
+export type LogCursor = Record<string, number>;
 
 /** Where a line starts. It stays true when the file is renamed. */
 export interface LinePlace {
@@ -23,8 +23,8 @@ function identityOf({ fd, stats }: Opened): string | undefined {
 }
 
 /** A cursor that is past every file that was last written before this time. */
-export function cursorAt(file: string, time: number): Cursor {
-  const cursor: Cursor = {};
+export function cursorAt(file: string, time: number): LogCursor {
+  const cursor: LogCursor = {};
   for (const opened of filesOf(file, "oldest")) {
     const identity = identityOf(opened);
     if (identity && opened.stats.mtimeMs < time) cursor[identity] = opened.stats.size;
@@ -33,7 +33,7 @@ export function cursorAt(file: string, time: number): Cursor {
 }
 
 /** The whole lines after the cursor, oldest first, which it moves past. `bytes` is valid until the next is asked for. */
-export function* linesAfter(file: string, cursor: Cursor): Generator<LinePlace & { readonly bytes: Buffer }> {
+export function* linesAfter(file: string, cursor: LogCursor): Generator<LinePlace & { readonly bytes: Buffer }> {
   for (const opened of filesOf(file, "oldest")) {
     const identity = identityOf(opened);
     if (!identity || cursor[identity] === opened.stats.size) continue;

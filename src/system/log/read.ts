@@ -3,7 +3,7 @@
 import { stops } from "../../judge/model/verdict.ts";
 import type { Audit } from "../../policy/settings.ts";
 import type { Environment } from "../io/locations.ts";
-import { type Cursor, cursorAt, linesAfter } from "./cursor.ts";
+import { cursorAt, type LogCursor, linesAfter } from "./cursor.ts";
 import { filesOf, linesBackward, linesForward } from "./lines.ts";
 import {
   type DecisionRecord,
@@ -44,7 +44,7 @@ const DISORDER = 60_000;
 const POLL_INTERVAL = 200;
 
 /** A decision before anything has come of it. */
-export const entryOf = (record: DecisionRecord): LogEntry =>
+export const logEntryOf = (record: DecisionRecord): LogEntry =>
   Object.assign(record, { prompted: false, approved: false });
 
 const keyOf = ({ session, agent, tool, command }: DecisionRecord | PromptRecord): string =>
@@ -73,7 +73,7 @@ const generation = () => ({
 });
 
 /** Joins prompts and runs to the decisions before them, of which it keeps only the latest. */
-export class Outcomes {
+export class LoggedOutcomes {
   private older = generation();
   private newer = generation();
 
@@ -109,9 +109,9 @@ export class Outcomes {
 }
 
 function* foldForward(records: Iterable<LogRecord>): Generator<LogEntry> {
-  const outcomes = new Outcomes();
+  const outcomes = new LoggedOutcomes();
   for (const record of records) {
-    if (record.type === "decision") yield* outcomes.add(entryOf(record));
+    if (record.type === "decision") yield* outcomes.add(logEntryOf(record));
     else outcomes.apply(record);
   }
   yield* outcomes.kept();
@@ -124,7 +124,7 @@ function* foldBackward(records: Iterable<LogRecord>): Generator<LogEntry> {
     if (record.type === "prompt") push(prompts, keyOf(record), record);
     else if (record.type === "ran") ran.add(idOf(record));
     else {
-      const entry = entryOf(record);
+      const entry = logEntryOf(record);
       const prompt = prompts.get(keyOf(entry))?.pop();
       entry.prompted = prompt !== undefined && follows(prompt, entry);
       if (ran.delete(idOf(entry))) markRan(entry);
@@ -165,10 +165,10 @@ export function openLog(env: Environment, audit: Audit): Log {
       yield* linesBackward(opened, needleOf(scope));
   }
 
-  async function* poll(cursor: Cursor, scope: LogScope, signal?: AbortSignal) {
+  async function* poll(cursor: LogCursor, scope: LogScope, signal?: AbortSignal) {
     while (file && !signal?.aborted) {
       const lines = Array.from(linesAfter(file, cursor), ({ bytes }) => bytes.toString());
-      for (const record of parse(lines, scope)) if (record.type === "decision") yield entryOf(record);
+      for (const record of parse(lines, scope)) if (record.type === "decision") yield logEntryOf(record);
       await new Promise((resume) => setTimeout(resume, POLL_INTERVAL));
     }
   }

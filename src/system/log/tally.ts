@@ -7,7 +7,7 @@ import { fileNameFor } from "../install/cache.ts";
 import { writeAtomically } from "../io/atomic-write.ts";
 import { type Environment, stateFolder } from "../io/locations.ts";
 import { readBounded } from "../io/read.ts";
-import { type Cursor, cursorAt, linesAfter } from "./cursor.ts";
+import { cursorAt, type LogCursor, linesAfter } from "./cursor.ts";
 import { DAY } from "./journal.ts";
 import { parseLine } from "./lines.ts";
 import { VERSION } from "./record.ts";
@@ -26,7 +26,7 @@ interface Kept {
   readonly v: 1;
   readonly session: string | undefined;
   readonly tally: Tally;
-  readonly cursor: Cursor;
+  readonly cursor: LogCursor;
 }
 
 function readKept(file: string, session: string | undefined): Kept | undefined {
@@ -35,7 +35,7 @@ function readKept(file: string, session: string | undefined): Kept | undefined {
   const numbers = [approved, asked, blocked, ...Object.values(fieldsOf(kept.cursor))];
   const isCount = (number: unknown): boolean => Number.isSafeInteger(number) && Number(number) >= 0;
   if (kept.v !== 1 || kept.session !== session || !numbers.every(isCount)) return undefined;
-  return { v: 1, session, tally: { approved, asked, blocked } as Tally, cursor: fieldsOf(kept.cursor) as Cursor };
+  return { v: 1, session, tally: { approved, asked, blocked } as Tally, cursor: fieldsOf(kept.cursor) as LogCursor };
 }
 
 /** Makes the folder, and removes the counts of sessions that are long over. */

@@ -18,7 +18,7 @@ umask 077
 if [ "$status" -ne 0 ]; then printf 'v1 %s\\n%.2000s' "$status" "$errors" >"$0"
 elif [ -f "$0" ]; then echo >"$0.worked"; fi`;
 
-export interface Failure {
+export interface NotifierFailure {
   /** In milliseconds since 1970. */
   readonly time: number;
   readonly status: number;
@@ -53,7 +53,7 @@ export function noteNotStarted(env: Environment, command: readonly string[], mes
 }
 
 /** A damaged record, or one from a later may-i, tells of no failure. */
-export function lastFailure(env: Environment, command: readonly string[]): Failure | undefined {
+export function lastFailure(env: Environment, command: readonly string[]): NotifierFailure | undefined {
   const file = recordFile(env, command);
   const text = file && attempt(() => readBounded(file, 65_536).toString());
   const [, status, message = ""] = /^v1 (\d+)\n(.*)/s.exec(text ?? "") ?? [];

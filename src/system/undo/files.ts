@@ -28,7 +28,7 @@ export const stampOf = ({ size, mtimeMs, ctimeMs, ino }: Stats): string => `${si
 /** A file that changed within this tick of the disk's clock could change again and keep its stamp. */
 export const hasSettled = ({ ctimeMs }: Stats): boolean => Date.now() - ctimeMs > (ctimeMs % 1000 === 0 ? 2500 : 25);
 
-export const modeOf = ({ mode }: Stats): number => mode & 0o7777;
+export const permissionsOf = ({ mode }: Stats): number => mode & 0o7777;
 
 export const skipped = (stats: Stats, reason: SkipReason): FileState => ({
   kind: "skipped",
@@ -86,7 +86,7 @@ export class FileView {
   stateBy(path: string, ofFile: (stats: Stats) => FileState): FileState {
     const stats = this.stats(path);
     if (!stats) return MISSING;
-    if (stats.isDirectory()) return { kind: "folder", mode: modeOf(stats) };
+    if (stats.isDirectory()) return { kind: "folder", mode: permissionsOf(stats) };
     if (stats.isFile()) return ofFile(stats);
     const target = stats.isSymbolicLink() && attempt(() => readlinkSync(systemPath(path), { encoding: "buffer" }));
     return target ? { kind: "link", target: fromUtf8(target) } : skipped(stats, "special");
@@ -99,7 +99,7 @@ export class FileView {
       if (earlier.kind === "skipped" || stats.size > MAX_HASHED) return skipped(stats, "file-size");
       if (Date.now() > this.deadline) return skipped(stats, "time");
       const hash = attempt(() => hashOf(readContent(path)));
-      return hash ? { kind: "file", mode: modeOf(stats), hash } : skipped(stats, "unreadable");
+      return hash ? { kind: "file", mode: permissionsOf(stats), hash } : skipped(stats, "unreadable");
     });
   }
 }

@@ -37,7 +37,7 @@ export const mark = (name: string): string => `touch ${name}.ran`;
 
 const allSteps = (steps: readonly Step[] = []): Step[] => steps.flatMap((step) => [step, ...allSteps(step.steps)]);
 
-export async function compare({ files, command, cwd = ".", env }: Layout): Promise<Comparison> {
+async function compare({ files, command, cwd = ".", env }: Layout): Promise<Comparison> {
   using box = sandbox({ files });
   for (const [name, text] of Object.entries(files)) if (text.startsWith("#!")) chmodSync(box.path(name), 0o755);
   const markers = (paths: string[]): string[] =>

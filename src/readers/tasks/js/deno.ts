@@ -3,7 +3,7 @@
 import { join } from "../../../base/paths.ts";
 import { oneOf } from "../../tokens.ts";
 import type { TaskRunner } from "../../types.ts";
-import { ABSENT, chosenIn, field, hasOnly, isTable, listOf, TaskPlan, UNPARSED, withArguments } from "../plan.ts";
+import { ABSENT, asList, chosenIn, field, hasOnly, isTable, TaskPlan, UNPARSED, withArguments } from "../plan.ts";
 import { parseJsonc } from "./jsonc.ts";
 import { PackageScripts } from "./npm.ts";
 
@@ -29,7 +29,7 @@ export const deno: TaskRunner = {
         return;
       }
       plan.require(hasOnly(task, isPlainKey), `${key} has a setting that is not understood`);
-      for (const dependency of listOf(field(task, "dependencies"))) visit(String(dependency), []);
+      for (const dependency of asList(field(task, "dependencies"))) visit(String(dependency), []);
       const command = isTable(task) ? (field(task, "command") ?? "") : task;
       plan.add(typeof command === "string" && command ? withArguments(command, words) : command);
     }

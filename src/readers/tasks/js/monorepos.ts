@@ -4,7 +4,7 @@
 import { absolute, below, clean, join } from "../../../base/paths.ts";
 import { quoteIfNeeded } from "../../../base/text/quote.ts";
 import type { TaskContext, TaskResult, TaskRunner } from "../../types.ts";
-import { ABSENT, field, isTable, keysOf, listOf, TaskPlan } from "../plan.ts";
+import { ABSENT, asList, field, isTable, keysOf, TaskPlan } from "../plan.ts";
 import { parseJsonc } from "./jsonc.ts";
 
 const MAX_FOLDERS = 1500;
@@ -55,7 +55,7 @@ export const turbo: TaskRunner = {
         keysOf(table).flatMap((key) => (withoutPackage(key) === task ? [field(table, key)] : [])),
       );
       for (const other of entries.flatMap((entry) =>
-        [field(entry, "dependsOn"), field(entry, "with")].flatMap(listOf),
+        [field(entry, "dependsOn"), field(entry, "with")].flatMap(asList),
       )) {
         if (!String(other).startsWith("$") && plan.enter(String(other))) wanted.add(withoutPackage(other));
       }
@@ -76,13 +76,13 @@ function addNxCommands(plan: TaskPlan, target: unknown, root: string, projects: 
     );
     if (typeof options.script === "string") plan.add(inEveryPackage(options.script));
     const exported = keysOf(options.env).map((name): [string, string] => [name, String(field(options.env, name))]);
-    for (const entry of [options.command, options.commands].flatMap(listOf)) {
+    for (const entry of [options.command, options.commands].flatMap(asList)) {
       for (const project of projects) {
         const fill = (text: unknown): string =>
           String(text)
             .replaceAll("{projectRoot}", below(root, project) || ".")
             .replaceAll("{workspaceRoot}", ".");
-        const script = fill([field(entry, "command") ?? entry, ...listOf(options.args)].join(" "));
+        const script = fill([field(entry, "command") ?? entry, ...asList(options.args)].join(" "));
         plan.require(!/\{(args|options|projectName)\b/.test(script), "a command's template is not known beforehand");
         plan.run(script, exported, clean(absolute(root, fill(options.cwd ?? "."))));
       }
@@ -104,7 +104,7 @@ export const nx: TaskRunner = {
         const target = field(targets, task);
         if (target === undefined || !plan.afford(projects.length)) continue;
         addNxCommands(plan, target, root, file === "nx.json" ? projects : [folder]);
-        for (const dependency of listOf(field(target, "dependsOn"))) {
+        for (const dependency of asList(field(target, "dependsOn"))) {
           const other = String(field(dependency, "target") ?? dependency).replace(/^\^/, "");
           plan.require(!other.includes("*"), `it depends on ${other}`);
           // What comes before a colon may be a project.

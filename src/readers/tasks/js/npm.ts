@@ -11,12 +11,12 @@ import { oneOf } from "../../tokens.ts";
 import type { TaskContext, TaskRunner } from "../../types.ts";
 import {
   ABSENT,
+  asList,
   chosenIn,
   field,
   hasOnly,
   isTable,
   keysOf,
-  listOf,
   TaskPlan,
   UNPARSED,
   withArguments,
@@ -71,7 +71,7 @@ export class PackageScripts {
     if (!plan.enter(JSON.stringify([folder, name]))) return;
     const task = field(field(manifest, "wireit"), name);
     plan.require(hasOnly(task, isPlainWireitKey), `wireit's ${name} has a setting that is not understood`);
-    for (const dependency of listOf(field(task, "dependencies"))) {
+    for (const dependency of asList(field(task, "dependencies"))) {
       const written = String(field(dependency, "script") ?? dependency);
       const [, path, other = written] = /^(\.[^:]*):(.*)/s.exec(written) ?? [];
       const home = clean(absolute(folder, path ?? "."));
@@ -80,7 +80,7 @@ export class PackageScripts {
     const command = field(task, "command");
     if (command === undefined) return;
     // wireit deletes a script's output before it runs the script.
-    const outputs = field(task, "clean") === false ? [] : listOf(field(task, "output")).map(String);
+    const outputs = field(task, "clean") === false ? [] : asList(field(task, "output")).map(String);
     for (const output of outputs.filter((pattern) => !pattern.startsWith("!"))) {
       const path = output.replace(/^\/+/, "").replace(/\/\*\*(\/\*)?$/, "");
       plan.add(`rm -rf -- ${/^[\w./*{},-]+$/.test(path) ? path : quoteIfNeeded(path)}`, folder);

@@ -29,7 +29,7 @@ export interface Parameters {
   readonly exported: readonly string[];
 }
 
-export const NO_PARAMETERS: Parameters = { values: new Map(), exported: [] };
+const NO_PARAMETERS: Parameters = { values: new Map(), exported: [] };
 
 const MAX_DEPTH = 50;
 const isKnownSetting =

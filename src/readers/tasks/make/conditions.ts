@@ -3,7 +3,7 @@
 
 import { isKnown } from "../../../base/text/holes.ts";
 import type { Expander, MakeScope } from "./expand.ts";
-import { splitArguments } from "./text.ts";
+import { functionArguments } from "./text.ts";
 
 /** What a branch may change. */
 export interface Branching<State> {
@@ -97,6 +97,6 @@ function sidesOf(written: string): string[] | undefined {
   const quoted = /^("[^"]*"|'[^']*')\s*("[^"]*"|'[^']*')$/.exec(written);
   if (quoted) return quoted.slice(1).map((side) => side.slice(1, -1));
   if (!written.startsWith("(") || !written.endsWith(")")) return undefined;
-  const [left = "", right] = splitArguments(written.slice(1, -1), "(", 2);
+  const [left = "", right] = functionArguments(written.slice(1, -1), "(", 2);
   return right === undefined ? undefined : [left.trimEnd(), right.trimStart()];
 }

@@ -7,7 +7,7 @@ import { Choices } from "../choices.ts";
 import type { TaskPlan } from "../plan.ts";
 import type { MakeFolder } from "./files.ts";
 import { callTextFunction, textArity } from "./functions.ts";
-import { closing, makeWords, splitArguments } from "./text.ts";
+import { closing, functionArguments, makeWords } from "./text.ts";
 import { type Definition, MakeVariables } from "./variables.ts";
 
 export interface MakeScope {
@@ -31,7 +31,7 @@ const ARITIES: Readonly<Record<string, number>> = {
 const arityOf = (name: string): number | undefined => (Object.hasOwn(ARITIES, name) ? ARITIES[name] : textArity(name));
 
 /** Whether the text has more than blanks, or undefined if that depends on its holes. */
-export function isNonEmpty(text: string): boolean | undefined {
+function isNonEmpty(text: string): boolean | undefined {
   if (isKnown(text)) return text.trim() !== "";
   // A word with a hole may come from a listing, which may be empty.
   return makeWords(text).some((word) => fragments(word).length === 1) ? true : undefined;
@@ -86,7 +86,7 @@ export class Expander {
   private reference(inner: string, opener: string, scope: MakeScope): string {
     const [head = "", callee = ""] = /^([a-z-]+)\s+/.exec(inner) ?? [];
     const arity = arityOf(callee);
-    if (arity) return this.call(callee, splitArguments(inner.slice(head.length), opener, arity), scope);
+    if (arity) return this.call(callee, functionArguments(inner.slice(head.length), opener, arity), scope);
     const text = this.expand(inner, scope);
     const [, name, from = "", to = ""] = /^([^:]*):([^=]*)=(.*)$/s.exec(text) ?? [];
     if (name === undefined) return this.value(text, scope);

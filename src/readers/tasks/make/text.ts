@@ -32,7 +32,7 @@ export function outside(line: string, marks: string): number {
 }
 
 /** Splits at commas into at most `count` parts. Only the kind of bracket that opened the call protects a comma. */
-export function splitArguments(text: string, opener: string, count: number): string[] {
+export function functionArguments(text: string, opener: string, count: number): string[] {
   const parts: string[] = [];
   let start = 0;
   for (let at = 0; at < text.length && parts.length < count - 1; at++) {

@@ -33,7 +33,7 @@ const LOST: Definition = { text: ANY, lazy: false, origin: "file", lost: true };
 /** The key of a target's or pattern's own variable. A name has no space. */
 const keyOf = (name: string, owner?: string): string => (owner === undefined ? name : `${name} ${owner}`);
 
-export const lazyText = ({ text, lazy }: Definition): string => (lazy ? text : escapeDollars(text));
+const lazyText = ({ text, lazy }: Definition): string => (lazy ? text : escapeDollars(text));
 
 export class MakeVariables {
   exportsAll = false;

@@ -3,7 +3,7 @@
 import { absolute, clean, join, upwards } from "../../../base/paths.ts";
 import { isKnown } from "../../../base/text/holes.ts";
 import type { TaskContext } from "../../types.ts";
-import { field, isTable, keysOf, listOf, type TaskPlan } from "../plan.ts";
+import { asList, field, isTable, keysOf, type TaskPlan } from "../plan.ts";
 
 /** Within a folder, each overrides those before it. */
 const STEMS = [
@@ -67,7 +67,7 @@ function definitionsIn(tasks: unknown): MiseDefinition[] {
   return keysOf(tasks).map((name) => {
     const written = field(tasks, name);
     const table = isTable(written) ? written : { run: written };
-    return { names: [name, ...listOf(table.alias).map(String)], table };
+    return { names: [name, ...asList(table.alias).map(String)], table };
   });
 }
 
@@ -108,7 +108,7 @@ export class MiseFiles {
   private environments(roots: readonly string[]): string[] {
     const startup = roots.flatMap((root) => STARTUP_FILES.flatMap((name) => this.config(join(root, name))));
     const given = ["MISE_ENV", "MISE_PROFILE", "MISE_ENVIRONMENT"].map((name) => this.context.env(name)).find(Boolean);
-    const names = given?.split(",") ?? listOf(field(startup[0]?.table, "env")).map(String);
+    const names = given?.split(",") ?? asList(field(startup[0]?.table, "env")).map(String);
     const isPlain = startup.length <= 1 && keysOf(startup[0]?.table).every((key) => key === "env");
     this.plan.require(isPlain && names.every((name) => /^[\w.-]+$/.test(name)), "mise's environment is not known");
     return names.filter(isKnown);
@@ -135,7 +135,7 @@ export class MiseFiles {
   }
 
   private included(root: string, configs: readonly MiseConfig[]): MiseDefinition[] {
-    const given = configs.flatMap(({ table }) => listOf(field(field(table, "task_config"), "includes")));
+    const given = configs.flatMap(({ table }) => asList(field(field(table, "task_config"), "includes")));
     // Which config's list replaces the usual folders depends on the version, so all count.
     return [...new Set([...TASK_FOLDERS, ...given.map(String)])].flatMap((written) => {
       const name = written.replace(/^\{\{ ?config_root ?\}\}/, ".");
@@ -163,6 +163,6 @@ export class MiseFiles {
     const header = settings.length > 0 ? this.context.parsers.toml(settings.join("\n")) : {};
     const table: Record<string, unknown> = { ...(isTable(header) ? header : { unparsed: true }), file: path };
     const short = name.replace(/\.\w+$/, "").replace(/:_default$/, "");
-    return { names: [name, short, ...[table.alias, table.aliases].flatMap(listOf).map(String)], table };
+    return { names: [name, short, ...[table.alias, table.aliases].flatMap(asList).map(String)], table };
   }
 }

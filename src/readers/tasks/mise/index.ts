@@ -14,12 +14,12 @@ import { oneOf } from "../../tokens.ts";
 import type { TaskContext, TaskRunner } from "../../types.ts";
 import {
   ABSENT,
+  asList,
   field,
   hasOnly,
   isShellRecipe,
   isTable,
   keysOf,
-  listOf,
   TaskPlan,
   unquote,
   withArguments,
@@ -102,7 +102,7 @@ class MiseWalk {
     if (root === this.context.home) return;
     const isPlain = hasOnly(table, isPlainSection) && hasOnly(field(table, "task_config"), oneOf("includes dir"));
     plan.require(isPlain && !RUNS_WHILE_LOADING.test(text), `${path} may run more than its tasks`);
-    for (const env of listOf(field(table, "env"))) this.define(env, root, this.shared);
+    for (const env of asList(field(table, "env"))) this.define(env, root, this.shared);
     this.install(field(table, "tools"), root);
   }
 
@@ -112,7 +112,7 @@ class MiseWalk {
     const data =
       context.env("MISE_DATA_DIR") ?? `${context.env("XDG_DATA_HOME") ?? `${context.home}/.local/share`}/mise`;
     for (const name of keysOf(tools)) {
-      for (const tool of listOf(field(tools, name)).filter((entry) => field(entry, "postinstall") !== undefined)) {
+      for (const tool of asList(field(tools, name)).filter((entry) => field(entry, "postinstall") !== undefined)) {
         const folder = `${data}/installs/${name.replace(/[:/]/g, "-")}/${field(tool, "version") ?? "latest"}`;
         if (context.type(folder)) continue;
         const command = this.render(field(tool, "postinstall"), root, this.shared);
@@ -151,7 +151,7 @@ class MiseWalk {
   /** Follows `env._`, which loads files, sources scripts and extends PATH. */
   private direct(directives: unknown, root: string, exported: Variables): void {
     const paths = (key: string): string[] =>
-      listOf(field(directives, key)).map((entry) =>
+      asList(field(directives, key)).map((entry) =>
         clean(absolute(root, this.render(field(entry, "path") ?? entry, root, exported))),
       );
     for (const path of paths("file")) {
@@ -224,7 +224,7 @@ class MiseWalk {
     const vars = new Map(this.vars);
     const render = (template: unknown): string => this.render(template, level.root, exported, vars);
     for (const name of keysOf(table.vars)) vars.set(name, render(field(table.vars, name)));
-    for (const env of listOf(table.env)) this.define(env, level.root, exported);
+    for (const env of asList(table.env)) this.define(env, level.root, exported);
     const run = (script: string): void => {
       plan.require(!script.includes(ANY), "a command's template is not known beforehand");
       for (const folder of this.folders(table, level))
@@ -232,20 +232,20 @@ class MiseWalk {
     };
 
     this.install(table.tools, level.root);
-    for (const dependency of listOf(table.depends)) this.call(dependency);
-    const entries = listOf(table.run);
+    for (const dependency of asList(table.depends)) this.call(dependency);
+    const entries = asList(table.run);
     for (const [index, entry] of entries.entries()) {
       if (typeof entry === "string") run(this.inlineScript(render(entry), index === entries.length - 1 ? words : []));
-      else for (const other of listOf(field(entry, "tasks") ?? entry)) this.call(other);
+      else for (const other of asList(field(entry, "tasks") ?? entry)) this.call(other);
     }
     if (table.file !== undefined)
       run(withArguments(this.fileCommand(clean(absolute(level.root, render(table.file)))), words));
-    for (const dependency of listOf(table.depends_post)) this.call(dependency);
+    for (const dependency of asList(table.depends_post)) this.call(dependency);
   }
 
   /** Where the task may run. One of the user's own may run wherever mise was started. */
   private folders(table: unknown, { root, configs }: MiseLevel): unknown[] {
-    const usual = configs.flatMap((config) => listOf(field(field(config.table, "task_config"), "dir")));
+    const usual = configs.flatMap((config) => asList(field(field(config.table, "task_config"), "dir")));
     const given = field(table, "dir") ?? usual.at(-1);
     this.plan.require(!/^~|\$/.test(String(given)), "its folder is not known beforehand");
     if (given !== undefined) return [given];

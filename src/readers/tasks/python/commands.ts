@@ -4,7 +4,7 @@ import { absolute, clean } from "../../../base/paths.ts";
 import { ANY } from "../../../base/text/holes.ts";
 import { quoteIfNeeded } from "../../../base/text/quote.ts";
 import type { TaskContext } from "../../types.ts";
-import { field, keysOf, listOf, type TaskPlan } from "../plan.ts";
+import { asList, field, keysOf, type TaskPlan } from "../plan.ts";
 import { type Exports, envFileExports } from "../steps.ts";
 
 const WORD = /(?:'[^']*'|"(?:[^"\\]|\\.)*"|\\.|[^\s'"\\])+|\S/gs;
@@ -42,7 +42,7 @@ export function exportsFrom(
   table: unknown,
   files?: unknown,
 ): Exports {
-  const paths = listOf(files).map((file) => clean(absolute(root, String(field(file, "override") ?? file))));
+  const paths = asList(files).map((file) => clean(absolute(root, String(field(file, "override") ?? file))));
   return new Map([
     ...inherited,
     ...paths.flatMap((path) => envFileExports(plan, context, path)),

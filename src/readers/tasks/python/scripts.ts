@@ -10,7 +10,7 @@ import { ANY } from "../../../base/text/holes.ts";
 import { quoteIfNeeded } from "../../../base/text/quote.ts";
 import { oneOf } from "../../tokens.ts";
 import type { TaskContext, TaskRequest, TaskRunner } from "../../types.ts";
-import { ABSENT, field, hasOnly, isTable, keysOf, listOf, TaskPlan, UNPARSED, withArguments } from "../plan.ts";
+import { ABSENT, asList, field, hasOnly, isTable, keysOf, TaskPlan, UNPARSED, withArguments } from "../plan.ts";
 import { type Exports, runWith } from "../steps.ts";
 import { commandAsBash, commandWords, exportsFrom, tableAt, wordAsBash } from "./commands.ts";
 
@@ -109,7 +109,7 @@ export const pdm = runnerOf(["pyproject.toml"], (walk, { name, args, exported: i
   if (script.cmd !== undefined) run(commandAsBash(filled(script.cmd)).replace(/^\S+\.py( |$)/, "python $&"));
   if (script.shell !== undefined) run(filled(script.shell));
   if (script.call !== undefined) run(functionCall(script.call));
-  for (const line of listOf(script.composite)) visitOrRun(walk, filled(line), { args: passed, exported }, folder);
+  for (const line of asList(script.composite)) visitOrRun(walk, filled(line), { args: passed, exported }, folder);
   visitHooks(`post_${name}`, "post_script");
   return true;
 });
@@ -153,10 +153,10 @@ export const hatch = runnerOf(["pyproject.toml", "hatch.toml"], (walk, { name, a
     runWith(plan, text.replace(/\{[a-z_/;][^{}]*\}/g, ANY), exported);
   };
   const isOutermost = args === walk.args;
-  const installing = [settings["pre-install-commands"], settings["post-install-commands"]].flatMap(listOf);
+  const installing = [settings["pre-install-commands"], settings["post-install-commands"]].flatMap(asList);
   for (const line of isOutermost ? installing : []) follow(line, []);
   const script = field(settings.scripts, short);
-  for (const line of listOf(script)) follow(line, isOutermost ? [] : args);
+  for (const line of asList(script)) follow(line, isOutermost ? [] : args);
   return script !== undefined;
 });
 
@@ -167,7 +167,7 @@ export const pipenv = runnerOf(["Pipfile"], (walk, { name, args }) => {
   requireOnly(walk, name, script, "cmd call");
   const call = field(script, "call");
   // Newer versions take a list for several commands.
-  for (const command of call === undefined ? listOf(field(script, "cmd") ?? script) : [functionCall(call)]) {
+  for (const command of call === undefined ? asList(field(script, "cmd") ?? script) : [functionCall(call)]) {
     runWith(walk.plan, withArguments(commandAsBash(command), args), exported, walk.cwd);
   }
   return true;
@@ -183,7 +183,7 @@ function followPoeTask(walk: Walk, written: unknown, call: Call, usual: string, 
     "cmd shell script ref sequence parallel deps env envfile cwd help ignore_fail default_item_type interpreter use_exec",
   );
   plan.require(
-    listOf(task.interpreter).every((shell) => shell === "posix" || context.isShell(String(shell))),
+    asList(task.interpreter).every((shell) => shell === "posix" || context.isShell(String(shell))),
     "it is written in another language",
   );
   const exported = exportsFrom(walk, call.exported, task.env, task.envfile);
@@ -192,12 +192,12 @@ function followPoeTask(walk: Walk, written: unknown, call: Call, usual: string, 
   const run = (text: string): void =>
     runWith(plan, text, exported, folder === undefined ? undefined : inRoot(folder).replace(/\$.*/s, ANY));
 
-  for (const dependency of listOf(task.deps)) visitNamed(walk, dependency, [], call.exported);
+  for (const dependency of asList(task.deps)) visitNamed(walk, dependency, [], call.exported);
   if (task.cmd !== undefined) run(withArguments(commandAsBash(inRoot(task.cmd).replace(/^\s*#.*/gm, "")), call.args));
   if (task.shell !== undefined) run(inRoot(task.shell));
   if (task.script !== undefined) run(withArguments(functionCall(task.script), call.args));
   if (task.ref !== undefined) visitNamed(walk, task.ref, call.args, exported);
-  for (const item of [task.sequence, task.parallel].flatMap(listOf)) {
+  for (const item of [task.sequence, task.parallel].flatMap(asList)) {
     followPoeTask(walk, item, { ...call, args: [], exported }, String(task.default_item_type ?? "ref"), folder);
   }
 }
@@ -259,7 +259,7 @@ export const pixi = runnerOf(["pixi.toml", "pyproject.toml"], (walk, { name, arg
       task,
       "cmd depends-on depends_on cwd env inputs outputs description clean-env default-environment",
     );
-    for (const dependency of [task["depends-on"], task.depends_on].flatMap(listOf)) {
+    for (const dependency of [task["depends-on"], task.depends_on].flatMap(asList)) {
       requireOnly(walk, name, dependency, "task environment");
       visitNamed(walk, [field(dependency, "task") ?? dependency], [], new Map());
     }
@@ -279,6 +279,6 @@ export const rye = runnerOf(["pyproject.toml"], (walk, { name, args, exported: i
   const run = (text: string): void => runWith(walk.plan, withArguments(text, args), exported, walk.cwd);
   if (script.cmd !== undefined) run(commandAsBash(script.cmd));
   if (script.call !== undefined) run(functionCall(script.call));
-  for (const line of listOf(script.chain)) visitOrRun(walk, line, { args: [], exported }, walk.cwd);
+  for (const line of asList(script.chain)) visitOrRun(walk, line, { args: [], exported }, walk.cwd);
   return true;
 });

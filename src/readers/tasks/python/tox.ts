@@ -3,7 +3,7 @@
 import { join } from "../../../base/paths.ts";
 import { ANY } from "../../../base/text/holes.ts";
 import type { TaskContext, TaskRequest, TaskRunner } from "../../types.ts";
-import { ABSENT, field, isTable, keysOf, listOf, normalise, TaskPlan, UNPARSED, unquote } from "../plan.ts";
+import { ABSENT, asList, field, isTable, keysOf, normalise, TaskPlan, UNPARSED, unquote } from "../plan.ts";
 import { runWith, withoutRepeats } from "../steps.ts";
 import { commandAsBash, tableAt, wordAsBash } from "./commands.ts";
 
@@ -115,7 +115,7 @@ class ToxEnvironment {
       const commands =
         typeof value === "string"
           ? this.lines(value).map(commandAsBash)
-          : listOf(value).map((words) => this.tomlCommand(words));
+          : asList(value).map((words) => this.tomlCommand(words));
       for (const command of commands) runWith(plan, command.replace(/^(-|'!') ?/, ""), exported, folder);
     }
   }
@@ -143,7 +143,7 @@ class ToxEnvironment {
       if (typeof word === "string")
         return /^\{posargs\}$/.test(word) ? args.join(" ") : wordAsBash(this.substitute(word, 0));
       if (field(word, "replace") !== "posargs") return ANY;
-      return args.length > 0 ? args.join(" ") : listOf(field(word, "default")).map(asBash).join(" ");
+      return args.length > 0 ? args.join(" ") : asList(field(word, "default")).map(asBash).join(" ");
     };
     return words.map(asBash).join(" ");
   }
@@ -233,7 +233,7 @@ export const tox: TaskRunner = {
     if (config === "unparsed") return UNPARSED;
     if (!config) return ABSENT;
     const plan = new TaskPlan();
-    const listed = listOf(field(config.core, "envlist") ?? field(config.core, "env_list"));
+    const listed = asList(field(config.core, "envlist") ?? field(config.core, "env_list"));
     plan.require(
       listed.every((name) => typeof name === "string"),
       "its list of environments is computed",

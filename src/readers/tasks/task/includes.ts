@@ -4,7 +4,7 @@ import { absolute, clean, expandHome, join, parentOf } from "../../../base/paths
 import { isKnown } from "../../../base/text/holes.ts";
 import { oneOf } from "../../tokens.ts";
 import type { TaskContext } from "../../types.ts";
-import { field, hasOnly, isTable, keysOf, listOf, type TaskPlan } from "../plan.ts";
+import { asList, field, hasOnly, isTable, keysOf, type TaskPlan } from "../plan.ts";
 
 export const TASKFILE_NAMES = ["", ".dist"].flatMap((dist) =>
   ["yml", "yaml"].flatMap((extension) => ["Taskfile", "taskfile"].map((stem) => `${stem}${dist}.${extension}`)),
@@ -64,7 +64,7 @@ export function mergeTaskfile(document: unknown, path: string, reading: IncludeR
   const file: Taskfile = { tasks: new Map(), vars, env };
   for (const name of keysOf(field(document, "tasks"))) {
     const body = field(field(document, "tasks"), name);
-    const aliases = listOf(field(body, "aliases")).map(String);
+    const aliases = asList(field(body, "aliases")).map(String);
     file.tasks.set(name, { name, aliases, body, path, namespaces: [], inherited: [] });
   }
   const own = new Map(vars);
@@ -111,10 +111,10 @@ function addIncluded(
       file[kind].set(name, { ...declared, folder: folder ?? declared.folder });
   }
   const isFlat = isOn(field(include, "flatten"));
-  const prefixes = [namespace, ...listOf(field(include, "aliases")).map(String)];
+  const prefixes = [namespace, ...asList(field(include, "aliases")).map(String)];
   const added = folder ? [declarationsOf(field(include, "vars")), included.vars] : [];
   for (const task of included.tasks.values()) {
-    if (listOf(field(include, "excludes")).includes(task.name)) continue;
+    if (asList(field(include, "excludes")).includes(task.name)) continue;
     if (!plan.afford(prefixes.length * (task.aliases.length + 1) * 16)) return;
     const names = [task.name, ...task.aliases];
     const prefixed = prefixes.flatMap((prefix) => names.map((name) => inNamespace(name, prefix)));

@@ -12,7 +12,7 @@ import { ANY, isKnown, NAME, NUMBER } from "../../../base/text/holes.ts";
 import { quoteIfNeeded } from "../../../base/text/quote.ts";
 import { oneOf } from "../../tokens.ts";
 import type { TaskContext, TaskRequest, TaskRunner } from "../../types.ts";
-import { ABSENT, field, hasOnly, isTable, listOf, TaskPlan, UNPARSED, unquote } from "../plan.ts";
+import { ABSENT, asList, field, hasOnly, isTable, TaskPlan, UNPARSED, unquote } from "../plan.ts";
 import { type Exports, envFileExports, runWith, UNKNOWN_OUTPUT, withoutRepeats } from "../steps.ts";
 import {
   type Declarations,
@@ -80,7 +80,7 @@ class TaskWalk {
   }
 
   private envFiles(paths: unknown, variables: TaskVariables, folder: string): [string, undefined][] {
-    return listOf(paths).flatMap((template) => {
+    return asList(paths).flatMap((template) => {
       const path = this.evaluator.render(template, variables);
       return envFileExports(this.plan, this.context, clean(absolute(folder, path)));
     });
@@ -130,10 +130,10 @@ class TaskWalk {
 
   private follow(invocation: Invocation): void {
     const { body } = invocation.task;
-    const checks = [field(body, "if"), field(body, "preconditions"), field(body, "status")].flatMap(listOf);
-    for (const entry of listOf(field(body, "deps"))) this.step(isTable(entry) ? entry : { task: entry }, invocation);
+    const checks = [field(body, "if"), field(body, "preconditions"), field(body, "status")].flatMap(asList);
+    for (const entry of asList(field(body, "deps"))) this.step(isTable(entry) ? entry : { task: entry }, invocation);
     for (const check of checks) this.run(field(check, "sh") ?? check, invocation);
-    for (const entry of isTable(body) ? [body.cmds, body.cmd].flatMap(listOf) : listOf(body))
+    for (const entry of isTable(body) ? [body.cmds, body.cmd].flatMap(asList) : asList(body))
       this.step(entry, invocation);
   }
 

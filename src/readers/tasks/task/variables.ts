@@ -2,7 +2,7 @@
 
 import { ANY, derivedFrom, either, isInert, isKnown, SECRET } from "../../../base/text/holes.ts";
 import type { TaskContext } from "../../types.ts";
-import { field, isTable, listOf, type TaskPlan } from "../plan.ts";
+import { asList, field, isTable, type TaskPlan } from "../plan.ts";
 import { UNKNOWN_OUTPUT, withOutputPasted } from "../steps.ts";
 import type { Declarations } from "./includes.ts";
 import { evaluateTemplateCode, renderTemplate, type TemplateScope, type TemplateValue } from "./template.ts";
@@ -32,7 +32,7 @@ export class TaskEvaluator {
 
   /** Whether a `platforms` list, such as `[windows, linux/amd64]`, may include this system. */
   isOnPlatform(platforms: unknown): boolean {
-    const systems = listOf(platforms).map((platform) => /^(windows|linux|darwin)(\/|$)/.exec(String(platform))?.[1]);
+    const systems = asList(platforms).map((platform) => /^(windows|linux|darwin)(\/|$)/.exec(String(platform))?.[1]);
     this.usedSystem ||= systems.length > 0;
     return systems.length === 0 || systems.some((system) => system === undefined || system === this.ownSystem);
   }

@@ -5,7 +5,7 @@ import { attempt } from "../../../base/memo.ts";
 import { upwards } from "../../../base/paths.ts";
 import { fileNameFor } from "../../install/cache.ts";
 import { errorCode } from "../../io/read.ts";
-import { FileView, hasSettled, modeOf, readContent, skipped, stampOf, systemPath } from "../files.ts";
+import { FileView, hasSettled, permissionsOf, readContent, skipped, stampOf, systemPath } from "../files.ts";
 import type { FileState, SkipReason } from "../store/format.ts";
 import { estimatedSize, MEGABYTE, noteAdded, readRecord, type Store, writeRecord } from "../store/index.ts";
 import { keepObject, type Stored, storeBytes, storeCopy } from "../store/objects.ts";
@@ -82,7 +82,7 @@ export class Saver {
   }
 
   private saveFile(path: string, stats: Stats): FileState {
-    const [stamp, mode] = [stampOf(stats), modeOf(stats)];
+    const [stamp, mode] = [stampOf(stats), permissionsOf(stats)];
     const [knownStamp, knownHash = ""] = this.known.get(path) ?? [];
     if (knownStamp === stamp && keepObject(this.store, knownHash))
       return { kind: "file", mode, hash: knownHash, stamp };
