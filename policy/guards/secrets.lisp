@@ -64,7 +64,9 @@
          (when (and (target (in :secret)) (not (onto (in :secret))))
            (stop "moves a secret to where it would not be recognised")))
         ((target (in :secret-file) (and (in :credential-store) mostly-settings))
-         (stop "reads a file that holds secrets"))
+         (if (target (in :remote))
+           (stop "logs in to another machine or a container, and reads a file there that holds secrets, such as .env")
+           (stop "reads a file that holds secrets")))
         ((and (access :filtered :contents) reaches-secret) (stop "reads files that hold secrets")))))
   (check :ask "cat .env" "cat .env.production" "grep TOKEN .env" ". ./.env" "cat .en*" "cat certs/server.key"
               "cat /proc/self/environ" "mv .env notes.txt" "find . -type f | xargs cat" "grep registry ~/.npmrc"

@@ -17,7 +17,7 @@
 ; A file that is named outright was chosen, so only folders, globs and listings count.
 (define-guard "delete-uncommitted" :ask
   "Deleting a folder, or the files that a glob or a search finds, with uncommitted work among them"
-  (advice "Commit or stash the work first, or delete by name only the files that you made")
+  (advice "Commit or stash the work first, or name just the files that should go")
   (path *
     (when (and (access :delete)
                (not (access :move))

@@ -79,7 +79,7 @@ export function everydayClause(texts: readonly string[], context: JudgeContext):
   const ending = fixed.length > 0 ? [...fixed.map(exactly), ...free] : [];
   const label = shellText([...prefix, ...fixed]);
   const options = [...valued, ...flags].join(" ");
-  const extras = [isOpen && "plain names", options].filter(Boolean);
+  const extras = [isOpen && "any names (such as a branch or a package)", options].filter(Boolean);
   return {
     kind: "rule",
     subject: prefix[0] ?? "",

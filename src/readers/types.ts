@@ -23,6 +23,8 @@ export interface CodeSummary {
   readonly printsNothing?: boolean;
   /** Files that it was seen to delete, as written; the ANY hole for a target that is computed. */
   readonly deletes?: readonly { readonly path: string; readonly recursive: boolean }[];
+  /** For code that is not harmless: the first module that it imports, and that the reader knows nothing of. */
+  readonly unknownImport?: string;
   /** Bash command lines that it was seen to start. */
   readonly runs?: readonly string[];
   /** Environment variables whose values it was seen to print. */

@@ -13,7 +13,8 @@ const HOST = "127.0.0.1";
 const PREFIX = "may-i-dashboard";
 /** JSON may take six characters to spell one. */
 const MAX_BODY = 6 * LIMITS["command size"];
-const WRONG_ADDRESS = "This address is incomplete, or worked only once. `may-i dashboard` gives a new one.";
+const WRONG_ADDRESS =
+  "This address is incomplete, or worked only once. `/may-i dashboard`, or `may-i dashboard` in a terminal, gives a new one.";
 
 const HEADERS = {
   "Cache-Control": "no-store",

@@ -204,7 +204,7 @@ async function grant(subject: GrantSubject, order: Order, context: CliContext): 
       calls > 0 && `It would also have allowed ${counted(calls, "call")} in the log:`,
       ...others.slice(0, MAX_LISTED).map(({ command, count }) => `  ${count}× ${command}`),
       others.length > MAX_LISTED && `  and ${others.length - MAX_LISTED} more`,
-      `Saved in ${shortPath(added.file, env)}:${added.line}. To undo: ${paint("cyan", verb(context, "revoke"))}`,
+      `Saved in ${shortPath(added.file, env)}. To undo: ${paint("cyan", verb(context, "revoke"))}`,
     ],
   };
 }

@@ -80,7 +80,7 @@ export const denyCommand: Subcommand = {
           ...grantLines(added.text, args, context),
           ...replaced.map(({ name }) => `It replaces the grant "${oneLine(name, 100)}".`),
           line,
-          `Saved in ${shortPath(added.file, env)}:${added.line}. To undo: ${paint("cyan", verb(context, "revoke"))}`,
+          `Saved in ${shortPath(added.file, env)}. To undo: ${paint("cyan", verb(context, "revoke"))}`,
         ]
       : [`\`${titleOf(subject)}\` is already denied. Nothing was changed.`];
     const result = { outcome: added ? "denied" : "needless", grant: added, replaced: replaced.map(({ text }) => text) };

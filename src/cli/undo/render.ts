@@ -64,7 +64,7 @@ export function summaryOf(call: PastChange) {
 
 export function headingOf(call: PastChange, { paint }: CliContext): string {
   const notes = [call.undone && "undone", call.unconfirmed && "its end was not seen"].filter(Boolean).join(", ");
-  return `${paint("cyan", call.id)}  ${paint("dim", localTime(call.time))}  ${oneLine(call.command, 100)}${notes && paint("dim", ` (${notes})`)}`;
+  return `${paint("dim", "call")} ${paint("cyan", call.id)}  ${paint("dim", localTime(call.time))}  ${oneLine(call.command, 100)}${notes && paint("dim", ` (${notes})`)}`;
 }
 
 /** Each kind of change that the call made, with its first few names. */

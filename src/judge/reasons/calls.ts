@@ -113,7 +113,11 @@ export function outsideReason(state: MatchState): string {
 export function conditionReason(state: MatchState): string {
   const fault = faultIn(state.reading?.grammars.at(-1)?.approvals ?? [], commandOf(state), state);
   // Outside the project, an ordinary operand fails a test that it lies inside.
-  const isAboutPlace = fault?.kind === "folder" || isIn("project-bound", nameOf(state), state) === YES;
+  const runsCode = state.reading?.grammars.at(-1)?.effects?.some(({ verb }) => verb === "code");
+  const isAboutPlace =
+    fault?.kind === "folder" ||
+    (runsCode && fault?.kind === "operand") ||
+    isIn("project-bound", nameOf(state), state) === YES;
   if (isAboutPlace && isIn("project", ".", state) !== YES) return withDescription(state, outsideReason(state));
   if (fault?.kind === "option") return withDescription(state, fault.text);
   return described(state)?.text ?? fault?.text ?? noApprovalReason(state);

@@ -76,5 +76,8 @@ export function readNode(code: string): CodeSummary {
   if (proved) return proved;
   const found = new CodeFindings();
   collect(JAVASCRIPT, new Values(tokens), found);
-  return found.summary(false);
+  const unknownImport = /\b(?:from|require\(|import\(?)\s*["'](?!(?:node:)?(?:fs|path)\b)([^"'\n]{1,200})["']/.exec(
+    code,
+  )?.[1];
+  return { ...found.summary(false), ...(unknownImport && { unknownImport }) };
 }

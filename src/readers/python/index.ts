@@ -14,7 +14,7 @@ import { Values } from "../scripting/values.ts";
 import { CodeFindings, oneOf, type Tokens } from "../tokens.ts";
 import type { CodeSummary } from "../types.ts";
 import { type Imports, importsOf } from "./imports.ts";
-import { provePython } from "./subset.ts";
+import { isModule, provePython } from "./subset.ts";
 import { tokenisePython } from "./tokenise.ts";
 
 const startsCommand = oneOf(`os.system os.popen subprocess.run subprocess.call subprocess.check_call pty.spawn
@@ -73,5 +73,6 @@ export function readPython(code: string): CodeSummary {
   if (proved) return proved;
   const found = new CodeFindings();
   collect(PYTHON, new Values(tokens), found);
-  return found.summary(false);
+  const unknownImport = importsOf(tokens).loaded.find((name) => !isModule(name.split(".")[0] ?? ""));
+  return { ...found.summary(false), ...(unknownImport && { unknownImport }) };
 }

@@ -71,7 +71,7 @@ const isBehindPaths = (member: string): boolean =>
   /^(?:os|os\.path|re|glob|pathlib|itertools|functools|operator)\.[a-z_]+$/.test(member);
 const MAX_FILE_CALLS = 200;
 
-const isModule = (name: string): boolean => Object.hasOwn(MODULES, name);
+export const isModule = (name: string): boolean => Object.hasOwn(MODULES, name);
 
 function isMember(name: string): boolean {
   const dot = name.lastIndexOf(".");

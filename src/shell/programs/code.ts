@@ -59,16 +59,19 @@ function followProved({ scope, cwd }: CallSite, summary: CodeSummary): string {
 }
 
 /** Why the code is not approved, by the weightiest thing that it was seen to do. */
-function causeOf(language: string, text: string, { runs = [], deletes = [], writes = [] }: CodeSummary): string {
+function causeOf(language: string, text: string, summary: CodeSummary): string {
+  const { runs = [], deletes = [], writes = [], unknownImport } = summary;
   const [command, deleted, written] = [runs[0], deletes[0]?.path, writes[0]];
   const named = (name: string, otherwise: string): string => (isKnown(name) ? oneLine(name, MAX_NAMED) : otherwise);
   if (language === "graphql" && /\bmutation\b/.test(text))
     return "sends a GraphQL mutation, which changes data on the server";
-  const code = `runs ${language} code that`;
+  const code = `runs ${language === "node" ? "JavaScript" : language} code that`;
   if (command !== undefined) return `${code} starts ${named(command, "another program")}`;
   if (deleted !== undefined) return `${code} deletes ${named(deleted, "files")}`;
   if (written !== undefined) return `${code} writes ${named(written, "files that it chooses")}, and may do more`;
-  return `${code} may do more than read and print`;
+  if (unknownImport)
+    return `${code} imports ${named(unknownImport, "a module")}, and may-i cannot check what that does`;
+  return `${code} uses more of the language than may-i can check, so it could do anything`;
 }
 
 /** Shows the guards what other code was seen to do. Returns what it may print. */

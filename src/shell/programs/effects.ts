@@ -233,7 +233,11 @@ function checkOut({ scope, cwd }: CallSite, { words, options }: Effect): void {
   for (const { text } of words) {
     for (const { path } of locate(disk, cwd, text, scope.remote)) {
       if (scope.remote || !isKnown(path + from) || knowledge.world.type(path) || disk.wasWritten(path))
-        report(scope, "unfollowed", `the line may put something else at ${showHoles(text)}`);
+        report(
+          scope,
+          "unfollowed",
+          `makes a worktree at ${showHoles(text)}, where may-i cannot tell what is there or will be`,
+        );
       else {
         knowledge.addCheckout(path);
         disk.link(path, from, true);

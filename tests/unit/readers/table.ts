@@ -27,9 +27,11 @@ export const file = (path: string) => ({ deletes: [{ path, recursive: false }] }
 export function table(language: string, examples: Table): void {
   const { harmless = [], reads = [], edits = [], refused = [], effects = [] } = examples;
   const read = READERS[language] as Reader;
-  // Whether code prints is tested by the checks of the guard that asks about it.
+  // Whether code prints is tested by the checks of the guard that asks about it, and its imports with the reasons.
   const check = (code: string, summary: CodeSummary) =>
-    test(JSON.stringify(code), () => expect({ ...read(code), printsNothing: undefined }).toEqual(summary));
+    test(JSON.stringify(code), () =>
+      expect({ ...read(code), printsNothing: undefined, unknownImport: undefined }).toEqual(summary),
+    );
   describe(`${language}: harmless`, () => {
     for (const code of harmless) check(code, { harmless: true });
     for (const [code, ...files] of reads) check(code, { harmless: true, reads: files });
