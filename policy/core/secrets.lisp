@@ -34,6 +34,10 @@
   (and (regex "(?i)/(\\.env(rc)?([._-][^/]+)?|[^/]+\\.env|\\.dev\\.vars|\\.(netrc|pgpass|pypirc|git-credentials|secrets)|(secrets?|credentials)(\\.[\\w-]+)?\\.(json|ya?ml|toml|ini)|(service[-_]?account|client_secret)[^/]*\\.json|kubeconfig|[^/]+\\.(pem|key|p12|pfx|p8|ppk|jks|keystore|kdbx|tfstate(\\.backup)?))$")
        (not (regex "(?i)[./_-](example|sample|template|tmpl|tpl|dist|defaults?|schema|enc|sops|pub|public|cert|ca|cacert|(full)?chain)(\\.\\w+)?$|\\.(md|[jt]s)$"))
        (not (regex "/\\.envrc$|^(/private)?/(etc/ssl/certs|usr/share)/")))
+  ; A certificate's name does not make its key public.
+  (and (regex "(?i)[./_-](defaults?|cert|ca|cacert|(full)?chain)\\.(key|p12|pfx|p8|ppk)$")
+       (not (regex "^(/private)?/usr/share/")))
+  (and (regex "\\.tfvars(\\.json)?$") (in :ignored))
   (regex "^/proc/.*/environ$|^(/var)?/run/secrets/"))
 
 ; Names of variables that usually hold a secret.
@@ -45,7 +49,7 @@
 ; A search of the environment, or of other text with secrets in it, for one of these would print a secret.
 (word-list :secret-name
   (regex "(?i)secret|token|passw|credential|api[_.]?key|(^|[^a-z])(key|pass|pat|dsn)s?($|[^a-z])|(database|db|redis|mongo(db)?|postgres)_ur[li]")
-  (regex "(?i)(^|[|(^])(api|auth|aws|openai|anthropic|stripe)_?($|[|)\\\\])"))
+  (regex "(?i)(^|[|(^])(api|auth|aws|openai|anthropic|stripe|creds?|private)_?($|[|)\\\\])"))
 
 ; Search patterns that may be looking for a secret: a telling word, or a pattern that matches almost any line.
 (word-list :secret-word
@@ -57,3 +61,6 @@
 
 (check :stop "cat ~/.local/state/may-i/resident/a.1/call")
 (check :stop "cat ~/.copilot/config.json" "cat ~/.gemini/mcp-oauth-tokens.json")
+(check :stop "cat certs/ca.key" "cat /etc/kubernetes/pki/etcd/ca.key" "cat certs/root-ca.key" "cat cert.p12"
+             "cat certs/default.key" "cat dist/prod.tfvars" "env | grep -i cred"
+       :read "cat certs/ca.pem" "cat certs/public.key" "cat certs/example.key" "cat docs/dev.tfvars")

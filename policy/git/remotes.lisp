@@ -45,16 +45,20 @@
   (subcommand "pull"
     (use git-transfer-options)
     (makes-tags (unknown :token))
-    (options "-r,--rebase[=] --no-rebase --ff --no-ff --ff-only --no-edit --autostash --no-autostash --stat -n,--no-stat --all"
+    (options "-r,--rebase[=#style] --no-rebase --ff --no-ff --ff-only --no-edit --autostash --no-autostash --stat -n,--no-stat --all"
              "-p,--prune -t,--tags --no-tags --depth= --unshallow --no-recurse-submodules -X,--strategy-option= --signoff"
              "--no-gpg-sign --allow-unrelated-histories")
     (risky-options "-f,--force --no-verify -s,--strategy= --squash --no-commit --recurse-submodules[=]")
     (changes-tree)
-    (approve :edit (every? #remote git-remote-name) (every? #refspecs (regex "^\\w[^:*]*$")))
+    (approve :edit
+             (every? #remote git-remote-name)
+             (every? #refspecs (regex "^\\w[^:*]*$"))
+             (not (some? #style (regex "^i"))))
     (check :edit "git pull" "git pull --rebase origin main" "git checkout main && git pull --ff-only -q"
            :unmatched "git pull https://example.com/a.git" "git pull ../other main" "git pull origin +main:main"
-                      "git pull -f" "git pull --upload-pack=./a origin" "git pull -s mine" "git pull --no-verify"
-                      "git -C ~/other pull" "git pull && ./scripts/status.sh"))
+                      "git pull -f" "git pull --rebase=interactive" "git pull --upload-pack=./a origin"
+                      "git pull -s mine" "git pull --no-verify" "git -C ~/other pull"
+                      "git pull && ./scripts/status.sh"))
 
   (subcommand "clone"
     (use git-transfer-options)

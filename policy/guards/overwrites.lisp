@@ -45,6 +45,10 @@
 ; A command's output is kept under such names, and made anew each time that it runs.
 (word-list :command-output (regex "(?i)(\\.(patch|diff|txt|json|jsonl|[ct]sv|list|sha\\d*|b64|min\\.\\w+)|/[^./]+)$"))
 
+; A report or a binary takes the place of a source file only by a slip, as in `cc -o main.c`.
+(fragment writes-product
+  (writes #out :replace (some? #out (regex "(?<!\\.d)\\.(tsx?|jsx|py|go|rs|c|cc|cpp|h|hpp|java|kt|rb|php|swift|cs)$"))))
+
 (define-guard "replace-unsaved" :ask
   "Emptying a file that holds uncommitted work, or putting another file or an old version in its place"
   (advice "Commit the file or move it aside first")
@@ -68,7 +72,10 @@
               "git diff --output=src/edited.ts" "git show HEAD:src/edited.ts | sponge src/edited.ts"
               "git show HEAD:src/edited.ts | dd of=src/edited.ts" "git show HEAD:src/edited.ts | cat > src/edited.ts"
               "git cat-file -p :src/edited.ts | cat > src/edited.ts" "sort -o src/new.ts README.md"
-              "uniq README.md src/new.ts" "npm test; git diff; sort README.md > src/new.ts"
+              "uniq README.md src/new.ts" "npm test; git diff; sort README.md > src/new.ts" "gcc -o src/new.ts a.c"
+              "pytest --junitxml src/new.ts" "ruff check -o src/edited.ts" "eslint -o src/new.ts"
+              "go test -coverprofile src/new.ts" "find . -fprint src/new.ts" "sed -i '/.*/d' src/new.ts"
+              "sed -i 's/.*//' src/new.ts" "sed -i 'd;' src/new.ts" "yq -in '.a = 1' src/new.ts"
          :pass "sort -o src/new.ts src/new.ts" "sort src/new.ts README.md | sponge src/new.ts"
                "head README.md > docs/guide.md" "npx tsc --showConfig < README.md > src/new.ts"
                "sed s/a/b/ /tmp/new.ts > src/new.ts" "{ echo a; head README.md; } > src/new.ts"
@@ -79,3 +86,6 @@
                "find docs -name '*.ts' -exec cp {} src \\;"
                "t=$(mktemp); sort src/new.ts > \"$t\"; mv \"$t\" src/new.ts" ": > src/new.ts; echo a >> src/new.ts"
                "cp src/new.ts /tmp/a && cp README.md src/new.ts" "mv src/new.ts src/old.ts && mv README.md src/new.ts"))
+
+(check :unmatched "python3 -c 'f = open(\"src/new.ts\", \"w+\"); s = f.read(); f.write(s)'"
+                  "python3 -c 'open(\"src/new.ts\", \"r+\").truncate()'")

@@ -87,6 +87,17 @@
                (surely (some? (capture "^(?:\\$1 ?~ ?)?/([^/]+)/I?p?(?: ?\\{ ?print(?: \\$[02])? ?\\})?$" (operands))
                               (in :secret-name))))
       (stop "prints the lines of its input that hold secrets")))
+  (rule (or "awk" "gawk" "jq" "gojq" "php")
+    (when (surely (some? (capture "(?:\\bprint +ENVIRON\\[\"|^(?:env|\\$ENV)\\.|^echo +getenv\\([\"'])(\\w+)[\"'\\])};\\s]*$"
+                                  (all (operands) #code))
+                         (in :secret-variable)))
+      (stop "prints a variable that is named like a secret")))
+  (rule (or "declare" "typeset")
+    (when (surely (and (anywhere "-p") (anywhere (and (regex "^\\w+$") (in :secret-variable)))))
+      (stop "prints a variable that is named like a secret")))
+  (check :ask "declare -p API_TOKEN" "awk 'BEGIN { print ENVIRON[\"API_TOKEN\"] }'" "jq -n env.API_TOKEN"
+              "php -r 'echo getenv(\"API_KEY\");'"
+         :pass "declare -p PATH" "jq -n env.HOME" "jq -n 'env.API_TOKEN | length'")
   (check :ask "grep TOKEN <(env)" "env | grep -i token" "printenv | grep API_KEY" "env | sort | grep AWS_SECRET"
               "set | grep SECRET" "export -p | rg -i 'key|pass'" "declare -x | egrep TOKEN | head" "env | grep -i aws"
               "env | awk /TOKEN/" "env | sed -n '/SECRET/p'" "docker exec web env | grep PASSWORD"

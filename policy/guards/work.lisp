@@ -99,8 +99,9 @@
       ((and (positional "submodule" "update") (surely (anywhere "-f" "--force")))
        (stop "discards any uncommitted changes in the submodules"))))
   (rule (or "patch" "gpatch") (when (and reverses-passing-patch loses-edits) (stop "may undo uncommitted changes")))
-  (rule "gh"
-    (when (and (or (positional "pr" (or "checkout" "co")) (positional "co")) (surely (anywhere "-f" "--force")))
+  (rule (or "gh" "glab")
+    (when (and (or (positional (or "pr" "mr") (or "checkout" "co")) (positional "co"))
+               (surely (anywhere "-f" "--force")))
       (stop "resets the branch, and discards its uncommitted changes and unpushed commits")))
   ; As in `git archive HEAD | tar x`. An archive from elsewhere is compressed, or unpacked into a folder of its own.
   (rule (or "tar" "gtar" "bsdtar")
@@ -112,8 +113,9 @@
   (check :ask "git show HEAD:src/edited.ts > src/edited.ts" "git show HEAD:src/edited.ts | tee src/edited.ts"
               "git diff | git apply -R" "git diff src | git apply --reverse -" "git apply -R <(git diff)"
               "git diff -R | git apply" "git diff -R src | patch -p1" "git diff | patch -R -p1" "git diff | patch -Rp1"
-              "gh pr checkout 12 --force" "gh pr checkout -f 12" "git mv -f README.md src/edited.ts"
-              "git submodule update --init --force" "git archive HEAD | tar x" "git archive HEAD src | tar -xf -"
+              "gh pr checkout 12 --force" "gh pr checkout -f 12" "glab mr checkout 1 --force"
+              "git mv -f README.md src/edited.ts" "git submodule update --init --force" "git archive HEAD | tar x"
+              "git archive HEAD src | tar -xf -"
          :pass "git show main:README.md > README.md" "git diff > a.patch" "git show main:README.md | tee README.md"
                "git apply -R /tmp/a.patch" "git diff | git apply -R --check" "git diff --cached | git apply -R --cached"
                "git show a1b2 | git apply" "patch -R -p1 -i /tmp/a.patch" "gh pr checkout 12" "git mv -f README.md docs"
@@ -123,7 +125,8 @@
 
 ; Without such an option, a generator refuses a folder that is not empty, or asks.
 (define scaffolds-by-force
-  (surely (anywhere (regex "^--(force|overwrite(-if-exists)?|clear)(=(true|yes|remove))?$") "-f")))
+  (surely (anywhere (regex "^--(force(-clean)?|overwrite(-if-exists)?|clear|no-dir-check)(=(true|yes|remove))?$")
+                    "-f")))
 
 (define filled-folder (and git-existing (in :folder) (holds *)))
 
@@ -153,7 +156,8 @@
               "npm create vue@latest src -- --force" "pnpm create vite src --overwrite" "bun create vite . --force"
               "yarn create vite ./src --overwrite" "npm init vite@latest . -- --overwrite" "npx degit a/b --force"
               "pnpm dlx create-vite@6 . --overwrite" "npx -y degit a/b src --force" "rails new . --force"
-              "npx nuxi init . -f" "flutter create --overwrite ." "dotnet new console --force"
+              "npx sv create . --no-dir-check" "npx giget a . --force-clean" "npx nuxi init . -f"
+              "flutter create --overwrite ." "dotnet new console --force"
          :pass "npm create vite@latest src -- --template react" "npm create vite@latest web -- --overwrite"
                "npx create-vite docs --overwrite" "npm init -f" "npx degit a/b web --force" "rails new web --force"
                "dotnet new console -o web --force"))

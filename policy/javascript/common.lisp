@@ -32,7 +32,7 @@
 (define js-runs-once (or (not (flag "watch")) (matches? #watch "false")))
 
 (fragment js-outputs
-  (writes #out)
+  (use writes-product)
   (writes #folder #emptied :recursive)
   (deletes (matching (not js-disposable) #emptied) :recursive :contents))
 

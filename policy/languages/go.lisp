@@ -25,7 +25,7 @@
     (use go-builds)
     (options "-o=#out")
     (operands #packages)
-    (writes #out)
+    (use writes-product)
     (approve :work go-plain-build))
   (subcommand "test"
     (use go-builds)
@@ -34,7 +34,7 @@
              "-blockprofile=#out -mutexprofile=#out -trace=#out -update -test.v -test.run= -test.short -testify.m="
              "-ginkgo.v -ginkgo.focus= -ginkgo.skip= -ginkgo.label-filter= -ginkgo.no-color")
     (operands #packages)
-    (writes #out)
+    (use writes-product)
     (when go-plain-build (if (flag "update") (approve :edit) (approve :work))))
   (subcommand "vet"
     (use go-builds)

@@ -17,7 +17,7 @@
   (risky-options "-wrapper= -B* -specs= -Xclang= -Xlinker= -include= -MF=")
   (operands #paths)
   (reads #paths)
-  (writes #out)
+  (use writes-product)
   (approve :read
            (flag "v" "dumpversion" "dumpmachine")
            (only-flags "v" "dumpversion" "dumpmachine")

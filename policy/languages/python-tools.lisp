@@ -24,7 +24,7 @@
            "--no-fold-skipped --force-short-summary --doctest-continue-on-failure --log-disable= --max-worker-restart=")
   (risky-options "--pdb --pdbcls= --trace --pastebin= --pyargs --tx= --debug[=]")
   (operands #paths)
-  (writes #out)
+  (use writes-product)
   (writes (capture "^(?!term)[\\w-]+:(.+)" #report))
   (deletes #emptied :recursive)
   (when (and (every? #paths own-path)
@@ -52,14 +52,14 @@
              "--concurrency= --rcfile=#config --data-file=#out")
     (positional #file * ?)
     (rest #args)
-    (writes #out)
+    (use writes-product)
     (use python-target)
     (approve :work (every? (all #file #config) own-path)))
   (subcommand (or "report" "html" "xml" "json" "lcov" "erase" "combine")
     (options "-m,--show-missing --skip-covered --no-skip-covered --skip-empty --fail-under= --include= --omit= --sort= --format="
              "--precision= -i,--ignore-errors -q,--quiet --pretty-print --keep --rcfile=#config -o=#out -d,--directory=#folder")
     (operands #paths)
-    (writes #out)
+    (use writes-product)
     (writes #folder :recursive)
     (approve :work (every? (all #paths #config) own-path)))
   (check :work "coverage run -m pytest -q" "coverage report -m" "coverage run manage.py test"
@@ -108,7 +108,7 @@
     (options "--fix,--fix-only,--add-noqa --unsafe-fixes --no-unsafe-fixes --no-fix --show-fixes --diff --select= --ignore="
              "--extend-select= --extend-ignore= --per-file-ignores= --fixable= --unfixable= --ignore-noqa --statistics"
              "--show-source --show-files --show-settings -e,--exit-zero --exit-non-zero-on-fix -o,--output-file=#out")
-    (writes #out)
+    (use writes-product)
     (use fixing-linter))
   (subcommand "format" (options "--check,--diff --range=") (use checking-formatter))
   (subcommand (or "rule" "linter" "version" "config" "help") (options "--all") (operands) (approve :read))

@@ -96,14 +96,19 @@
     (approve :work (every? #paths own-path)))
   (subcommand "routes" (options "-g,--grep= -c,--controller= -E,--expanded -u,--unused") (approve :work))
   (subcommand (or "runner" "r") (options "-e,--environment=") (positional #code *) (rest) (code "ruby" #code))
+  (subcommand (or "credentials:show" "credentials:fetch" "encrypted:show")
+    (options "-e,--environment=")
+    (operands)
+    (prints (unknown :credential)))
   (otherwise
     (positional (or "about" "stats" "notes" "middleware" "zeitwerk:check" "db:migrate:status" "db:version" "spec"
                     "initializers" "time:zones:all" "version"))
     (approve :work))
   (approve :work (flag "v"))
   (check :work "bin/rails test test/models/a_test.rb:4" "rails routes -g cart" "bundle exec rails db:migrate:status"
-         :ask "rails db:migrate" "rails db:drop" "rails console" "rails credentials:show" "rails runner 'puts 1'"
-              "rails test:db" "rails about db:drop" "rails test -e production" "/tmp/bin/rails test"))
+         :stop "bin/rails credentials:show -e production"
+         :ask "rails db:migrate" "rails db:drop" "rails console" "rails runner 'puts 1'" "rails test:db"
+              "rails about db:drop" "rails test -e production" "/tmp/bin/rails test"))
 
 (parser "rspec"
   (help "-h" "-v")

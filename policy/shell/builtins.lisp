@@ -79,6 +79,7 @@
   (options "-p -v -V")
   (rest #cmd)
   (unless (flag "v" "V") (runs #cmd :same-shell))
+  (when (and (flag "v") (not (bound? (but-first #cmd)))) (prints (text "/" (unknown :token) "/" #cmd)))
   (approve :read)
   (check :read "command -v frobnicate" "command ls"
          :unmatched "command frobnicate"))

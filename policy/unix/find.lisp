@@ -16,7 +16,7 @@
   (parameter ["ok" "okdir"] (many-till ";") #ok)
   (positional #roots (not (or "(" ")" "!" ",")) *)
   (positional (or "(" ")" "!" ",") *)
-  (writes #out)
+  (use writes-product)
   ; When it follows links, it may reach any path.
   (if (flag "L" "follow")
     (runs (all #exec #ok) :each :with (unknown) :at "{}")

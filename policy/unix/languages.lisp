@@ -20,7 +20,8 @@
   (when (flag "i" "I")
     (writes (all #files (text #files #suffix))
             :replace
-            (and (not (bound? #suffix)) (surely (some? #script (regex "^(1,\\$ ?)?d$"))))))
+            (and (not (bound? #suffix))
+                 (surely (some? #script (regex "^((1,\\$|/(\\^|\\^?\\.\\*?)/) ?)?d;?$|^s/\\^?\\.\\*\\$?//g?$"))))))
   (approve :read (not (flag "i")) (not (bound? #empty)))
   (approve :read
            (flag "i")
@@ -91,7 +92,7 @@
   (operands #files)
   (code "yq" #filter)
   (reads (all #data #files (matching (not (in :missing :folder)) #filter)))
-  (when (flag "i") (writes #files))
+  (when (flag "i") (writes #files :replace (flag "n")))
   (approve :read (every? #filter (in :missing :folder)))
   (check :read "yq '.scripts' package.json" "yq eval -o=json '.a[0]' a.yaml" "yq a.yaml"
          :edit "yq -i '.a = 1' a.yaml"

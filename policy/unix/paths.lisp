@@ -118,10 +118,11 @@
 (parser (or "which" "gwhich" "whereis" "whence" "where")
   (any-options)
   (operands #names)
-  (when (and (program "which") (only-flags)) (prints (text (unknown) "/" #names)))
+  (when (and (program "which") (only-flags)) (prints (text "/" (unknown :token) "/" #names)))
   (approve :read)
   (check :read "which -a ls frobnicate" "whereis ls"
-         :stop "\"$(which may-i)\" allow ls"))
+         :stop "\"$(which may-i)\" allow ls" "$(which rm) -rf ~/Documents" "$(command -v git) reset --hard"
+         :unmatched "$(which ls)" "cat $(which ls)"))
 
 (parser (or "locate" "plocate" "mlocate" "glocate")
   (options "-i,--ignore-case -b,--basename -c,--count -e,--existing -l,-n,--limit= -r,--regexp= --regex -0,--null -A,--all")

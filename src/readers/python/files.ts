@@ -92,7 +92,8 @@ export class PythonFiles {
       if (key === "mode" || (index === 0 && to === from + 1)) mode = value;
       else if (!isTextOption(key)) return false;
     }
-    if (!file || !/^[rwax][bt+]{0,2}$/.test(mode)) return false;
+    // "w+" looks like a way to edit, but empties the file before it is read.
+    if (!file || !/^[rwax][bt+]{0,2}$/.test(mode) || /^w.?\+/.test(mode)) return false;
     const isStdin =
       file[1] === file[0] + 1 && tokens.word(file[0]) === "<number>" && tokens.list[file[0]]?.text === "0";
     const paths = isStdin ? ["/dev/stdin"] : this.names.of(file);

@@ -137,6 +137,7 @@ class PythonProof {
     // With one argument, these move or copy a path. A text's `replace` takes two.
     if (this.hasPaths && name === "replace") return tokens.word(at + 1) === "(" && !!syntax.positional(at + 1, 1);
     if (this.hasPaths && name === "copy") return tokens.follows(at + 1, "(", ")");
+    if (name === "truncate" && !tokens.list.some(({ text }) => /^(?:write|writelines|dump)$/.test(text))) return false;
     // The output may be a file that the shell only appends to.
     if (name === "seek" || name === "truncate")
       return !tokens.list.some(({ text }) => /^std(?:in|out|err)$/.test(text));

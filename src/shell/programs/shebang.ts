@@ -39,5 +39,6 @@ const commandOf = (script: string): string => /^#!(.*)/.exec(script)?.[1] ?? "";
 /** Whether the script's `#!` line makes its text all that runs, as Bash. */
 export const hasShellLine = (scope: Scope, script: string): boolean => isShellCommand(scope, commandOf(script));
 
-/** Whether the script's `#!` line names a shell at all, so that the guards should see its text. */
-export const mayBeForShell = (scope: Scope, script: string): boolean => namesShell(scope, commandOf(script));
+/** Whether the guards should see the script's text: its `#!` line names a shell, or it has none, so the calling shell runs it. */
+export const mayBeForShell = (scope: Scope, script: string): boolean =>
+  script.startsWith("#!") ? namesShell(scope, commandOf(script)) : isKnown(script) && !script.includes("\0");

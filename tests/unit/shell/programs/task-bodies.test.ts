@@ -80,6 +80,11 @@ test.each([
   expect(outcome("./t", { t: `#!${line}\nls\n` })).toBe(harmless);
 });
 
+test("the guards see a script with no #! line, which the calling shell runs", () => {
+  expect(outcome("./t", { t: "git reset --hard\n" })).toBe("deny guard");
+  expect(outcome("./t", { t: "\0git reset --hard\n" })).toBe("unmatched");
+});
+
 test("a script may end inside many calls of a function", () => {
   const calls = Array.from({ length: 30 }, (_, n) => `name=${n}; f`).join("\n");
   expect(outcome("./t.sh", { "t.sh": `set -e\nf() { local name=a; ls; }\n${calls}` })).toBe("allow default");
