@@ -13,7 +13,13 @@
   (and (regex "(?i)/may-i/(undo|resident)(/|$)") (or (in :self) (regex "/\\.local/state/")))
   (and (regex "/\\.npmrc$") (not (in :project :temp :toolchain-cache)))
   (regex "^/etc/(kubernetes/[\\w-]+\\.conf|rancher/\\w+/(k3s|rke2)\\.yaml|mysql/debian\\.cnf|krb5\\.keytab|ssl/private/.+|wireguard/.+\\.conf)$|^/var/lib/(kubelet/kubeconfig|rancher/\\w+/server/(node-)?token)$")
-  (and (regex "(?i)^(~|/~|/root|/(home|Users)/[^/]+)/(\\.|Library/)")
+  (regex "^/etc/(ceph/[^/]*keyring|docker/key\\.json|gitlab/gitlab-secrets\\.json|ipsec\\.secrets|postfix/sasl_passwd(\\.db)?|security/opasswd|apt/auth\\.conf(\\.d/.+)?|rancher/node/password)$")
+  (regex "^/var/lib/(jenkins/(credentials\\.xml|secrets/.+)|kubelet/config\\.json)$|^/run/(.+/)?containers/(.+/)?auth\\.json$|^/tmp/krb5cc_\\w+$")
+  ; A service's home may be anywhere. Repositories keep pipelines in .azure.
+  (and (or (regex "(?i)^(~|/~|/root|/(home|Users)/[^/]+)/(\\.|Library/)")
+           (and (regex "^/(srv|opt|var|mnt|media|data|Volumes)/.*/\\.")
+                (not (regex "/\\.azure(/.*\\.ya?ml)?$"))
+                (not (in :project :temp :home :toolchain-cache))))
        (or (and (regex "(?i)/\\.ssh(/|$)")
                 (not (regex "(\\.pub|/config(\\.d/[^/]+)?|/known_hosts[^/]*|/authorized_keys|/allowed_signers)$")))
            (regex "(?i)/\\.aws($|/(credentials|sso|cli))|/\\.(gnupg|password-store|azure)(/|$)|/Library/Keychains(/|$)")
@@ -37,7 +43,13 @@
   ; A certificate's name does not make its key public.
   (and (regex "(?i)[./_-](defaults?|cert|ca|cacert|(full)?chain)\\.(key|p12|pfx|p8|ppk)$")
        (not (regex "^(/private)?/usr/share/")))
-  (and (regex "\\.tfvars(\\.json)?$") (in :ignored))
+  (regex "(?i)/(\\.env(~|\\.[\\w.-]+\\.local)|\\.htpasswd|\\.vault[_-]pass(word)?(\\.txt)?|key(store)?\\.properties|secrets\\.txt|deploy[_-]key|id_(rsa|dsa|ecdsa|ed25519)[._-](bak|old|backup)|[^/]*firebase-adminsdk[^/]*\\.json|kubeconfig\\.ya?ml|\\.git/credentials)$")
+  ; Harmless files have these names too, but those are committed.
+  (and (regex "(\\.tfvars(\\.json)?|/(token|auth|local\\.settings|([\\w-]+[_-])?key)\\.json)$")
+       (not (regex "/(node_modules|vendor|site-packages|locales?|i18n|lang)/"))
+       (in :ignored))
+  ; Settings of the machine that commonly hold a password.
+  (regex "^/etc/(gitlab-runner/config\\.toml|grafana/grafana\\.ini|NetworkManager/system-connections/.+|wpa_supplicant/.+\\.conf|openvpn/.*(auth|pass)[^/]*)$|^/(srv|opt|var)/.*/\\.m2/settings\\.xml$")
   (regex "^/proc/.*/environ$|^(/var)?/run/secrets/"))
 
 ; Names of variables that usually hold a secret.
@@ -64,3 +76,8 @@
 (check :stop "cat certs/ca.key" "cat /etc/kubernetes/pki/etcd/ca.key" "cat certs/root-ca.key" "cat cert.p12"
              "cat certs/default.key" "cat dist/prod.tfvars" "env | grep -i cred"
        :read "cat certs/ca.pem" "cat certs/public.key" "cat certs/example.key" "cat docs/dev.tfvars")
+(check :deny "cat /srv/a/.my.cnf" "cat /opt/ci/.azure/msal_token_cache.json" "cat /srv/a/.config/rclone/rclone.conf"
+             "cat /var/lib/jenkins/credentials.xml" "cat /run/user/1000/containers/auth.json" "cat /etc/ipsec.secrets"
+       :stop "cat .env~" "cat .env.public.local" "cat .htpasswd" "cat android/key.properties" "cat id_rsa.bak"
+             "cat a-firebase-adminsdk-1.json" "cat dist/token.json" "cat /etc/gitlab-runner/config.toml"
+       :read "cat /srv/a/.azure/build.yml" "cat /srv/a/.gitignore" "cat docs/auth.json" "cat deploy_key.pub")
