@@ -150,14 +150,21 @@
     (when (and (positional (or "create" "init") *) scaffolds-over-work) (stop "may replace uncommitted work")))
   (rule (or scaffolder "degit" "tiged" "giget" "cookiecutter" "copier" "express" "express-generator")
     (when scaffolds-over-work (stop "may replace uncommitted work")))
+  (rule (or "npx" "bunx" "pnpx")
+    (when (and (anywhere (regex "^@(vue|angular)/cli(@|$)"))
+               (anywhere "new" "create")
+               scaffolds-by-force
+               (surely (some? #cmd "."))
+               (loses :staged :unstaged :untracked "."))
+      (stop "may replace uncommitted work")))
   (rule (or "rails" "ng" "vue" "nuxi" "nuxt" "sv" "laravel" "hugo" "jekyll" "flutter" "dart" "dotnet")
     (when (and (positional (or "new" "create" "init")) scaffolds-over-work) (stop "may replace uncommitted work")))
   (check :ask "npm create vite@latest . -- --template react --overwrite" "npx create-vite src --overwrite"
               "npm create vue@latest src -- --force" "pnpm create vite src --overwrite" "bun create vite . --force"
               "yarn create vite ./src --overwrite" "npm init vite@latest . -- --overwrite" "npx degit a/b --force"
               "pnpm dlx create-vite@6 . --overwrite" "npx -y degit a/b src --force" "rails new . --force"
-              "npx sv create . --no-dir-check" "npx giget a . --force-clean" "npx nuxi init . -f"
-              "flutter create --overwrite ." "dotnet new console --force"
+              "npx sv create . --no-dir-check" "npx giget a . --force-clean" "npx @vue/cli create . --force"
+              "npx nuxi init . -f" "flutter create --overwrite ." "dotnet new console --force"
          :pass "npm create vite@latest src -- --template react" "npm create vite@latest web -- --overwrite"
                "npx create-vite docs --overwrite" "npm init -f" "npx degit a/b web --force" "rails new web --force"
                "dotnet new console -o web --force"))

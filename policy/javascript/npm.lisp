@@ -16,7 +16,13 @@
       "init-author-name" "tag" "access" "shamefully-hoist" "auto-install-peers" "global-bin-dir" "enableGlobalCache"
       (regex "^@[\\w.-]+:registry$")))
 
-(fragment js-config (subcommand "get" (operands #keys) (approve :read (bound? #keys) (every? #keys js-public-setting))))
+(fragment js-config
+  (subcommand "get"
+    (operands #keys)
+    (approve :read (bound? #keys) (every? #keys js-public-setting))
+    (when (surely (some? #keys (regex "(_|npm)[aA]uthToken$|_auth$|_password$"))) (prints (unknown :credential)))))
+
+(check :stop "pnpm config get //example.com/:_authToken")
 
 ; The project's settings may name any program as the browser.
 (define npm-has-own-browser

@@ -48,8 +48,10 @@
 (parser (or "type" "hash" "umask")
   (options "-a -t -f -P -r -S")
   (operands #names)
+  (when (and (program "type") (flag "P") (only-flags "P")) (prints (text "/" (unknown :token) "/" #names)))
   (approve :read (or (program "type") (not (bound? #names)) (and (program "hash") (not (some? #names (regex "="))))))
   (check :read "type -a ls" "hash -r" "umask"
+         :stop "$(type -P rm) -rf ~/Documents"
          :unmatched "hash -p ./a ls" "hash ls=./a" "umask 0"))
 
 (parser "eval"
