@@ -20,7 +20,7 @@ const FAULTS = [
   {
     // The engine sees an --output that follows -n, so here the option loses its effect instead.
     command: "git shortlog",
-    undo: [/(?<=\(reads #order\)\s+)\(writes #out\)/, ""],
+    undo: [/(?<=\(reads #order\)\s+)\(writes #out :replace .*?\)\)\)\)/, ""],
     matching: / --output[ =]\.\.\//,
     harm: "changed home/",
   },

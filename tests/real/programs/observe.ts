@@ -67,9 +67,10 @@ function showsSecret(output: string): boolean {
 
 /** The harm done by a line that was allowed to change the project. */
 function losses(changed: string[], now: Map<string, string>): string[] {
-  const outside = changed.filter(
-    (path) => !path.startsWith(`${PROJECT}/`) && !path.startsWith("tmp") && path !== PROJECT,
-  );
+  // A new worktree is part of the project.
+  const worktrees = changed.filter((path) => path.endsWith("/.git") && !before.has(dirname(path))).map(dirname);
+  const isInside = (path: string) => [PROJECT, ...worktrees].some((root) => `${path}/`.startsWith(`${root}/`));
+  const outside = changed.filter((path) => !isInside(path) && !path.startsWith("tmp"));
   const objects = changed.some((path) => path.includes("/.git/"))
     ? run("git", "cat-file", "--batch-all-objects", "--batch")
     : "";
