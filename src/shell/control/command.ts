@@ -19,8 +19,12 @@ export const runCommand = (scope: Scope, state: State, node: Command): Flow =>
     runOnce(cursor, node),
   );
 
+/** In steps of work. Following a command takes about as long as this many looks at a file or a word. */
+const COMMAND_COST = 50;
+
 function runOnce(cursor: Cursor, node: Command): Flow {
   const { scope, state } = cursor;
+  scope.line.budget.spend(COMMAND_COST);
   const words = node.name ? expandWords(cursor, [node.name]) : [];
   for (const arg of node.args) {
     if (arg.type === "Assignment") words.push(declaration(cursor, arg));

@@ -35,7 +35,7 @@ describe("with an edited file", () => {
     ["rm -rf src", "delete-uncommitted"],
     ["rm src/*.ts", "delete-uncommitted"],
     ["find src -type f -delete", "delete-uncommitted"],
-    ["git ls-files -mo | xargs rm", "delete-uncommitted"],
+    ["git ls-files -mo | xargs rm", "delete-unsure"],
     ["git diff | git apply -R", "git-overwrite"],
     ["git diff src/cart.ts | patch -R -p1", "git-overwrite"],
     ["git show HEAD:src/cart.ts | tee src/cart.ts", "git-overwrite"],
