@@ -71,7 +71,7 @@ test("another build takes over, and another copy has a resident of its own", asy
   using plugin = sandbox({ git: false });
   using box = await withResident({ config, launcher: copyPlugin(plugin.path("copy")) });
   const hook = plugin.path("copy/dist/hook.cjs");
-  plugin.write(hook, readFileSync(hook, "utf8").replace("Approved by may-i", "Approved anew"));
+  plugin.write(hook, readFileSync(hook, "utf8").replaceAll("Approved by may-i", "Approved anew"));
   const reason = () => box.hook({ tool_input: { command: "ls" } }).hookSpecificOutput.permissionDecisionReason;
   expect(await box.who(reason)).toEqual(["fresh", "Approved anew"]);
   await until(() => !isAlive(box.resident.pid), "the old one's end");
