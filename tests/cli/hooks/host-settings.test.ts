@@ -224,6 +224,6 @@ describe("permissions.additionalDirectories", () => {
     using box = withSibling({ ".may-i.lisp": LAX });
     box.run(["trust"]);
     box.write(".claude/settings.json", adding("../other"));
-    expect([verdictOn(box, "theirs"), cleaning(box)]).toEqual(["allow project", "deny guard"]);
+    expect([verdictOn(box, "theirs"), cleaning(box)]).toEqual(["allow project", "ask unmatched"]);
   });
 });
