@@ -48,6 +48,9 @@
      (cond
        ((target scratch) (approve :work))
        ((target (in :temp-root)) (approve :work (not (access :mode))))
+       ; An empty file or folder gives an agent nothing to follow.
+       ((and (access :create) (target (and (in :project) (regex "/\\.claude/(skills|commands|agents)(/[\\w-]+)*$"))))
+        (approve :edit))
        ((not editable) (and (access :create) (target (in :project-root)) (approve :work)))
        ((access :create) (approve :work))
        (else (or (approve :work build-output) (approve :edit)))))
@@ -65,6 +68,12 @@
        :ask "cat ~/.bashrc" "cat \"$FILE\"" "grep -r total ~" "grep -r TOKEN ." "cat /dev/sda" "rm src/new.ts"
             "rm -r src" "echo a > documents/a" "echo a > /tmp/../etc/a" "echo a > .git/config" "echo a > .claude/a"
             "echo a > \"$FILE\"" "echo a > node_modules/.bin/tsc" "echo a > .claude/worktrees/fix/.claude/a")
+
+(check :read "cat ~/.claude/skills/pdf/SKILL.md" "cat ~/.codex/worktrees/a1/shop/src/a.ts"
+       :edit "mkdir -p .claude/skills/review/references"
+       :unmatched "cat ~/.claude/skills/pdf/config.json" "cat ~/.codex/worktrees/a" "touch .claude/skills/a/SKILL.md"
+                  "echo a > .claude/commands/a" "ln -s /tmp/a .claude/skills/a" "mkdir .claude/hooks"
+       :stop "cat ~/.codex/worktrees/a1/shop/.env")
 
 (check :read "grep -rn '=>' ." "grep -rn 'a.total' ."
        :unmatched "grep -rh '\\w' ." "grep -r '[[:print:]]' ." "grep -rE '^.{3,}' ." "grep -r e ."

@@ -53,12 +53,22 @@
 (place :private
   (and (or (in :home) (glob "/root/**") (and (regex "^/(home|Users)/") (not (in :project :temp))))
        (regex "^(~|/~|/root|/(home|Users)/[^/]+)/(\\.|Library(/|$)|AppData(/|$))")
-       (not (in :toolchain-cache :agent-notes))
+       (not (in :toolchain-cache :agent-notes :agent-instructions :agent-checkout))
        (not (regex "\\.pub$"))))
 
 ; What Claude Code sets aside for the agent to read back: long outputs, plans and notes.
 (place :agent-notes
   (glob "~/.claude/projects/*/*/tool-results/*" "~/.claude/projects/*/memory/*.md" "~/.claude/plans/*.md"))
+
+; What the user has written or installed for the agent to follow.
+(place :agent-instructions
+  (glob "~/.claude/CLAUDE.md" "~/.claude/{skills,commands,agents,rules,plugins/cache}/**/*.{md,sh,py,js,mjs,ts}"
+        "~/.agents/skills/**/*.{md,sh,py,js,mjs,ts}" "~/.codex/AGENTS.md" "~/.gemini/GEMINI.md"))
+
+; Agents' tools keep worktrees in these folders, and they are as fine to read as any other checkout.
+(place :agent-checkout
+  (glob "~/.{codex,cursor,windsurf,config/superpowers}/worktrees/*/*/**" "~/.claude-worktrees/*/*/**"
+        "~/.local/share/opencode/worktree/*/*/**"))
 
 ; Downloaded packages and toolchains in the home directory, which are fine to read.
 (place :toolchain-cache

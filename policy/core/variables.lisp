@@ -3,7 +3,7 @@
 (pack "variables" "Variables that only change how a program reports, such as CI and NO_COLOR")
 
 ; may-i takes the values of these from its own environment, as it does HOME and the safe-env-vars. Others are unknown.
-(word-list :known-variable "USER" "TMPDIR" "MAYI_CONFIG" "XDG_CONFIG_HOME" "XDG_STATE_HOME" "CLAUDE_CONFIG_DIR")
+(word-list :known-variable "USER" "PATH" "TMPDIR" "MAYI_CONFIG" "XDG_CONFIG_HOME" "XDG_STATE_HOME" "CLAUDE_CONFIG_DIR")
 
 ; Setting one of these can make a program load or start other code.
 (word-list :changes-what-runs

@@ -271,7 +271,7 @@
                 "python3 ~/.claude/skills/pdf/scripts/fill.py docs/a.pdf"
                 "python3 -c 'from shop import cart; print(cart.total([]))'"
                 "node -e 'console.log(require(\"./src/a\").b())'"
-                "python3 -c 'import shop; open(\"src/a.txt\", \"w\").write(shop.a())'" "doppler run -c ci -- npm test"
+                "python3 -c 'import shop; open(\"src/a.txt\", \"w\").write(shop.a())'" "doppler run -c dev -- npm test"
                 "DATABASE_URL=postgres://a:b@localhost/test JWT_SECRET=a pytest"
                 "echo 'cat list | xargs shellcheck' > a.sh; sh a.sh"
                 "echo 'print(1)' > src/report.py; python3 -m report")

@@ -24,15 +24,13 @@
   (or "npm" "pnpm" "yarn" "turbo" "nx" "vitest" "jest" "mocha" "playwright" "next" "vite" "astro" "tsc" "pytest"
       "rspec"))
 
-(fragment dotenv-runs
-  (rest #cmd)
-  (runs #cmd :env #variables)
-  (approve :work
-           (every? #env js-env-file)
-           (matches? (first #cmd) dotenv-command)
-           (or (not (matches? (first #cmd) (or "pnpm" "yarn")))
-               (some? (first (matching (not "run") (but-first #cmd))) routine-name))
-           (not (some? #cmd (or "exec" "x" "node" "sh" "bash")))))
+(define keeps-secrets
+  (and (matches? (first #cmd) (or dotenv-command "bun"))
+       (or (not (matches? (first #cmd) (or "pnpm" "yarn" "bun")))
+           (some? (first (matching (not "run") (but-first #cmd))) routine-name))
+       (not (some? #cmd (or "exec" "x" "node" "sh" "bash" "-e" "--eval" "--print")))))
+
+(fragment dotenv-runs (rest #cmd) (runs #cmd :env #variables) (approve :work (every? #env js-env-file) keeps-secrets))
 
 (parser (or "dotenv" "env-cmd")
   (flags posix)

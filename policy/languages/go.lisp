@@ -77,6 +77,10 @@
   (subcommand "env"
     (options "-json")
     (operands #names)
+    (when (and (surely (exact "env" "GOPATH")) (only-flags))
+      (prints (or (variable "GOPATH") (text (variable "HOME") "/go"))))
+    (when (and (surely (exact "env" "GOMODCACHE")) (only-flags))
+      (prints (or (variable "GOMODCACHE") (text (or (variable "GOPATH") (text (variable "HOME") "/go")) "/pkg/mod"))))
     (approve :read (bound? #names) (every? #names (not (regex "PROXY|AUTH|SUMDB")))))
   (subcommand "clean" (options "-testcache") (approve :work (flag "testcache")))
   (subcommand "mod"

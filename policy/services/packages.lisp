@@ -129,8 +129,13 @@
     (operands)
     (approve :read (forbidden "all")))
   (subcommand "plugin" (subcommand "list" (approve :read)))
+  (subcommand "use"
+    (options "--silent --lts --silent-if-unchanged")
+    (positional (regex "^(v?\\d[\\d.]*|lts/[\\w*]+|default|node|stable|system)$") ?)
+    (approve :work (program "nvm" "fnm")))
+  (subcommand "env" (options "--shell= --use-on-cd") (when (program "fnm") (use prints-setup)))
   (check :read "fnm current" "asdf list nodejs"
-         :unmatched "asdf exec ls" "asdf list all nodejs" "nvm use 20"
+         :unmatched "asdf exec ls" "asdf list all nodejs" "nvm install 20"
          :deny "volta run --node 20 git reset --hard" "nvm exec 20 git reset --hard"))
 
 (parser "dpkg-deb"

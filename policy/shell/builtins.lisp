@@ -70,7 +70,9 @@
   (flags none)
   (positional #file *)
   (rest #args)
-  (if (some? (path-of #file) own-activate) (approve :work) (runs-script #file :args #args :same-shell))
+  (if (or (some? (path-of #file) own-activate) (and (matches? #file (in :toolchain-script)) (not (bound? #args))))
+    (approve :work)
+    (runs-script #file :args #args :same-shell))
   (approve :read)
   (check :work "source .venv/bin/activate && pytest" ". backend/venv/bin/activate"
          :ask "source missing.sh" ". .env" "source /tmp/venv/bin/activate" "source documents/venv/bin/activate"

@@ -64,7 +64,7 @@
     (operands #flakes)
     (approve :work nix-plain
              (every? #flakes nix-inspected)
-             (every? #function (regex "^(builtins\\.(attrNames|length|typeOf|toJSON)|toString)$"))))
+             (every? #function (regex "^(\\w+: )?(builtins\\.(attrNames|length|typeOf|toJSON)|toString)( \\w+)?$"))))
   (subcommand "flake"
     (subcommand (or "check" "show" "metadata" "info")
       (options "--no-build --all-systems --legacy --impure")

@@ -130,6 +130,7 @@
     (approve :read))
   (subcommand (or "config" "cfg" "plugins") (options "-J,--json") (positional (or "ls" "list") ?) (approve :read))
   (subcommand (or "install" "i") (approve :edit))
+  (subcommand "activate" (options "--shims") (positional (or "bash" "zsh")) (use prints-setup))
   (subcommand (or "fmt" "format") (options "--check") (approve :work (flag "check")) (approve :edit))
   (subcommand (or "test-tool" "use" "upgrade" "uninstall" "trust" "env" "set" "settings" "self-update" "prune"
                   "implode"))

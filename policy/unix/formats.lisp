@@ -75,6 +75,12 @@
   (check :read "identify -format '%wx%h' a.png"
          :unmatched "identify a.msl" "identify msl:a.png" "identify -format @.env a.png" "identify -write b.png a.png"))
 
+(parser "magick"
+  (flags none)
+  (subcommand "identify" (flags none) (rest #args) (runs (all "identify" #args)) (approve :read))
+  (check :read "magick identify a.png"
+         :unmatched "magick a.png b.png" "magick identify -write b.png a.png"))
+
 (parser "pngcheck"
   (options "-7 -c -p -q -s -t -v")
   (use describes-files)

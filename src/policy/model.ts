@@ -64,6 +64,7 @@ export const MACHINE_SOURCES = {
   "lines-of": [1, 1],
   "yaml-of": [1, 1],
   variable: [1, 1],
+  "new-entries": [0, 0],
   "process-folder": [1, 1],
   "process-command": [1, 1],
   "port-processes": [1, 1],

@@ -95,6 +95,12 @@ const variable: Lookup = (name, { call, context: { world } }) => {
   return value ? [fromOutside(value)] : [];
 };
 
+/** The parts of a list such as PATH that the value being set has, and the environment's lacks. */
+function newEntries({ variable: set, value = ANY, remote, context: { world } }: MatchState): Word[] {
+  const inherited = (set && !remote && world.env(set.name)?.split(":")) || [];
+  return asWords(value.split(":").filter((entry) => !entry.startsWith("/") || !inherited.includes(entry)));
+}
+
 const processField =
   (field: "folder" | "command"): Lookup =>
   (id, { context: { world } }) => {
@@ -118,6 +124,7 @@ export const MACHINE_FUNCTIONS: Readonly<Record<MachineSource, Source>> = {
   ),
   "yaml-of": forEachWord(yamlOf),
   variable: forEachWord(variable),
+  "new-entries": (_, state) => newEntries(state),
   "process-folder": forEachWord(processField("folder")),
   "process-command": forEachWord(processField("command")),
   "port-processes": forEachWord(portProcesses),
