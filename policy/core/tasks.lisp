@@ -48,6 +48,28 @@
            (not (regex "(?i)(^|[=\\s])--?(basetemp|empty-?out|inspect|pastebin|registry|(extra-)?index-url|(base-?)?url|host|vettool|wrapper|node-options|allow-remove)"))
            (not (and outward-name (regex "^[^/.]*$"))))))
 
+; A routine task may put these on PATH, as it may the project's own folders.
+(place :program-folder
+  (regex "^(/usr(/local)?)?/s?bin$|^/usr/local/go/bin$|^/opt/(homebrew|local)/s?bin$")
+  (regex "^~/(go|\\.cargo|\\.local|\\.bun|\\.deno)/bin$"))
+
+; These only check, build or format. In a routine task, they may have options that their parsers do not list.
+(word-list :routine-tool
+  (regex "^(pytest|py\\.test|mypy|(based)?pyright|flake8|pylint|black|isort|bandit|codespell|ruff (check|format))$")
+  (regex "^(go (test|vet|build)|golangci-lint run|staticcheck|revive|errcheck|gocyclo|ginkgo|goimports|gofumpt)$")
+  (regex "^cargo (test|build|check|clippy|doc|nextest run|deny check)$")
+  (regex "^(rspec|rubocop|standardrb|phpunit|shellcheck|yamllint|hadolint|actionlint|markdownlint|swiftlint|ctest)$"))
+
+; Such an option must be a word, with at most a plain value, that speaks of no other code, output or machine.
+(word-list :routine-option
+  (and (regex "^--?[A-Za-z][\\w.-]+(=[\\w.,:+-]*)?$")
+       (not acting-name)
+       (not serving-name)
+       (not (regex "\\.\\."))
+       (not (regex "(?i)exec|eval|require|import|load|plugin|command|cmd|shell|script|tool|wrapper|runner|config|flags"))
+       (not (regex "(?i)out|file|dir|path|log|report|profile|cache|temp|fix|write|updat|init|gen|clea[nr]|remov|drop|force"))
+       (not (regex "(?i)url|host|addr|registry|index|endpoint|server|inspect|remote|live|prod|dsn|token|key|env"))))
+
 (define task-stays-inside
   (and (every? (capture "^-[^=]*=(.+)" (operands)) (in :project))
        (not (some? (all (operands) (capture "^-[^=]*=(.+)" (operands))) (in :secret :protected)))))

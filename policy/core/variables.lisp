@@ -9,7 +9,7 @@
 (word-list :changes-what-runs
   (regex "^(PATH|path|FPATH|fpath|CDPATH|cdpath|HOME|SHELL|ENV|BASH_ENV|BASH_FUNC_.*|BASH_CMDS|BASH_ALIASES|BASHOPTS|SHELLOPTS|ZDOTDIR|PROMPT_COMMAND|PS4|GLOBIGNORE|EXECIGNORE|NULLCMD|READNULLCMD|POSIXLY_CORRECT|XDG_CONFIG_(HOME|DIRS))$")
   (regex "^(argv|(dis_)?(functions|[gs]?aliases)|commands|options|nameddirs|dirstack|module_path|MODULE_PATH)$")
-  (regex "^(LD_|DYLD_|GIT_|MAYI_|CLAUDE_|npm_config_|NPM_CONFIG_|YARN_|BUN_|PIP_|UV_|CARGO_|RUSTC|RUSTUP_|DOCKER_|BUNDLE_|GEM_|PERL5|SSH_|SUDO_|LESS)")
+  (regex "^(LD_|DYLD_|GIT_|MAYI_|CLAUDE_|npm_config_|NPM_CONFIG_|YARN_|BUN_|PIP_|UV_|CARGO_(?!TERM_)|RUSTC|RUSTUP_|DOCKER_|BUNDLE_|GEM_|PERL5|SSH_|SUDO_|LESS)")
   (regex "^(NODE_OPTIONS|NODE_PATH|PYTHON(PATH|HOME|STARTUP|INSPECT|BREAKPOINT|WARNINGS|USERBASE)|PYTEST_(ADDOPTS|PLUGINS)|RUBY(OPT|LIB)|PERLLIB|CLASSPATH|GO(FLAGS|PROXY|TOOLCHAIN|ROOT|ENV)|RUST(DOC)?FLAGS|MAKE(FLAGS|FILES)|CC|CXX|LD|AR|KUBECONFIG|GCONV_PATH|LOCPATH|AWKPATH|TAR_OPTIONS|GREP_OPTIONS|RIPGREP_CONFIG_PATH)$")
   (regex "^(\\w*(PAGER|EDITOR|ASKPASS)|VISUAL|BROWSER|_?(JAVA|JDK|MAVEN|GRADLE)\\w*_(OPTS|OPTIONS|HOME)|(?:HTTPS?|ALL)_PROXY|(?:https?|all)_proxy)$")
   (regex "^(COREPACK_|PNPM_|pnpm_config_|DENO_|COMPOSER|CMAKE_|MISE_|JUST_|NIX_|LUA_|ERL_|ELIXIR_|DOTNET_|MSBUILD|POETRY_|PDM_)")
@@ -42,9 +42,11 @@
 
 (env "SHELL" (approve :work (value "/bin/sh" "/bin/bash")))
 
-(env "GOPROXY" (approve :work (value "off" "direct")))
+; Go's own default, in whole or in part.
+(env "GOPROXY" (approve :work (value "off" "direct" (regex "^https://proxy\\.golang\\.org/?([,|]direct)?$"))))
 
-(env (regex "^CGO_(C|CPP|CXX|LD)FLAGS$") (approve :work (value (regex "^( *-(O[0-3s]|g|w|D\\w+(=\\w+)?)( |$))*$"))))
+(env (regex "^CGO_(C|CPP|CXX|LD)FLAGS$")
+  (approve :work (value (regex "^( *-(O[0-3s]|g|w|D\\w+(=\\w+)?|mmacosx-version-min=[\\d.]+)( |$))*$"))))
 
 (env (or "PAGER" "GIT_PAGER" "GH_PAGER" "MANPAGER" "AWS_PAGER" "SYSTEMD_PAGER") (approve :read (value "" "cat")))
 

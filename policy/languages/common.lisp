@@ -23,7 +23,11 @@
 (fragment lints-paths (operands #paths) (reads #paths #config))
 
 ; Many linters also load the settings that lie beside a file.
-(define lints-own (every? (all (matching (not "-") #paths) #config) own-path))
+; The names that a listing of the project gives are taken for plain paths.
+(define lints-own
+  (and (every? (matching (not "-") #paths) (in :project))
+       (not (surely (some? (matching (not "-") #paths) (not literal-path))))
+       (every? #config own-path)))
 
 (fragment rewrites-paths (writes (or #paths ".")) (changes-tree) (approve :edit lints-own))
 
@@ -150,7 +154,8 @@
   (when (value (regex "(?i)prod|stag|live")) (effect :ask "tests would reset that environment's database")))
 
 (check :read "cd /tmp && gcc --version"
-       :work "cat a.py | ruff check -"
+       :work "cat a.py | ruff check -" "shellcheck $(git ls-files '*.sh')" "find . -name '*.yml' | xargs yamllint"
+       :unmatched "ruff check $(cat README.md)" "ruff check @a" "yamllint $(find ~/Documents -name '*.yml')"
        :edit "cargo test --target-dir /tmp/a" "swift test --skip-build --scratch-path /tmp/a"
              "turbo build --cache-dir /tmp/a"
        :work "./gradlew --version" "RAILS_ENV=test rails test" "pytest --doctest-modules src/a.py"

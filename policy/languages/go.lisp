@@ -10,10 +10,15 @@
            "-mod=#mod -ldflags=#link -gcflags=#compile")
   (risky-options "-toolexec= -exec= -vettool= -overlay= -modfile= -pkgdir= -compiler= -gccgoflags= -asmflags="))
 
+(define go-plain-link
+  (every? #link
+          (regex "^( *(-s|-w|-buildid=\\w*|-extldflags[= ]['\"]?-static['\"]?|-X[= ]([\\w./-]+=\\S*|'[\\w./-]+=[^']*'|\"[\\w./-]+=[^\"]*\"))( |$))* *$")))
+
+; A routine task may stamp a build with what its own commands print.
 (define go-plain-build
   (and (every? #packages go-package)
        (every? #mod (or "readonly" "vendor"))
-       (every? #link (regex "^( *(-s|-w|-X[= ][\\w./-]+=\\S*)( |$))*$"))
+       (or go-plain-link (and (fact? :routine) (not (surely (not go-plain-link)))))
        (every? #compile (regex "^(all=)?( *-(N|l|e|S|m|m=\\d)( |$))*$"))))
 
 (parser "go"
@@ -43,10 +48,11 @@
     (approve :work go-plain-build))
   (subcommand "list"
     (use go-builds)
-    (options "-m -f= -deps -e -test -u -versions -find")
+    (options "-m -f=#format -deps -e -test -u -versions -find")
     (operands #packages)
-    ; It prints the import paths of folders of the project, which go takes in place of those folders.
-    (when (and (only-flags "tags") (bound? #packages) (every? #packages (regex "^\\./"))) (prints (under ".")))
+    ; It prints the import paths of packages that go.mod provides, which go takes as it does the project's folders.
+    (when (and (only-flags "tags" "mod" "f") (every? #format (regex "^\\{\\{ *\\.ImportPath *\\}\\}$")))
+      (prints (under ".")))
     (approve :work go-plain-build))
   (subcommand (or "fmt" "fix")
     (options "-n -x")
@@ -104,18 +110,25 @@
       (approve :work
                (every? (first #cmd)
                        (or "golangci-lint" "staticcheck" "gotestsum" "govulncheck" "goimports" "gofumpt")))))
-  (subcommand (or "get" "install"))
+  ; For the project's own packages, it does no more than `go mod tidy`.
+  (subcommand "get"
+    (options "-v -t -d")
+    (operands #packages)
+    (approve :edit (every? #packages (and (regex "^\\.(/[\\w./-]*)?$") (in :project)))))
+  (subcommand "install")
   (check :work "go test ./... -run TestA -v -count=1 -race" "go build -o /tmp/a ./cmd/a" "go vet ./..."
                "go -C src test ./..." "go build -ldflags \"-X a.v=$(git describe)\""
                "go build -ldflags '-s -w -X main.version=1.0' ./..." "go test -coverprofile=/tmp/c.out ./..."
                "go list -m all" "go tool cover -func=/tmp/c.out" "go tool staticcheck ./..."
-               "go test --tags=integration ./src/..." "go vet $(go list ./...)" "go test $(go list ./... | grep -v e2e)"
-         :edit "go mod tidy" "go fmt ./..." "go test ./... -update"
+               "go test --tags=integration ./src/..." "go vet $(go list ./...)" "go vet $(go list example.com/a/...)"
+               "go test $(go list ./... | grep -v e2e)"
+         :edit "go get -v ./..." "go mod tidy" "go fmt ./..." "go test ./... -update"
          :read "go version" "go env GOPATH" "go doc -all fmt"
-         :ask "go run ." "go generate ./..." "go get a" "go install a@latest" "go env -w GOFLAGS=a" "go env"
-              "go clean -modcache" "go test -exec a ./..." "go build -toolexec=a" "go vet -vettool=a"
-              "go build -ldflags=-extld=a" "go build -o ~/a" "go test /tmp/a_test.go" "go -C /tmp test"
-              "go mod download a@latest" "go mod edit -replace a=b" "go tool nm a"))
+         :ask "go run ." "go generate ./..." "go get a" "go test $(go list -f '{{.Doc}}' ./...)" "go get -u ./..."
+              "go get ./a@v1" "go install a@latest" "go env -w GOFLAGS=a" "go env" "go clean -modcache"
+              "go test -exec a ./..." "go build -toolexec=a" "go vet -vettool=a" "go build -ldflags=-extld=a"
+              "go build -o ~/a" "go test /tmp/a_test.go" "go -C /tmp test" "go mod download a@latest"
+              "go mod edit -replace a=b" "go tool nm a"))
 
 (parser (or "gofmt" "gofumpt" "goimports")
   (help "-h" "-help")
@@ -123,10 +136,10 @@
   (options "-l -d -e -s -w -r= -local= -extra")
   (operands #paths)
   (reads #paths)
-  (when (flag "w") (writes #paths) (changes-tree) (approve :edit (every? #paths own-or-scratch)))
+  (when (flag "w") (writes #paths) (changes-tree) (approve :edit (every? #paths (in :project :temp))))
   (unless (flag "w") (if (program "goimports") (approve :work) (approve :read)))
   (check :read "gofmt -s -l ."
-         :edit "gofmt -w ." "goimports -w src/a.go"
+         :edit "gofmt -w ." "goimports -w src/a.go" "gofmt -w $(git ls-files '*.go')" "gofmt -w $(find . -name '*.go')"
          :ask "gofmt -w ~/Documents" "gofmt -cpuprofile a ." "gofmt .env"))
 
 (parser "golangci-lint"
@@ -174,12 +187,13 @@
   (options "-f,--format= --format-hide-empty-pkg --hide-summary= --no-color --max-fails= --rerun-fails[=] --packages=#packages"
            "--junitfile=#out --jsonfile=#out")
   (risky-options "--raw-command --post-run-command=#text --watch")
+  (operands #packages)
   (rest #args)
   (writes #out)
   (runs-shell #text)
   (if (flag "raw-command") (runs #args) (runs (all "go" "test" #args)))
   (approve :work (every? #packages (and go-package (regex "^[^- ][^ ]*$"))))
-  (check :work "gotestsum --format testname -- -race ./..."
+  (check :work "gotestsum --format testname -- -race ./..." "gotestsum -f pkgname ./..."
          :unmatched "gotestsum -- -exec a" "gotestsum --raw-command -- ls"))
 
 (env (or "GOMAXPROCS" "GOMEMLIMIT" "GOGC" "GOTRACEBACK" "GOEXPERIMENT" "GO111MODULE" "GOARM" "GOAMD64")
@@ -192,7 +206,8 @@
 (env "GOTOOLCHAIN" (approve :read (value "local" "auto")))
 
 (env "GOFLAGS"
-  (approve :read (value (regex "^( *-(mod=(readonly|vendor)|count=\\d+|tags=[\\w,]+|buildvcs=false|race|v)( |$))*$"))))
+  (approve :read
+           (value (regex "^( *-(mod=(readonly|vendor)|count=\\d+|tags=[\\w,]+|buildvcs=false|race|v|trimpath|p=\\d+)( |$))*$"))))
 
 (check :work "GOWORK=off GOFLAGS=-mod=vendor go build ./..."
        :unmatched "GOFLAGS=-toolexec=a go build" "GOPROXY=https://example.com go build")

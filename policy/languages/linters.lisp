@@ -9,7 +9,7 @@
   (use lints-paths)
   ; With -a it prints lines of any file that the script sources.
   (approve :work
-           (every? #paths (or "-" own-or-scratch (and (regex "^[\\w./]") (in :project))))
+           (or lints-own (every? #paths (or "-" own-or-scratch (and (regex "^[\\w./]") (in :project)))))
            (or (not (flag "a")) (every? #paths (and own-path (not "-")))))
   (check :work "shellcheck -x -S warning scripts/status.sh" "find scripts -name '*.sh' | xargs shellcheck"
          :ask "shellcheck .env" "shellcheck -ax /tmp/a.sh"))

@@ -20,7 +20,7 @@
   (use writes-product)
   (approve :read
            (flag "v" "dumpversion" "dumpmachine")
-           (only-flags "v" "dumpversion" "dumpmachine")
+           (only-flags "v" "dumpversion" "dumpmachine" "std")
            (not (bound? #paths)))
   ; Source from outside the project could include any file, and errors would show it.
   (when (and plain-compiler-options
@@ -34,7 +34,7 @@
       (approve :edit)))
   (check :work "gcc -Wall -Wextra -O2 -std=c11 -Isrc src/a.c -o /tmp/a -lm" "clang++ -fsyntax-only -DA=1 src/a.cpp"
          :edit "cc -c src/a.c" "gcc -E '-Dint=import a' src/a.c -o dist/test_a.py"
-         :read "gcc -v"
+         :read "gcc -v" "gcc -std=c89 -dumpversion"
          :ask "gcc -fplugin=/tmp/a.so src/a.c" "gcc -wrapper a src/a.c" "gcc -Wl,-Map=/etc/a src/a.c"
               "gcc src/a.c -o ~/a" "gcc @args" "gcc -E -x c .env" "gcc -B/tmp src/a.c" "gcc /tmp/a.c -o /tmp/a"
               "echo a | gcc -E -"))

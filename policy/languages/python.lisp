@@ -195,6 +195,10 @@
 
 (env "DJANGO_SETTINGS_MODULE" (approve :work (value django-settings)))
 
+(env "UV_PROJECT_ENVIRONMENT" (approve :work (value (and (regex "(^|/)\\.?venv[\\w.-]*$") (in :project)))))
+
+(env "VIRTUAL_ENV" (approve :read (value "")))
+
 (env "UV_CACHE_DIR" (approve :edit (value cache-folder)))
 
 (env "MPLBACKEND" (approve :read (value "Agg" "agg")))

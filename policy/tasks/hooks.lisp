@@ -3,7 +3,7 @@
 (pack "runners")
 
 (parser (or "pre-commit" "prek")
-  (help "-h" (regex "^(run|install|uninstall|autoupdate|clean|gc) (-h|--help)$"))
+  (help "-h" "-V" (regex "^(run|install|uninstall|autoupdate|clean|gc) (-h|--help)$"))
   (options "--color= -v,--verbose -q,--quiet --no-progress -c,--config=#loads -a,--all-files")
   (approve :edit (every? #loads js-module))
   (subcommand "run"

@@ -32,7 +32,10 @@
            (here (in :project))
            (every? #file runner-file)
            (not (bound? (but-first #file)))
-           (every? (matching (regex "=") #words) (and make-setting (not (regex "\\.\\.($|[^.])(?<!\\.\\.\\.)|[ =]/"))))
+           (or (every? (matching (regex "=") #words)
+                       (and make-setting (not (regex "\\.\\.($|[^.])(?<!\\.\\.\\.)|[ =]/"))))
+               ; A routine recipe could as well have set the variable in the makefile.
+               (and (fact? :routine) (every? (matching (regex "=") #words) (regex "^(?!MAKE|MFLAGS|GNUMAKE)\\w+="))))
            (or (flag "j") (not (some? #words (regex "^\\d+$")))))
   (check :work "make test" "make -j 4 lint test" "make -C src check V=1" "make test TEST=src/a_test.py"
          :edit "make fmt"
@@ -59,7 +62,7 @@
              (every? #words pasted-argument))
     (approve :edit (flag "fmt") (not (flag "check")))
     ; A word may name a further recipe, for which the first one's name does not vouch.
-    (when (every? (but-first #words) (or (not (regex "^[A-Za-z_][\\w:-]*$")) routine-name))
+    (when (or (fact? :routine) (every? (but-first #words) (or (not (regex "^[A-Za-z_][\\w:-]*$")) routine-name)))
       (approve :edit (some? (but-first #words) (and editing-name routine-name)))
       (approve :read)))
   (check :read "just --list" "just --show test" "just --fmt --check --unstable"
@@ -78,11 +81,11 @@
   (chdir (last #root))
   (reads #file)
   (unless (flag "l" "a")
+    ; Python's taskipy has the same name. It comes first, so that its file is read before a task may have changed it.
+    (runs-task "taskipy" (first #names) :args (all (but-first #names) #args) :optional)
     (if (bound? #args)
       (runs-task "task" (or #names "") :args (all "--" #args) :file #file)
-      (runs-task "task" (or #names "") :file #file))
-    ; Python's taskipy has the same name.
-    (runs-task "taskipy" (first #names) :args (all (but-first #names) #args) :optional))
+      (runs-task "task" (or #names "") :file #file)))
   (when (and (here (in :project)) (every? #file runner-file) (not (some? #names (regex "="))))
     ; Listing may run the commands that give variables their values.
     (approve :work (flag "l" "a"))

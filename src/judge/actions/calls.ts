@@ -29,6 +29,7 @@ import {
   voteOf,
 } from "../rules/votes.ts";
 import { givenBeyond, staysOrdinary } from "../rules/wide.ts";
+import { routineApproval } from "./routine.ts";
 import {
   applyInheritance,
   commandText,
@@ -92,8 +93,9 @@ class CallJudge {
     const { context } = frame;
     const vote = applyPrecedence(this.votes(), context);
     const allowed = vote?.decision === "allow" ? vote : undefined;
-    const isUnknown = !call.profile && call.identity !== "script" && this.isOurs();
-    const own = applyInheritance(vote ?? this.defaultRuling(), frame, isUnknown, () => extraForCall(call, frame));
+    const ruling = vote ?? this.defaultRuling();
+    const isRoutine = ruling.source === "unmatched" && frame.inherited?.covers === "routine" && this.isRoutine();
+    const own = applyInheritance(ruling, frame, isRoutine, () => extraForCall(call, frame));
 
     const steps =
       call.own.length > 0
@@ -166,6 +168,17 @@ class CallJudge {
   private isLowerCased({ actions: [first] }: Run): boolean {
     const { name } = this.call;
     return first?.kind === "call" && first.name !== name && first.name === name.toLowerCase();
+  }
+
+  /** Whether a routine name covers it: the program is unknown, or its parser approves these words in such a task. */
+  private isRoutine(): boolean {
+    const { call, analysis } = this;
+    const { context, readsOnly } = this.frame;
+    if (call.identity === "script" || !this.isOurs()) return false;
+    if (!analysis) return true;
+    if (this.isWithheld()) return false;
+    const approval = routineApproval(call, analysis, this.state);
+    return approveIfModeAllows(approval, context, readsOnly, () => call.name).decision === "allow";
   }
 
   /** Whether it is a named program, or code that lies in the project. */

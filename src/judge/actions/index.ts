@@ -30,6 +30,7 @@ import {
   voteOf,
 } from "../rules/votes.ts";
 import { judgeCall } from "./calls.ts";
+import { isRoutinePath } from "./routine.ts";
 import {
   applyInheritance,
   commandText,
@@ -213,7 +214,7 @@ function judgeVariable(variable: VariableUse, frame: Frame): Step | undefined {
     applyInheritance(
       ruling,
       inheritingIf(frame, () => isPlain),
-      isPlain,
+      isPlain || isRoutinePath(variable, state),
       () => extraForVariable(variable, frame),
     ),
   );

@@ -124,8 +124,17 @@ function approveAll(meanings: readonly Meaning[], state: MatchState, call: Invoc
   return widest ? { kind: "approved", answer: widest, pack } : refused(unknownProgramReason(state));
 }
 
-const matchStateAt = (cwd: string, reading: Reading, { context, remote, call }: MatchState): MatchState =>
-  freshMatchState({ context, cwd, remote, call, reading });
+/** What the parser says of the call if these are all its readings. */
+export const approvalOfReadings = (readings: Reading[], state: MatchState, call: Invocation, pack?: string): Approval =>
+  approveAll(
+    readings.map((reading) => meaningOf(reading, state)),
+    state,
+    call,
+    pack,
+  );
+
+const matchStateAt = (cwd: string, reading: Reading, { context, remote, call, facts }: MatchState): MatchState =>
+  freshMatchState({ context, cwd, remote, call, reading, facts });
 
 /** The program may run code that its working directory names, and that is not the project. */
 const runsOutsideProject = (name: string, state: MatchState): boolean =>

@@ -20,6 +20,7 @@ import { type Flow, mayFail, type State, UNKNOWN_WORDS } from "../state/state.ts
 import { afterUse, applyEffects } from "./effects.ts";
 import { savedBy } from "./saved-work.ts";
 import { isShellScript, runExecutable } from "./scripts.ts";
+import { shadowingFiles } from "./task-path.ts";
 import { runInner } from "./wrappers.ts";
 
 /** Records the call and all that it does. Returns the states that it leaves. */
@@ -86,10 +87,13 @@ function recordCall(outer: Scope, state: State, words: readonly Word[], written:
 }
 
 /** Follows the other programs that the words may start. */
-function followOtherReadings({ call, scope: { line } }: CallSite): void {
+function followOtherReadings(site: CallSite): void {
+  const { call } = site;
+  const { line } = site.scope;
   const { words, name, profile, identity } = call;
   // An unknown word may vanish, and leave the next one as the program.
   if (words[0]?.many && words.length > 1 && !words[1]?.many) call.follow([...words.slice(1), UNKNOWN_WORDS]);
+  for (const text of shadowingFiles(site, words[0]?.text ?? "")) call.follow([{ text }, ...words.slice(1)]);
   // Where file names ignore case, as on macOS, `GIT` is git, and the line may be meant for such a machine.
   const lower = name.toLowerCase();
   if (!profile && identity === "program" && lower !== name && line.knowledge.profile({ ...call, name: lower }))

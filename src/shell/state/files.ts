@@ -135,10 +135,10 @@ export function contentOf(scope: Scope, targets: readonly (Target & Details)[]):
 /** Remembers what the files now hold. */
 export function remember(scope: Scope, files: readonly FileAccess[], text: string): void {
   const { disk } = scope.line;
-  for (const { path, remote, recursive, append } of files) {
+  for (const { path, remote, recursive, append, only } of files) {
     if (remote) continue;
     if (mayBeAnyPath(path)) disk.changeTree();
-    else if (recursive ? disk.overwriteTree(path) : disk.write(path, text, !!append)) reportRewrite(scope, path);
+    else if (recursive ? disk.overwriteTree(path, only) : disk.write(path, text, !!append)) reportRewrite(scope, path);
   }
 }
 

@@ -12,6 +12,7 @@ import {
   mayBeAnyPath,
   replaceFileHoles,
 } from "../../base/text/holes.ts";
+import { wildcard } from "../../base/text/wildcard.ts";
 import type { Entry, World } from "../../base/world.ts";
 import { lineage, PathSet } from "./path-set.ts";
 
@@ -47,6 +48,7 @@ export class DiskOverlay {
   private readonly trees = new PathSet();
   private readonly moveTargets = new PathSet();
   private readonly followed = new PathSet();
+  private readonly followedNames = new Set<string>();
   /** The paths in `texts`, `opened`, `folders` and `redirections`, by their folder. */
   private readonly made = new Map<string, Set<string>>();
   private readonly holes: string[] = [];
@@ -132,8 +134,13 @@ export class DiskOverlay {
 
   /** `contents`, for a file that is taken as code. */
   code(path: string): string[] {
-    this.followed.add(path);
+    this.follow(path);
     return this.contents(path).map((text) => this.fill(text));
+  }
+
+  private follow(path: string): void {
+    this.followed.add(path);
+    this.followedNames.add(baseName(path).toLowerCase());
   }
 
   /** Text that stands for the file, which is read only if that text turns out to be code. */
@@ -151,7 +158,7 @@ export class DiskOverlay {
     return replaceFileHoles(text, (index) => {
       const path = this.holes[index];
       if (path === undefined || depth > 2) return ANY;
-      this.followed.add(path);
+      this.follow(path);
       const texts = this.contents(path).map((version) => this.fill(version, depth + 1));
       return texts.length === 1 && !this.treeChanged ? (texts[0] as string) : [...texts, ANY].join("\n");
     });
@@ -207,10 +214,11 @@ export class DiskOverlay {
     return this.followed.hasWithin(path);
   }
 
-  /** Notes that anything at all may now be below the folder. */
-  overwriteTree(folder: string): boolean {
+  /** Notes that anything at all may now be below the folder. Returns true if followed code may be among the names written. */
+  overwriteTree(folder: string, only?: readonly string[]): boolean {
     if (this.trees.add(folder)) this.version++;
-    return this.followed.hasWithin(folder);
+    const isWritten = (name: string): boolean => only?.some((pattern) => wildcard(pattern.toLowerCase())(name)) ?? true;
+    return this.followed.hasWithin(folder) && [...this.followedNames].some(isWritten);
   }
 
   changeTree(): void {
