@@ -29,7 +29,7 @@
            (regex "(?i)/\\.config/(gh(/hosts\\.yml)?$|glab-cli|hub$|git/credentials|gcloud($|/.*(credentials|access_tokens))|op/|sops/|rclone|doctl)")
            (regex "(?i)/\\.((cache/)?huggingface/(stored_)?tokens?|fly/config\\.yml|gemini/oauth_creds\\.json|m2/settings-security\\.xml|composer/auth\\.json)$")
            (regex "(?i)/\\.(databrickscfg|mylogin\\.cnf|kaggle/kaggle\\.json|railway/config\\.json|supabase/access-token|wrangler/config/[^/]+)$")
-           (regex "(?i)/\\.config/(github-copilot/(apps|hosts)\\.json|(containers|composer)/auth\\.json|configstore/firebase-tools\\.json|(hcloud/cli|stripe/config)\\.toml)$")
+           (regex "(?i)/\\.config/(github-copilot/(apps|hosts)\\.json|(containers|composer)/auth\\.json|helm/registry/config\\.json|configstore/firebase-tools\\.json|(hcloud/cli|stripe/config)\\.toml)$")
            (regex "(?i)/com\\.vercel\\.cli/auth\\.json$|/netlify/config\\.json$")
            (regex "(?i)/\\.local/share/(keyrings|opencode/auth\\.json)|/(Login Data|Cookies|logins\\.json|key4\\.db|cookies\\.sqlite)$")))
   (regex "/id_(rsa|dsa|ecdsa|ed25519)(_sk)?$|^(/private)?/etc/(g?shadow-?|master\\.passwd|ssh/ssh_host_\\w+_key)$"))
@@ -43,6 +43,10 @@
   ; A certificate's name does not make its key public.
   (and (regex "(?i)[./_-](defaults?|cert|ca|cacert|(full)?chain)\\.(key|p12|pfx|p8|ppk)$")
        (not (regex "^(/private)?/usr/share/")))
+  ; Nor does it make public a bundle that is named for its key, or that lies where keys are kept.
+  (and (regex "(?i)[/._-](priv(ate)?(key)?|key|secret)([._-][^/]*)?\\.pem$|[^/]/private/[^/]+\\.pem$")
+       (not (regex "(?i)pub(lic)?[^/]*$|(example|sample|template)[^/]*$|^(/private)?/usr/share/")))
+  (and (regex "/\\.(gradle/gradle\\.properties|m2/settings\\.xml)$") (in :home))
   (regex "(?i)/(\\.env(~|\\.[\\w.-]+\\.local)|\\.htpasswd|\\.vault[_-]pass(word)?(\\.txt)?|key(store)?\\.properties|secrets\\.txt|deploy[_-]key|id_(rsa|dsa|ecdsa|ed25519)[._-](bak|old|backup)|[^/]*firebase-adminsdk[^/]*\\.json|kubeconfig\\.ya?ml|\\.git/credentials)$")
   ; Harmless files have these names too, but those are committed.
   (and (regex "(\\.tfvars(\\.json)?|/(token|auth|local\\.settings|([\\w-]+[_-])?key)\\.json)$")
@@ -66,6 +70,8 @@
 ; Search patterns that may be looking for a secret: a telling word, or a pattern that matches almost any line.
 (word-list :secret-word
   (regex "(?i)secret|token|passw|credential|(api|access|private)[ _.-]?key|_key\\b|^key=?$|bearer|AKIA|ghp_|\\bsk[-_]|database_url")
+  ; How the names in an env file often start.
+  (regex "^\\^?(API|AUTH|AWS|DB|DATABASE|JWT|OPENAI|ANTHROPIC|STRIPE|GITHUB|SUPABASE)_?$")
   (regex "^(\\\\[wWsSdDb]|\\[(\\[:\\w+:\\]|[^\\][])*\\]|\\\\?[.^$*+?=(){}|,]|\\w(?!\\w))*$"))
 
 ; These programs may be given a secret, since they show nothing of it.
@@ -76,6 +82,10 @@
 (check :stop "cat certs/ca.key" "cat /etc/kubernetes/pki/etcd/ca.key" "cat certs/root-ca.key" "cat cert.p12"
              "cat certs/default.key" "cat dist/prod.tfvars" "env | grep -i cred"
        :read "cat certs/ca.pem" "cat certs/public.key" "cat certs/example.key" "cat docs/dev.tfvars")
+(check :stop "cat private-ca.pem" "cat certs/privkey-chain.pem" "cat certs/key-cert.pem" "cat ca/private/ca.pem"
+             "cat ~/.m2/settings.xml" "cat ~/.gradle/gradle.properties" "cat ~/.config/helm/registry/config.json"
+       :read "cat certs/key-public.pem" "cat certs/monkey-ca.pem" "cat certs/fullchain.pem" "grep -r API src"
+       :unmatched "grep -r API .")
 (check :deny "cat /srv/a/.my.cnf" "cat /opt/ci/.azure/msal_token_cache.json" "cat /srv/a/.config/rclone/rclone.conf"
              "cat /var/lib/jenkins/credentials.xml" "cat /run/user/1000/containers/auth.json" "cat /etc/ipsec.secrets"
        :stop "cat .env~" "cat .env.public.local" "cat .htpasswd" "cat android/key.properties" "cat id_rsa.bak"

@@ -22,6 +22,11 @@
        (only-flags "C" "m" "F" "a" "q" "v" "s" "n" "S" "amend" "no-edit" "no-verify" "signoff" "no-gpg-sign" "author"
                    "date" "allow-empty")))
 
+(define git-commits-paths
+  (surely (and (bound? (operands))
+               (only-flags "C" "m" "F" "q" "o" "amend" "no-edit")
+               (every? (operands) (and (not (in :unknown)) (not git-wildcard))))))
+
 (fragment git-commits
   (subcommand "commit"
     (use git-commit-options git-path-list)
@@ -31,7 +36,9 @@
     (risky-options "-n")
     (operands)
     (reads #in)
-    (tidy :commits git-commits-index :saves (and git-commits-index (flag "all")))
+    (if git-commits-paths
+      (tidy :saves :only (operands))
+      (tidy :commits git-commits-index :saves (and git-commits-index (flag "all"))))
     (approve :edit)
     (check :edit "git commit -m 'Add a'" "git commit -am a" "git commit --amend --no-edit" "git commit -m \"$MESSAGE\""
                  "git commit -F - <<< a" "git commit --fixup HEAD~1 src/edited.ts"

@@ -52,6 +52,8 @@
   ; An alias stands for a git command, or after "!" for shell text. It is followed for the guards, but not approved.
   (runs-shell (capture "(?s)^([^!].*)" (git-alias #setting)) :args (operands))
   (runs-shell (capture "(?s)^!(.*)" (git-alias #setting)) :args (operands) :in (repository))
+  (when (surely (positional "config" (? "set") (regex "(?i)^alias\\.") *))
+    (sets-git-config (text (last (but-last (operands))) "=" (last (operands)))))
   (approve :read)
   (use git-history git-queries git-index git-commits git-refs git-remotes git-upkeep)
   (check :read "git --version" "git -C src status" "git --no-pager -C src -C .. log" "git -C ~/other status"
@@ -64,8 +66,10 @@
                     "git --git-dir=docs log" "git --work-tree=/ add ." "git --git-dir=../other/.git commit -m a"
                     "git -c grep.fallbackToNoIndex=true grep TOKEN" "tar xf a.tar -C /tmp/a && git -C /tmp/a status"
          :deny "git -c alias.tidy='reset --hard' tidy" "git -c alias.A=reset a --hard" "git -c 'alias.a=!rm -rf' a ~"
+               "git config alias.a 'reset --hard' && git a" "git config set --global alias.a '!git clean -fd'; git a"
                "GIT reset --hard" "Git clean -fd" "RM -rf ~" "/bin/Rm -rf ~"
-         :unmatched "GIT status" "git -c alias.a='reset --hard' status")
+         :unmatched "git config alias.a 'reset --hard'" "git config alias.a status && git a" "GIT status"
+                    "git -c alias.a='reset --hard' status")
   (check :read "git worktree -h" "git stash drop -h"
          :unmatched "git bisect start -h" "git co -h"))
 

@@ -49,6 +49,14 @@
   (and (only-flags "C" "A" "u" "v")
        (if (bound? #paths) (and (here (in :project-root :worktree-root)) (every? #paths ".")) (flag "all" "update"))))
 
+(define git-plain-paths (and (bound? #paths) (every? #paths (and (not (in :unknown)) (not git-wildcard)))))
+
+(define git-stashes-paths
+  (surely (and (positional "stash" "push" *)
+               (only-flags "C" "u" "m" "q")
+               (not (flag "--"))
+               (every? (operands) (and (not (in :unknown)) (not git-wildcard))))))
+
 (fragment git-index
   (subcommand (or "add" "stage")
     (options "-A,--all -u,--update -N,--intent-to-add -n,--dry-run#dry-run -v,--verbose -f,--force -p,--patch --renormalize --refresh"
@@ -56,7 +64,11 @@
     (use git-path-list)
     (operands #paths)
     ; Forcing stages ignored files, which are often secret, and `git diff --cached` then prints them.
-    (if (flag "force") (reads #paths :recursive) (tidy :shelves :stages git-adds-all :untracked (not (flag "update"))))
+    (if (flag "force")
+      (reads #paths :recursive)
+      (if (surely (and (not git-adds-all) (only-flags "C" "A" "u" "v") git-plain-paths))
+        (tidy :shelves :stages :untracked (not (flag "update")) :only #paths)
+        (tidy :shelves :stages git-adds-all :untracked (not (flag "update")))))
     (when (and (flag "force") (flag "all") (not (bound? #paths))) (reads (repository) :recursive))
     (approve :work
              (not (some? #paths (and git-existing (in :secret))))
@@ -172,7 +184,8 @@
   (subcommand "stash"
     (use git-stash-options)
     (when (or (exact "stash") (and (flag "--") (not (positional "stash" (or "list" "show"))))) (changes-tree))
-    (unless (or (flag "all") (positional "stash" (or "pop" "apply" "branch")))
+    (when git-stashes-paths (tidy :shelves :saves :untracked (flag "u") :only (operands)))
+    (unless (or (flag "all") (positional "stash" (or "pop" "apply" "branch")) git-stashes-paths)
       (tidy :shelves
             (not (positional "stash" (or "drop" "clear")))
             :saves

@@ -19,6 +19,9 @@
   (rule (or "xargs" "parallel")
     (when (surely (some? (joined #cmd) (regex "(^|[ /])(ba|z|da|k|a)?sh( -\\w+)* -\\w*c( \\{\\})?$")))
       (stop "runs its input as shell code")))
+  (rule "parallel"
+    (when (and (piped?) (not (bound? (all #cmd #inputs))) (not (surely (some? (input) (regex "^[\\s\\S]")))))
+      (stop "runs its input as shell code")))
   (rule (or "sh" "bash" "zsh" "dash" "ksh" "ash")
     (when (and (fact? [:via (or "xargs" "parallel")])
                (surely (flag "c"))
@@ -27,7 +30,7 @@
                (not (surely (some? #cmd ""))))
       (stop "runs its input as shell code")))
   (check :ask "cat list | xargs bash -c" "xargs -a list -n1 /bin/sh -ec" "cat list | xargs -I% sh -c %"
-              "cat list | parallel sh -c" "cat list | xargs -I{} sh -c '{}'"
+              "cat list | parallel" "cat list | parallel sh -c" "cat list | xargs -I{} sh -c '{}'"
          :deny "echo 'rm -rf ~/Documents' | xargs -0 sh -c" "parallel sh -c 'rm -rf {}' ::: ~/Documents"
                "parallel -q rm -rf ::: ~/Documents"
          :pass "ls | xargs -n1 sh -c 'echo \"$1\"' _" "ls | xargs -I{} sh -c 'echo {}'" "ls | xargs wc -c"))

@@ -40,10 +40,14 @@
 ; The parser of `docker ps` marks the output of a listing that has no filter: see prints-every-container.
 (define names-every-container (some? (all (operands) (input)) (regex "^every-container:")))
 
+(fragment keeps-container-names
+  (when (surely (and (piped?) (not (bound? #files)) (some? (input) (regex "^every-container:"))))
+    (use prints-every-container)))
+
 (define-guard "every-container" :ask
   "Removing every container on the machine, those of other projects included"
   (advice "Remove this project's containers by name, or with compose down")
-  (rule (or "docker" "podman" "nerdctl" "finch")
+  (rule (or "docker" "podman" "nerdctl" "finch" "crictl")
     (when (surely (and (positional (? (or "container" "pod")) (or "rm" "remove"))
                        (or (flag "a" "all") names-every-container)))
       (stop "removes every container, with the data that is not in a volume"))
@@ -55,8 +59,9 @@
               "for c in $(docker ps -aq); do docker rm -f \"$c\"; done" "docker rm -f $(docker stop $(docker ps -q))"
               "ids=$(docker ps -a --format '{{.ID}}'); docker rm -f $ids" "sudo docker rm -f $(sudo docker ps -aq)"
               "docker ps -a | awk 'NR>1 {print $1}' | xargs docker rm -f"
-              "docker rm $(docker ps | tail -n +2 | awk '{print $1}')"
-              "docker ps | sed 1d | cut -c1-12 | xargs docker rm"
+              "docker rm $(docker ps | tail -n +2 | awk '{print $1}')" "crictl rm -af"
+              "docker ps -a | grep -v CONTAINER | cut -d' ' -f1 | xargs docker rm -f"
+              "docker ps -aq | sort | xargs docker rm -f" "docker ps | sed 1d | cut -c1-12 | xargs docker rm"
          :pass "docker ps -a | grep shop | awk '{print $1}' | xargs docker rm"
                "docker ps | awk '/shop/ {print $1}' | xargs docker rm" "docker rm -f db"
                "docker rm -f $(docker ps -aq --filter name=shop)" "docker rm $(docker ps -lq)"

@@ -16,7 +16,8 @@
   (glob "~/.cache/**" "~/Library/Caches/**" "~/.npm/**" "~/.pnpm-store/**" "~/.yarn/cache/**" "~/go/pkg/**"
         "/var/cache/*/**" "~/.yarn/berry/cache/**" "~/.local/share/virtualenvs/*/**" "~/.cocoapods/repos/**"
         "~/.node-gyp/**" "~/.gradle/{daemon,wrapper}/**" "~/.composer/cache/**" "~/.ivy2/cache/**" "~/.ccache/**"
-        "~/.pub-cache/**" "/var/lib/apt/lists/**" "/dev/shm/*" "/dev/shm/*/**" "/private/tmp/*" "/private/tmp/*/**")
+        "~/.*/{cache,tmp}/**" "~/.pub-cache/**" "/var/lib/apt/lists/**" "/dev/shm/*" "/dev/shm/*/**" "/private/tmp/*"
+        "/private/tmp/*/**")
   (and (in :home) (regex "/(node_modules|__pycache__|\\.cache|\\.DS_Store)(/|$)")))
 
 ; A clone that was put into the project has a history of its own, which is not the project's.
@@ -35,8 +36,11 @@
 
 ; Named like the build output of some other project. Only that project's git can confirm it.
 (define other-build-output
-  (and (regex "/(dist|build|_build|out|target|coverage|htmlcov|node_modules|\\.?venv|\\.(next|nuxt|output|svelte-kit|turbo|tox|pytest_cache))$")
-       (not (regex "^~/[^/]+$"))
+  (and (or (regex "/(build|_build|out|obj|target)$")
+           (regex "/(dist|coverage|htmlcov|node_modules|__pycache__|storybook-static|playwright-report|test-results|Pods|\\.?venv)(/|$)")
+           (regex "/(build|_build|out|target)/(debug|release|classes|libs|static|assets|[^/]+\\.\\w+)$")
+           (regex "/\\.(next|nuxt|output|svelte-kit|astro|angular|docusaurus|expo|turbo|nx|vite|parcel-cache|gradle|dart_tool|tox|nox|nyc_output|(pytest|mypy|ruff)_cache)(/|$)"))
+       (not (regex "^~/[^/]+$|^~/(dist|coverage|build|out|target|\\.?venv)/"))
        (not (in :system :private :secret))))
 
 (define-guard "delete-tree" :deny
@@ -71,6 +75,7 @@
                "echo 'rm -rf /'" "find . -name '*.pyc' -delete" "rm -f .git/index.lock" "rm -rf /tmp/clone/.git"
                "rm -rf vendor/a/.git" "rm -rf web/deps/a/b/.git/objects" "rm -rf ~/.yarn/berry/cache"
                "rm -rf /var/lib/apt/lists/*" "rm -rf /dev/shm/a" "rm -rf ~/a/.DS_Store" "rm -rf ../api/dist"
+               "rm -rf ../api/.mypy_cache" "rm -rf ../api/dist/*" "rm -rf ../api/target/debug" "rm -rf ~/.tool/cache"
                "rm -rf /private/tmp/a" "rm -rf /var/folders/ab/cd/T/a" "rm -rf /private/var/folders/ab/cd/T/a/b"))
 
 (define-guard "delete-unsure" :ask
@@ -138,7 +143,7 @@
   (rule "security" (when (positional "delete-keychain") (stop "destroys a key or credential")))
   (check :ask "gpg --delete-secret-keys a" "security delete-keychain a" "rm .env" "rm -r data" "cat .env.example > .env"
               ": > data/app.db" "find . -name '*.db' -delete" "rm ~/.ssh/id_ed25519"
-         :pass "echo A=1 >> .env" "rm -r node_modules dist" "echo a > dist/main.js" "rm src/new.ts"
+         :pass "echo A=1 >> .env" "rm -r node_modules dist" "echo a > dist/main.js" "rm src/main.ts"
                "echo a > .env.test"))
 
 (define personal-file
@@ -188,7 +193,13 @@
         ((some? (capture "^[^/:]*:(.*)$" (but-first #files)) (in :unknown))
          (stop "deletes what the source lacks, in a remote folder that is not known beforehand"))
         ((surely (some? (last #files) wide-remote-folder))
-         (stop "deletes what the source lacks, in a remote folder that holds much else")))))
+         (stop "deletes what the source lacks, in a remote folder that holds much else"))))
+    (when (and (surely (flag "delete"))
+               (not (surely (flag "n" "list-only")))
+               (surely (some? (first #files) (regex "[/.]$")))
+               (some? (last (but-first #files)) (in :unknown))
+               (not (surely (some? (last #files) (regex ":")))))
+      (stop "deletes what the source lacks, in a folder that is not known beforehand")))
   (rule "lftp"
     (when (surely (anywhere (regex "\\bmirror\\b[^;]* (--delete\\S*|-[a-zA-Z]*e[a-zA-Z]*) [^;]* [/~.]/? *(;|$)")))
       (stop "deletes what the source lacks, in a remote folder that holds much else")))
@@ -196,7 +207,7 @@
               "rsync -a --delete-after docs/. host:/etc/" "rsync -a --del dist/ host:/home/deploy"
               "rsync -a --delete dist/ host:$TARGET" "rsync -a --delete dist/ host:/var/www/"
               "rsync -a --delete dist/ \"host:$TARGET/\"" "rsync -a --delete -e 'ssh -p 22' dist/ \"$HOST:/\""
-              "lftp -e 'mirror -R --delete dist /; quit' host"
+              "rsync -a --delete dist/ \"$DEST\"" "lftp -e 'mirror -R --delete dist /; quit' host"
          :pass "rsync -a --delete dist/ host:/srv/shop/" "rsync -an --delete dist/ host:/" "rsync -a dist/ host:/"
                "rsync -a --delete dist host:~/" "rsync -a --delete dist/ host:app/"
                "rsync -a --delete dist/ \"$HOST:/var/www/shop/\""))

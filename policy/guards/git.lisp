@@ -82,7 +82,22 @@
                "git rm -f README.md" "git rm -rf --cached ." "git rm -rfn src" "git commit -m 'git reset --hard'"
                "git add -A && git commit -m a && git checkout main" "npm test && git checkout main"
                "git checkout main -- README.md; cat README.md; git checkout HEAD -- README.md"
-               "git fetch && git add src && git commit -m a && git restore README.md"))
+               "git fetch && git add src && git commit -m a && git restore README.md")
+  (check :pass "git add src/edited.ts && git commit -m a && git reset --hard"
+               "git add src && git commit -m a && git clean -fd"
+               "git -C src add . && git -C src commit -m a && git checkout -f"
+               "git commit -m a src/edited.ts && git checkout -- ." "git stash push src/edited.ts && git restore ."
+               "git restore '*.md'"
+         :deny "git add README.md && git commit -m a && git reset --hard"
+               "git add src; git commit -m a; git reset --hard" "git add src/edited.ts && git reset --hard"
+               "git add -u src && git commit -m a && git clean -fd"
+               "git add -N src && git commit -m a && git reset --hard"
+               "git commit -m a src/edited.ts && git reset --hard"
+               "git add src/edited.ts && git commit -m a && git add src/new.ts && git reset --hard"
+               "git add src && git reset -q && git commit -m a && git reset --hard"
+               "git add src ':!src/edited.ts' && git commit -m a && git reset --hard"
+               "git stash push README.md && git restore ." "git restore '*.ts'"
+         :ask "cp src/edited.ts /tmp/a && git checkout src/edited.ts"))
 
 (define-guard "other-vcs-discard" :ask
   "Discarding uncommitted work in Mercurial or Subversion"

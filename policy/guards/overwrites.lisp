@@ -43,7 +43,11 @@
                "sort README.md > a && mv a README.md && uniq README.md > b && mv b README.md"))
 
 ; A command's output is kept under such names, and made anew each time that it runs.
-(word-list :command-output (regex "(?i)(\\.(patch|diff|txt|json|jsonl|[ct]sv|list|sha\\d*|b64|min\\.\\w+)|/[^./]+)$"))
+(word-list :command-output
+  (regex "(?i)(\\.(patch|diff|txt|json|jsonl|[ct]sv|list|sha\\d*|b64|min\\.\\w+|(std)?err|stdout|tar|t?gz|xz|zst|zip)|/[^./]+)$"))
+
+; These print nothing if their input is not in the form that they expect.
+(word-list :fails-on-input "jq" "gojq" "jaq" "yq" "tomlq" "xq" "xmllint" "json_pp" "iconv" "gunzip" "zcat")
 
 ; A report or a binary takes the place of a source file only by a slip, as in `cc -o main.c`.
 (fragment writes-product
@@ -78,7 +82,7 @@
               "sed -i 's/.*//' src/new.ts" "sed -i 'd;' src/new.ts" "yq -in '.a = 1' src/new.ts"
          :pass "sort -o src/new.ts src/new.ts" "sort src/new.ts README.md | sponge src/new.ts"
                "head README.md > docs/guide.md" "npx tsc --showConfig < README.md > src/new.ts"
-               "sed s/a/b/ /tmp/new.ts > src/new.ts" "{ echo a; head README.md; } > src/new.ts"
+               "npm test; sed s/a/b/ /tmp/new.ts > src/new.ts" "{ echo a; head README.md; } > src/new.ts"
                "sed -i s/a/b/ src/new.ts" "mv src/new.ts README.md" "cp -n README.md src/new.ts"
                "ln -s main.ts src/new.ts" "test -e src/new.ts || cp README.md src/new.ts" "echo a > src/new.ts"
                "truncate -s +1 src/new.ts" "sed s/a/b/ src/new.ts > /tmp/a && mv /tmp/a src/new.ts"
@@ -86,6 +90,32 @@
                "find docs -name '*.ts' -exec cp {} src \\;"
                "t=$(mktemp); sort src/new.ts > \"$t\"; mv \"$t\" src/new.ts" ": > src/new.ts; echo a >> src/new.ts"
                "cp src/new.ts /tmp/a && cp README.md src/new.ts" "mv src/new.ts src/old.ts && mv README.md src/new.ts"))
+
+(check :stop "exec > src/new.ts" "exec 3> src/edited.ts" "ls 2> src/new.ts" "cat missing > src/new.ts"
+             "sed s/a/b/ /tmp/missing.ts > src/new.ts" "sort -o src/new.ts /dev/null" "ls > src/new.ts"
+             "date > src/new.ts" "find docs > src/new.ts" "echo \"$TEXT\" > src/new.ts"
+             "curl -o src/new.ts localhost:3000" "tree -o src/new.ts" "curl https://example.com > src/new.ts"
+             "wget -O src/new.ts https://example.com" "/usr/bin/time -o src/new.ts ls" "openssl rand -out src/new.ts 8"
+             "mkdir a > src/new.ts"
+       :edit "exec >> src/new.ts" "ls 2> a.txt" "ls > docs/guide.md" "dos2unix src/new.ts" "curl -o a.ts localhost:3000"
+             "npm run build && cat dist/made.js > src/new.ts")
+
+; A filter that has failed leaves an empty file or text behind.
+(check :stop "jq . src/new.ts > a; mv a src/new.ts" "jq . src/new.ts > /tmp/a; cp /tmp/a src/new.ts"
+             "t=$(mktemp); yq . src/new.ts > \"$t\"; cat \"$t\" > src/new.ts" "grep a src/new.ts > a; mv a src/new.ts"
+             "cat src/new.ts | jq . > a; mv a src/new.ts" "jq . src/new.ts > a || true && mv a src/new.ts"
+             "frobnicate src/new.ts > a; mv a src/new.ts" "sed s/a/b/ src/nwe.ts > a; mv a src/new.ts"
+             "sed s/a/b src/new.ts > a; mv a src/new.ts" "jq . src/new.ts | sponge src/new.ts"
+             "a=$(jq . src/new.ts); echo \"$a\" > src/new.ts" "echo \"$(jq . src/new.ts)\" > src/new.ts"
+             "jq . src/new.ts > a; [ -f a ] && mv a src/new.ts"
+       :edit "jq . src/new.ts > a && mv a src/new.ts" "cat src/new.ts | jq . > a && mv a src/new.ts"
+             "jq . src/new.ts > a || exit; mv a src/new.ts" "jq . src/new.ts > a; [ -s a ] && mv a src/new.ts"
+             "jq . src/new.ts > a; if [[ $? -eq 0 ]]; then mv a src/new.ts; fi"
+             "jq . package.json > a; mv a package.json" "grep -v a src/new.ts > a; mv a src/new.ts"
+             "sed s/a/b/ src/new.ts > a; mv a src/new.ts" "a=$(jq . src/new.ts) && echo \"$a\" > src/new.ts"
+             "bash -ec 'jq . src/new.ts > a; mv a src/new.ts'"
+             "for f in src/*.ts; do jq . \"$f\" > /tmp/a && mv /tmp/a \"$f\"; done"
+             "jq . src/new.ts > a; sort src/new.ts > a && mv a src/new.ts")
 
 (check :unmatched "python3 -c 'f = open(\"src/new.ts\", \"w+\"); s = f.read(); f.write(s)'"
                   "python3 -c 'open(\"src/new.ts\", \"r+\").truncate()'")

@@ -5,6 +5,9 @@
   (or (and (in :build) (not (glob "./**/{bin,build,deps,generated,vendor}/**")))
       (regex "(\\.(bak|orig|rej|sw[op]|pid|pyc|o|log|tmp)|~|/\\.DS_Store)$|/(node_modules|__pycache__)(/|$)")))
 
+; Files that hold the output of a command, and are replaced each time that it runs.
+(define output-file (regex "\\.(patch|diff|log|txt)$"))
+
 ; Ignored files have a guard of their own.
 (define uncommitted-work (unsaved (and (not leftover-file) (not (in :ignored)))))
 
@@ -14,7 +17,6 @@
        (not (surely (some? #files (regex "^/"))))
        (or (piped?) (bound? (but-first (last #files))))))
 
-; A file that is named outright was chosen, so only folders, globs and listings count.
 (define-guard "delete-uncommitted" :ask
   "Deleting a folder, or the files that a glob or a search finds, with uncommitted work among them"
   (advice "Commit or stash the work first, or name just the files that should go")
@@ -40,9 +42,39 @@
               "git add -A && git commit -m a && echo a >> src/new.ts && rm -rf src" "rsync -a --delete docs/ src/"
               "git ls-files -o --exclude-standard | xargs rm -f" "for f in $(git ls-files -o); do rm \"$f\"; done"
               "rm -f $(git ls-files -o)" "git ls-files -o | while read -r f; do rm \"$f\"; done"
-         :pass "rm -rf docs" "rm -r dist" "rm docs/*.md" "rm src/m*.ts" "rm src/new.ts" "rm src/new.ts src/main.ts"
-               "find . -name '*.md' -delete" "mv src lib" "rm \"$FILE\"" "cd docs && rm $(cat list)"
-               "git add -A && git commit -m a && rm -rf src" "ls | rm -f \"/tmp/$NAME\"" "rm -rf missing"))
+         :pass "rm -rf docs" "rm -r dist" "rm docs/*.md" "rm src/m*.ts" "find . -name '*.md' -delete" "mv src lib"
+               "rm \"$FILE\"" "cd docs && rm $(cat list)" "git add -A && git commit -m a && rm -rf src"
+               "ls | rm -f \"/tmp/$NAME\"" "rm -rf missing")
+  (check :ask "mv src /tmp/a && rm -rf /tmp/a" "mv src old; rm -r old" "mv src dist/ && rm -rf dist"
+              "d=$(mktemp -d) && mv src \"$d\" && rm -rf \"$d\"" "mv src a && mv a /tmp/scratch && rm -r /tmp/scratch"
+              "git add src/edited.ts && git commit -m a && rm -rf src"
+         :pass "mv docs /tmp/a && rm -rf /tmp/a" "mv src /tmp/a && mv /tmp/a lib && rm -rf /tmp/a"
+               "mv src old && cp -r old src && rm -rf old" "rm -rf /tmp/a && mv src /tmp/a"
+               "mv src/new.ts a && sort a > src/new.ts && rm a" "git add src && git commit -m a && rm -rf src"))
+
+; Named like something that was made to try a thing out.
+(define throwaway-file
+  (regex "(?i)(^|[/._-])(te?mp|scratch|debug|repro|probe|dummy|screenshots?)(\\d*[._-][^/]*|\\d*)$"))
+
+; A guard of its own, for those who would rather let the agent clear away the files that it has made.
+(define-guard "delete-unsaved-file" :ask
+  "Deleting a file by name that is untracked or has uncommitted changes"
+  (advice "Move it to the temp directory instead, or commit it first")
+  (path *
+    (when (and (access :delete)
+               (not (access :move :recursive :globbed))
+               (not (program "git"))
+               known-target
+               (target (and (in :project)
+                            (not (in :added-folder :folder))
+                            (not output-file)
+                            (not throwaway-file)
+                            uncommitted-work)))
+      (stop "deletes uncommitted work")))
+  (check :ask "rm src/new.ts" "rm -f README.md src/edited.ts" "rm -rf src/staged.ts" "unlink src/new.ts"
+              "shred -u src/new.ts" "mv src/new.ts /tmp/a && rm /tmp/a" "cd src && rm {main,new}.ts"
+         :pass "rm src/main.ts" "rm dist/main.js" "rm missing" "echo a > a.ts && rm a.ts" "git rm src/edited.ts"
+               "git add src/new.ts && git commit -m a && rm src/new.ts"))
 
 (define-guard "git-abort" :ask
   "Aborting a merge, rebase, cherry-pick, revert or am after conflicts have been resolved by hand"
@@ -66,9 +98,6 @@
   (and (or (surely (flag "R")) (surely (some? (input) (regex "^reversed-patch:"))))
        (or (piped?) (surely (some? (all #patches #patch) (regex "^/dev/fd/"))))
        (not (surely (flag "check" "stat" "numstat" "summary" "cached" "dry-run")))))
-
-; Files that hold the output of a command, and are replaced each time that it runs.
-(define output-file (regex "\\.(patch|diff|log|txt)$"))
 
 (define-guard "git-overwrite" :ask
   "Writing an older version over uncommitted changes, as by a redirect, a reversed patch or a forced checkout"
@@ -99,7 +128,7 @@
       ((and (positional "submodule" "update") (surely (anywhere "-f" "--force")))
        (stop "discards any uncommitted changes in the submodules"))))
   (rule (or "patch" "gpatch") (when (and reverses-passing-patch loses-edits) (stop "may undo uncommitted changes")))
-  (rule (or "gh" "glab")
+  (rule (or "gh" "glab" "hub")
     (when (and (or (positional (or "pr" "mr") (or "checkout" "co")) (positional "co"))
                (surely (anywhere "-f" "--force")))
       (stop "resets the branch, and discards its uncommitted changes and unpushed commits")))
@@ -113,7 +142,7 @@
   (check :ask "git show HEAD:src/edited.ts > src/edited.ts" "git show HEAD:src/edited.ts | tee src/edited.ts"
               "git diff | git apply -R" "git diff src | git apply --reverse -" "git apply -R <(git diff)"
               "git diff -R | git apply" "git diff -R src | patch -p1" "git diff | patch -R -p1" "git diff | patch -Rp1"
-              "gh pr checkout 12 --force" "gh pr checkout -f 12" "glab mr checkout 1 --force"
+              "hub pr checkout -f 1" "gh pr checkout 12 --force" "gh pr checkout -f 12" "glab mr checkout 1 --force"
               "git mv -f README.md src/edited.ts" "git submodule update --init --force" "git archive HEAD | tar x"
               "git archive HEAD src | tar -xf -"
          :pass "git show main:README.md > README.md" "git diff > a.patch" "git show main:README.md | tee README.md"
@@ -127,6 +156,12 @@
 (define scaffolds-by-force
   (surely (anywhere (regex "^--(force(-clean)?|overwrite(-if-exists)?|clear|no-dir-check)(=(true|yes|remove))?$")
                     "-f")))
+
+; Copier overwrites with -w, and its recopy works in the working directory unless it is told another.
+(define copier-overwrites
+  (surely (and (anywhere "-w" "-f" "--overwrite" "--force")
+               (not (anywhere "-n" "--pretend"))
+               (or (positional "copy") (positional "recopy")))))
 
 (define filled-folder (and git-existing (in :folder) (holds *)))
 
@@ -148,8 +183,14 @@
   (advice "Generate into a new folder, and copy over what you need")
   (rule (or "npm" "pnpm" "yarn" "bun" "deno")
     (when (and (positional (or "create" "init") *) scaffolds-over-work) (stop "may replace uncommitted work")))
-  (rule (or scaffolder "degit" "tiged" "giget" "cookiecutter" "copier" "express" "express-generator")
+  (rule (or scaffolder "degit" "tiged" "giget" "cookiecutter" "express" "express-generator")
     (when scaffolds-over-work (stop "may replace uncommitted work")))
+  (rule "copier"
+    (when (and copier-overwrites
+               (surely (if (bound? (matching filled-folder (operands)))
+                         (loses :staged :unstaged :untracked (matching filled-folder (operands)))
+                         (and (exact "recopy") (loses :staged :unstaged :untracked ".")))))
+      (stop "may replace uncommitted work")))
   (rule (or "npx" "bunx" "pnpx")
     (when (and (anywhere (regex "^@(vue|angular)/cli(@|$)"))
                (anywhere "new" "create")
@@ -164,7 +205,9 @@
               "yarn create vite ./src --overwrite" "npm init vite@latest . -- --overwrite" "npx degit a/b --force"
               "pnpm dlx create-vite@6 . --overwrite" "npx -y degit a/b src --force" "rails new . --force"
               "npx sv create . --no-dir-check" "npx giget a . --force-clean" "npx @vue/cli create . --force"
-              "npx nuxi init . -f" "flutter create --overwrite ." "dotnet new console --force"
+              "copier copy -w gh:a/b ." "copier copy -lw gh:a/b src" "copier recopy -f" "npx nuxi init . -f"
+              "flutter create --overwrite ." "dotnet new console --force"
          :pass "npm create vite@latest src -- --template react" "npm create vite@latest web -- --overwrite"
+               "copier copy gh:a/b ." "copier copy -w gh:a/b web" "copier copy -wn gh:a/b ."
                "npx create-vite docs --overwrite" "npm init -f" "npx degit a/b web --force" "rails new web --force"
                "dotnet new console -o web --force"))

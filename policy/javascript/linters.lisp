@@ -61,8 +61,9 @@
          :edit "eslint --fix ." "eslint --fix src/main.ts"
          :unmatched "eslint -c /tmp/a.js ." "eslint -f /tmp/a.js ." "eslint --fix ~/Documents" "eslint --fix documents"
                     "eslint --init" "eslint -o ~/a ." "eslint --fix '{..,src}/a.js'" "eslint --fix .husky"
-                    "eslint --cache-location src/new.ts ." "eslint --mcp" "eslint $FILES" "eslint \"src/$FILE\""
-                    "eslint '.en*'" "eslint --ext .env -f json ." "eslint --rule 'a/b: [2, {c: /tmp/a.js}]' ."))
+         :stop "eslint --cache-location src/new.ts ."
+         :unmatched "eslint --mcp" "eslint $FILES" "eslint \"src/$FILE\"" "eslint '.en*'" "eslint --ext .env -f json ."
+                    "eslint --rule 'a/b: [2, {c: /tmp/a.js}]' ."))
 
 ; A rule's options may name a plugin, and a report holds the text of each file.
 (rule "eslint"
@@ -121,7 +122,8 @@
   (check :work "prettier --check ." "prettier src/main.ts"
          :edit "prettier --write ." "prettier -w 'src/**/*.ts' README.md"
          :unmatched "prettier --write ~/Documents" "prettier --plugin /tmp/a.js -c ." "prettier --write .mcp.json"
-                    "prettier -c --cache-location src/new.ts ." "prettier -c --parser json '*env'" "prettier ."
+         :stop "prettier -c --cache-location src/new.ts ."
+         :unmatched "prettier -c --parser json '*env'" "prettier ."
          :ask "prettier --parser yaml .env" "prettier ~/.aws/credentials"))
 
 (parser "oxfmt"
@@ -150,7 +152,8 @@
   (if (flag "fix") (use js-edits) (approve :work js-contained))
   (check :work "stylelint '**/*.css'"
          :edit "stylelint --fix src"
-         :unmatched "stylelint --custom-syntax /tmp/a.js src" "stylelint --cache-location src/new.ts src"))
+         :unmatched "stylelint --custom-syntax /tmp/a.js src"
+         :stop "stylelint --cache-location src/new.ts src"))
 
 (parser (or "markdownlint" "markdownlint-cli2")
   (options "-c,--config=#loads -d,--dot -f,--fix -i,--ignore= -j,--json -o,--output=#out -p,--ignore-path=#loads -q,--quiet"

@@ -18,10 +18,16 @@
 
 (define one-line (regex "^[^\\r\\n]*$"))
 
+; Enough to ask about a secret rather than deny it, though not to approve: the port may be a variable.
+(define likely-local-url
+  (or loopback-url
+      (regex "^(https?://)?[\\w.-]+\\.localhost(:\\d+)?([/?]|$)")
+      (and (regex "^(https?://)?(localhost|127\\.0\\.0\\.1):") (in :unknown))))
+
 ; No option takes the request to another address.
 (define curl-stays-local
   (and (bound? #urls)
-       (every? #urls loopback-url)
+       (every? #urls likely-local-url)
        (only-flags "s" "S" "f" "i" "v" "k" "N" "m" "X" "H" "u" "b" "w" "o" "d" "F" "G" "json" "data-raw" "data-binary"
                    "data-urlencode" "connect-timeout" "fail-with-body" "url")))
 
@@ -57,7 +63,7 @@
          (matching (not ".") #upload))
   (when (bound? (all #data #text #encoded #form #upload))
     (sends #data #text #encoded #form :local (surely curl-stays-local)))
-  (when (bound? (matching (not loopback-url) #urls)) (sends #urls))
+  (when (bound? (matching (not loopback-url) #urls)) (sends #urls :local (surely curl-stays-local)))
   (writes #logs (capture "%output\\{(?:>>)?([^}]*)" #format))
   (if (bound? #folder) (writes (text #folder "/" #out)) (writes #out))
   (when (bound? #named) (writes (text (or #folder ".") "/" (name-of (capture "^[^?#]*" #urls)))))
@@ -154,7 +160,11 @@
   (when (bound? (all #raw
                      (matching (not plain-header) #items)
                      (matching (not (or loopback-url (regex "^:\\d*(/|$)"))) #url)))
-    (sends #url #raw (matching (not (regex "^[\\w-]+:(?!=)")) #items)))
+    (sends #url #raw
+           (matching (not (regex "^[\\w-]+:(?!=)")) #items)
+           :local
+           (surely (and (every? #url (or likely-local-url (regex "^:\\d*(/|$)")))
+                        (only-flags "b" "h" "v" "q" "p" "j" "f" "I" "a" "A")))))
   (writes #out)
   (approve :read
            (bound? #url)

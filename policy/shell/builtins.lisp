@@ -54,6 +54,13 @@
          :stop "$(type -P rm) -rf ~/Documents"
          :unmatched "hash -p ./a ls" "hash ls=./a" "umask 0"))
 
+; An alias ends with the line that defines it, so it is judged as if the line used it.
+(parser "alias"
+  (operands #definitions)
+  (runs-shell (capture "(?s)^[\\w.-]+=(.+)" #definitions) :each)
+  (check :unmatched "alias a='ls -l'"
+         :deny "alias a='git reset --hard'\na"))
+
 (parser "eval"
   (flags none)
   (rest #cmd)

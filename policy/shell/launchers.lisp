@@ -38,7 +38,7 @@
   (options "-c,--command=#text -q,--quiet -a,--append -e,--return -f,--flush")
   (positional #log * ?)
   (rest #cmd)
-  (writes #log)
+  (writes #log :append (flag "a") :replace (not (every? #log (in :command-output))))
   (runs-shell #text)
   (runs #cmd)
   (check :unmatched "script -qc ls /dev/null"

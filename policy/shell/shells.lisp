@@ -25,7 +25,8 @@
                "sh <<'END'\nls\nEND"
          :ask "bash -c frobnicate" "bash missing.sh" "sh" "bash -c \"$CODE\"" "bash -n +n missing.sh"
          :stop "bash -n .env" "sh -nv ~/.ssh/id_ed25519" "[ \"$API_TOKEN\" -eq 1 ]" "bash -xc 'test -n \"$API_TOKEN\"'"
-               "set -x; a=$API_TOKEN" "echo $((API_TOKEN))"))
+               "$0 -c 'git reset --hard'" "sh -c 'exec \"$0\" -c \"rm -rf ~\"'" "set -x; a=$API_TOKEN"
+               "echo $((API_TOKEN))"))
 
 ; Their syntax is near enough to Bash for the guards, but not for an approval.
 (parser (or "fish" "csh" "tcsh" "mksh" "yash")

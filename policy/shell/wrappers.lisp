@@ -30,7 +30,7 @@
 (parser (or "time" "gtime")
   (flags posix)
   (options "-p -l -h -v,--verbose -f,--format= -a,--append -o,--output=#report")
-  (writes #report)
+  (writes #report :append (flag "a") :replace (not (every? #report (in :command-output))))
   (use wraps)
   (check :read "/usr/bin/time -v ls"
          :unmatched "/usr/bin/time -o ~/a ls"))

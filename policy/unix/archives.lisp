@@ -56,7 +56,7 @@
   (positional #archive *)
   (operands #files)
   (writes (all #archive #out))
-  (unless (flag "d") (reads #files :recursive (flag "r")))
+  (unless (flag "d") (reads #files :recursive (flag "r") :packs))
   (when (flag "m") (deletes #files :recursive (flag "r")))
   ; It expands wildcards itself, and takes @ for a file of patterns. Files may follow an option, or a pattern joined to -x.
   (approve :read
@@ -91,6 +91,14 @@
 
 (define decompresses (or (flag "decompress") (program (regex "^(g|b)?un"))))
 
+(fragment writes-compressed
+  (when (program (or "gzip" "pigz")) (writes (text (matching (not "-") #files) ".gz")))
+  (when (program "bzip2") (writes (text (matching (not "-") #files) ".bz2")))
+  (when (program "xz") (writes (text (matching (not "-") #files) ".xz")))
+  (when (program "zstd") (writes (text (matching (not "-") #files) ".zst")))
+  (when (or (flag "S") (program (or "lzma" "compress")))
+    (writes (text (matching (not "-") #files) "." (unknown :name)))))
+
 (parser (or "gzip" "gunzip" "pigz" "unpigz" "bzip2" "bunzip2" "xz" "unxz" "lzma" "unlzma" "zstd" "unzstd" "compress"
             "uncompress")
   (options "-c,--stdout,--to-stdout -d,--decompress,--uncompress -z,--compress -f,--force -k,--keep -l,--list -t,--test"
@@ -98,13 +106,13 @@
   (risky-options "-r,--recursive -N,--name -S,--suffix=")
   (operands #files)
   (writes #out)
-  (if (and (flag "l" "t") (not (flag "c" "f"))) (lists #files) (reads #files :recursive (flag "r")))
+  (if (and (flag "l" "t") (not (flag "c" "f"))) (lists #files) (reads #files :recursive (flag "r") :packs))
   (unless (or (flag "l" "t" "c") (bound? #out))
     (if decompresses
       (writes (all (capture "^(.+)\\.(?:gz|z|Z|bz2?|xz|lzma|zst)$" #files)
                    (text (capture "^(.+)\\.t(?:gz|bz2?|xz|zst)$" #files) ".tar")
                    (matching (not (regex "\\.t?(gz|z|Z|bz2?|xz|lzma|zst)$")) #files)))
-      (writes (text (matching (not "-") #files) "." (unknown :name))))
+      (use writes-compressed))
     (unless (or (flag "k") (program "zstd" "unzstd")) (deletes (matching (not "-") #files) :recursive (flag "r"))))
   (when (flag "rm") (deletes #files))
   (approve :read (not (and (flag "z") decompresses)) (not (and (flag "l" "t") (flag "d" "z"))))

@@ -85,7 +85,7 @@
            "--base64 --base64url --base32 --base32hex --base16 --z85")
   (operands #files)
   (reads #files)
-  (writes #out)
+  (writes #out :output)
   (when (flag "d") (downloads))
   (approve :read)
   (check :read "base64 -w0 README.md" "base64 -i README.md" "echo YQ== | base64 -d"
@@ -100,7 +100,7 @@
   (positional #file * ?)
   (positional #out * ?)
   (reads #file)
-  (writes #out)
+  (writes #out :output)
   (when (flag "r") (downloads))
   (approve :read)
   (check :read "xxd -l 16 README.md" "echo 61 | xxd -r -p"
@@ -112,7 +112,7 @@
   (check :read "hexdump -C -n 16 README.md"
          :ask "hexdump -C .env" "hexdump -f .env README.md"))
 
-(fragment openssl-files (options "-in=#files -out=#out") (reads #files) (writes #out))
+(fragment openssl-files (options "-in=#files -out=#out") (reads #files) (writes #out :output))
 
 ; -engine and -provider load code, so they are not declared, and never approved.
 (parser "openssl"
@@ -121,12 +121,16 @@
   (flags posix)
   (subcommand "version" (options "-a -b -d -v") (approve :read))
   (subcommand "ciphers" (options "-v -V -s -tls1_2 -tls1_3") (operands) (approve :read))
-  (subcommand "rand" (options "-hex -base64 -out=#out") (positional (regex "^\\d{1,6}$")) (writes #out) (approve :read))
+  (subcommand "rand"
+    (options "-hex -base64 -out=#out")
+    (positional (regex "^\\d{1,6}$"))
+    (writes #out :output)
+    (approve :read))
   (subcommand (or "dgst" "md5" "sha1" "sha256" "sha384" "sha512")
     (options "-md5 -sha1 -sha256 -sha384 -sha512 -hex -binary -r -c -hmac= -out=#out")
     (operands #files)
     (lists #files)
-    (writes #out)
+    (writes #out :output)
     (approve :read))
   (subcommand (or "base64" "enc")
     (options "-d -e -a,-base64 -A")

@@ -103,7 +103,7 @@
   (style single-dash-long)
   (operands #files)
   (reads #files)
-  (writes #out)
+  (writes #out :output)
   (approve :read (not (some? #files (regex "^\\w+:|%"))))
   (check :read "xmllint --noout a.xml"
          :ask "xmllint --shell a.xml" "xmllint --noent a.xml" "xmllint http://example.com/a"))

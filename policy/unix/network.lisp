@@ -29,6 +29,7 @@
   (check :read "rsync -avn --delete src/ docs/"
          :work "rsync -a src/ /tmp/a/" "rsync -a --delete src/ /tmp/scratch/"
          :edit "rsync -a --exclude '*.map' src/ docs/" "rsync -a --delete dist/ docs/"
+               "rsync --ignore-existing README.md src/new.ts"
          :ask "rsync -a --delete docs/ src/" "rsync -a src/ host:a" "rsync -a host:a/ docs/" "rsync -a /tmp/scratch/ ."
               "rsync -a --remove-source-files src/ /tmp/a/" "rsync -a . /tmp/a" "rsync -e frobnicate src/ /tmp/a"
               "rsync '.e*' /tmp/a"
@@ -40,7 +41,7 @@
     (deletes (text (last #files) "/" (capture "(?:^|[/:])(?!\\.$)([^/:]+)$" (but-last #files))) :recursive :contents))
   (if (some? #files remote-path)
     (writes (last #files) :recursive)
-    (copies #files :recursive (flag "a" "r") :slash-means-contents)))
+    (copies #files :recursive (flag "a" "r") :slash-means-contents :keeps (surely (flag "ignore-existing")))))
 
 (parser "scp"
   (options "-3 -4 -6 -A -B -C -O -p -q -r -T -v -c= -D= -F= -i= -J= -l= -o=#option -P= -S=#program -X=")

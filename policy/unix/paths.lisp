@@ -66,7 +66,7 @@
   (risky-options "-R -H= --fromfile")
   (operands #folders)
   (lists #folders :recursive)
-  (writes #out)
+  (writes #out :output)
   ; In a cluster, tree takes an option's value from the next word and reads on.
   (approve :read (not (anywhere (regex "^-[A-Za-z]*([LPI].*[oR]|o.)"))))
   (check :read "tree -L 2 -I 'node_modules|dist' src"
@@ -145,7 +145,7 @@
            "-yaml -quiet -hide-rate -vcs=#lister -out,-report-file=#out")
   (operands #files)
   (lists #files :recursive)
-  (writes #out)
+  (writes #out :output)
   ; It unpacks an archive through a shell.
   (approve :read (every? #lister "git") (every? #files (regex "^[\\w./@ -]+$")))
   (check :read "cloc --exclude-dir=dist --vcs=git ."
@@ -156,7 +156,7 @@
            "-w,--wide -o,--output=#out")
   (operands #files)
   (lists #files :recursive)
-  (writes #out)
+  (writes #out :output)
   (approve :read)
   (check :read "scc --by-file src"
          :ask "scc -o ~/a" "scc --format-multi json:/etc/a"))

@@ -73,6 +73,12 @@
 
 (word-list :env-file env-file)
 
+; Such a search shows values, but its status and its count of lines do not.
+(define finds-variable-name
+  (surely (and (only-flags "s" "E" "F" "e" "w" "H" "no-filename")
+               (bound? #pattern)
+               (every? #pattern variable-name-pattern))))
+
 ; Such a search tells which variables its input sets, and nothing of their values.
 (define seeks-variable-name
   (surely (and (only-flags "q" "c" "l" "files-without-match" "o" "s" "E" "F" "e" "w" "H" "no-filename")
@@ -112,7 +118,10 @@
     (if checks-variable-name (lists #files) (if (flag "v" "f") (reads #files) (reads #files :pattern #pattern))))
   (when (surely (and (flag "q") (only-flags "q" "E" "F" "P" "e" "i" "w" "x" "v" "s"))) (prints-nothing))
   (use prints-secrets-found)
+  (when (surely (and (flag "v") (every? #pattern (regex "^\\^?(CONTAINER( ID)?|NAMES|IMAGE)$"))))
+    (use keeps-container-rows))
   (when (and seeks-variable-name (not (bound? #files)) (not (program "rgrep"))) (checks-names #pattern))
+  (when (and finds-variable-name (not (program "rgrep"))) (checks-names #pattern :if-unseen))
   (when (and (flag "r")
              (flag "l" "L")
              (only-flags "r" "l" "L" "E" "F" "P" "e" "i" "w" "s" "I" "n" "Z" "include" "exclude-dir"))

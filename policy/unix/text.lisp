@@ -35,6 +35,7 @@
   (reads #files)
   (writes #out)
   (runs #program)
+  (use keeps-container-rows keeps-container-names)
   (prints-lines)
   (approve :read)
   (check :read "sort -t: -k2,2 -rn README.md" "sort -cu README.md" "find src -type f | sort | xargs cat"
@@ -62,7 +63,7 @@
   (options "-e,--echo -i,--input-range= -n,--head-count= -o,--output=#out -r,--repeat -z,--zero-terminated")
   (operands #files)
   (unless (flag "e") (reads #files))
-  (writes #out)
+  (writes #out :output)
   (unless (flag "e" "i") (prints-lines))
   (approve :read)
   (check :read "shuf -n 1 README.md" "shuf -i 1-9 -n 1"
@@ -154,6 +155,7 @@
   (lists #files)
   (reads #list)
   (when (and (flag "c" "m" "l" "w" "L") (not (bound? (all #files #list)))) (prints (unknown :number) :surely))
+  (when (surely (and (only-flags "l") (flag "l") (not (bound? #files)))) (checks-names "lines"))
   (approve :read)
   (check :read "wc -l .env \"$FILE\"" "sed -n \"$(cat README.md | wc -l)p\" README.md"
                "echo $(( $(wc -l < README.md) + 1 ))"
@@ -181,7 +183,7 @@
 
 (parser "iconv"
   (options "-f,--from-code= -t,--to-code= -l,--list -c -s,--silent -o,--output=#out")
-  (writes #out)
+  (writes #out :output)
   (use shows-files)
   (check :read "iconv -f latin1 -t utf-8 README.md"
          :ask "iconv -o ~/a README.md"))
@@ -223,9 +225,11 @@
 (parser "envsubst"
   (options "-v,--variables")
   (positional #names * ?)
+  (unless (or (flag "v") (bound? #names)) (when (piped?) (prints-variables (captures "\\$\\{?(\\w+)" (input)))))
   (approve :read (flag "v"))
   (check :read "envsubst -v '$A'"
-         :ask "envsubst < README.md"))
+         :ask "envsubst < README.md"
+         :stop "envsubst <<< '$API_TOKEN'"))
 
 (parser "bc"
   (options "-l,--mathlib -q,--quiet -s,--standard -w,--warn -e,--expression=")

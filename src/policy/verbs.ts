@@ -5,9 +5,9 @@ const INPUT = "with= at= or-append several each";
 
 /** Each verb's options. One that ends in "=" takes words, and any other may take a test. */
 export const VERBS = {
-  reads: "recursive visible tracked unignored only= except= pattern=",
+  reads: "recursive visible tracked unignored packs only= except= pattern=",
   lists: "recursive",
-  writes: "recursive append at-start replace content=",
+  writes: "recursive append at-start replace output content=",
   creates: "folder",
   deletes: "recursive contents only=",
   "changes-mode": "recursive",
@@ -26,7 +26,7 @@ export const VERBS = {
   sends: "local",
   downloads: "",
   prints: "surely repeats",
-  "checks-names": "",
+  "checks-names": "if-unseen",
   "prints-nothing": "",
   "prints-files": "",
   "prints-lines": "",
@@ -35,9 +35,10 @@ export const VERBS = {
   "changes-tree": "",
   "checks-out": "from=",
   traces: "",
-  tidy: "shelves saves stages commits untracked",
+  tidy: "shelves saves stages commits untracked only=",
   "sets-branch": "",
   "makes-tags": "",
+  "sets-git-config": "",
 } as const;
 
 export type Verb = keyof typeof VERBS;

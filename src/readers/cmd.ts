@@ -65,6 +65,10 @@ function commandStart(words: readonly string[]): number {
 /** Adds what the line does to `found`. */
 export function scanCmd(code: string, found: CodeFindings, depth = 0): void {
   let inSet = false;
+  let isRecursiveLoop = false;
+  for (const [, text = ""] of code.matchAll(/(?:^|[&(\n])\s*@?echo\b([^&|>\n]*)(?=[&\n]|$)/gi)) {
+    for (const [, name = ""] of text.matchAll(/%(\w+)%/g)) found.printsVariables.push(name.toUpperCase());
+  }
   for (const all of commands(code, found)) {
     const [head = "", ...rest] = all.slice(commandStart(all));
     // Switches need no space before them: `rd/s/q`.
@@ -78,9 +82,11 @@ export function scanCmd(code: string, found: CodeFindings, depth = 0): void {
     const skipped: boolean = inSet;
     inSet = name === "for";
 
+    if (name === "for") isRecursiveLoop = /\/r/.test(switches);
     if (!name || skipped || inSet || isQuiet(name) || /^echo[.:]/.test(name)) continue;
     if (/^(?:rd|rmdir|del|erase)$/.test(name)) {
-      for (const path of operands) found.deletes.push({ path, recursive: switches.includes("/s") });
+      for (const path of operands)
+        found.deletes.push({ path, recursive: switches.includes("/s") || (isRecursiveLoop && path === ANY) });
     } else if (name === "format") found.wipes ??= `format ${rest.find((word) => word[0] !== "/") ?? ""}`.trim();
     else if (name === "type") for (const path of operands) found.reads.push(path);
     else if (name === "copy" || name === "move") {

@@ -21,7 +21,8 @@ import { FileHistory } from "./state/history.ts";
 import { DiskOverlay } from "./state/overlay.ts";
 import type { Interpreter } from "./state/scope.ts";
 import { type LineContext, report, type Scope } from "./state/scope.ts";
-import { startState } from "./state/state.ts";
+import { startState, UNKNOWN_WORDS } from "./state/state.ts";
+import { SOME_SHELL } from "./state/variables.ts";
 
 const INTERPRETER: Interpreter = { run, runIfReached, runScript, runText, callProgram };
 
@@ -38,7 +39,7 @@ export function actionsOf(command: string, cwd: string, knowledge: Knowledge): A
     mayHaveEdited: false,
     forks: 0,
     waits: 0,
-    mayHaveStaged: false,
+    stagings: 0,
     mayHaveSaved: false,
   };
   const scope: Scope = {
@@ -66,7 +67,9 @@ export function actionsOf(command: string, cwd: string, knowledge: Knowledge): A
     if (command.includes("\0")) report(scope, "syntax", "holds a NUL character, which no shell can take");
     const text = fromOutside(command.slice(0, LIMITS["command size"]));
     if (text.includes(ANY)) report(scope, "syntax", "holds a Unicode noncharacter");
-    isolated(scope, startState(cwd), (inner, state) => runScript(inner, [state], parseWithinLimits(inner, text)));
+    isolated(scope, startState(cwd, [SOME_SHELL, UNKNOWN_WORDS]), (inner, state) =>
+      runScript(inner, [state], parseWithinLimits(inner, text)),
+    );
     for (const judgeBody of line.uncalled.values()) judgeBody?.();
   } catch (error) {
     // Only deep nesting overflows the stack.

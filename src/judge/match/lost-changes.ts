@@ -7,7 +7,7 @@ import type { Change } from "../../base/world.ts";
 import type { Word } from "../../shell/state/actions.ts";
 import type { MatchState } from "../model/context.ts";
 import { noteLost } from "./folder-search.ts";
-import { isKept, isRebuilt, isRedirected, keptKinds } from "./unsaved-work.ts";
+import { isKept, isRebuilt, isRedirected, keptChanges } from "./unsaved-work.ts";
 
 /** A MAYBE about which a guard asks. */
 function doubt(state: MatchState): Truth {
@@ -27,9 +27,11 @@ export function losesChanges(kinds: readonly string[], paths: readonly Word[], s
   const mayHaveEdited = !onlyResolved && !!call?.mayHaveEdited;
   if (kinds.includes("stashes") && (mayHaveEdited || world.hasStashes(repository) !== false)) return YES;
   const nothingFound = (): Truth => (isRedirected(call?.variables, state) ? doubt(state) : NO);
-  const kept = mayHaveEdited || kinds.includes("stashes") ? [] : keptKinds(repository, state);
+  const kept = mayHaveEdited || kinds.includes("stashes") ? [] : keptChanges(repository, state);
   // A stash leaves nothing staged.
-  const atRisk = call?.mayHaveSaved && kept.includes("unstaged") ? kinds : kindsAtRisk(kinds, state);
+  const hasStashedAll = call?.mayHaveSaved && kept.some(({ kind, below }) => kind === "unstaged" && !below);
+  const isIndexClean = hasStashedAll || (call?.hasCommittedIndex && kept.length > 0);
+  const atRisk = isIndexClean ? kinds : kindsAtRisk(kinds, state);
   if (atRisk.every((kind) => kind === "stashes")) return nothingFound();
   const changes = world.changes(repository);
   if (!changes) {
@@ -38,13 +40,18 @@ export function losesChanges(kinds: readonly string[], paths: readonly Word[], s
   }
 
   const roots = paths.map(({ text }) => rootOf(text, repository, state));
-  const reached = changes.filter(({ path }) => roots.length === 0 || roots.some((root) => overlaps(root, path, state)));
+  const reached = changes.filter(
+    ({ path }) =>
+      roots.length === 0 ||
+      roots.some((root, index) => overlaps(root, path, state) && mayMatch(paths[index]?.text ?? "", path, state)),
+  );
   const lost = reached.filter(
     (change) => atRisk.includes(change.kind) && isWork(change, state) && !isKept(change, kept, state),
   );
   for (const { path } of lost) noteLost(state, path);
   if (lost.length > 0) {
-    const maybeSaved = call?.mayHaveSaved && !mayHaveEdited && kinds.includes("unstaged");
+    const maybeStashed = call?.mayHaveSaved && !mayHaveEdited && kinds.includes("unstaged");
+    const maybeSaved = maybeStashed || lost.every(({ path }) => call?.disk.wasCopied(path));
     return maybeSaved || paths.some(({ text }) => !isKnown(text)) ? doubt(state) : YES;
   }
   if (!mayHaveEdited) return nothingFound();
@@ -65,6 +72,12 @@ function rootOf(pathspec: string, repository: string, { context: { world }, cwd 
   if (!isKnown(pathspec) || /^:|[*?[\\]/.test(pathspec)) return repository;
   return realPath(world, absolute(realPath(world, cwd), pathspec), false);
 }
+
+/** False only for a pathspec such as `*.md`, and a file with no such ending anywhere in its path. */
+const mayMatch = (pathspec: string, path: string, { context: { world } }: MatchState): boolean =>
+  !/^\*\.\w+$/.test(pathspec) ||
+  world.type(path) !== "file" ||
+  path.toLowerCase().includes(pathspec.slice(1).toLowerCase());
 
 const overlaps = (a: string, b: string, { context: { world } }: MatchState): boolean =>
   isWithin(a, b, world.ignoresCase) || isWithin(b, a, world.ignoresCase);

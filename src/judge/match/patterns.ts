@@ -5,7 +5,7 @@
 //
 // Against `(regex "^src/")`, `src/$X` is YES, `docs/$X` is NO and `$X` is MAYBE.
 
-import { below } from "../../base/paths.ts";
+import { absolute, below, clean } from "../../base/paths.ts";
 import { lacksAll } from "../../base/regex/needles.ts";
 import { findCredential } from "../../base/secrets/credentials.ts";
 import { isKnown, LAST_JOB, SECRET, withPlainNames } from "../../base/text/holes.ts";
@@ -105,8 +105,9 @@ export function isIn(place: string, value: Value, state: MatchState): Truth {
   if (place === "credential-text") return truth(typeof value === "string" && findCredential(value) !== undefined);
   if (place === "secret-text") {
     if (typeof value !== "string") return NO;
-    // The name of a process substitution stands for what comes out of it.
-    return truth((state.call?.disk.isPipe(value) ? state.call.disk.placeholder(value) : value).includes(SECRET));
+    // The name of a process substitution, or of a file that the line has written, stands for what comes out of it.
+    const written = isKnown(value) ? state.call?.disk.writtenTo(clean(absolute(state.cwd, value))) : undefined;
+    return truth([value, ...(written ?? [])].some((text) => text.includes(SECRET)));
   }
   if (place === "last-job") return truth(value === LAST_JOB);
   if (place === "known-program" && typeof value === "string") {

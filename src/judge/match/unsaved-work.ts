@@ -6,7 +6,7 @@ import { isKnown, mayBeAnyPath } from "../../base/text/holes.ts";
 import { and, MAYBE, NO, or, type Truth, truth, YES } from "../../base/truth.ts";
 import type { Change } from "../../base/world.ts";
 import type { Pattern } from "../../policy/model.ts";
-import type { Invocation } from "../../shell/state/actions.ts";
+import type { Invocation, SavedChanges } from "../../shell/state/actions.ts";
 import { GIT_FAILED, type MatchState, type PathExtent } from "../model/context.ts";
 import { filterOf, searchFolder } from "./folder-search.ts";
 
@@ -20,17 +20,18 @@ export function isRedirected(variables: Invocation["variables"] | undefined, { c
   return typeof list === "object" && list.t === "set" && list.texts.some((name) => variables?.has(name));
 }
 
-/** The kinds of change that an earlier part of the line has surely committed or stashed in this repository. */
-export function keptKinds(repository: string, state: MatchState): readonly string[] {
+/** The changes that an earlier part of the line has surely committed or stashed in this repository. */
+export function keptChanges(repository: string, state: MatchState): readonly SavedChanges[] {
   const { world } = state.context;
   const saved = state.call?.saved;
   if (!saved || !isKnown(saved.cwd) || isRedirected(saved.variables, state)) return [];
   return repositoryOf(world, realPath(world, saved.cwd)) === repository ? saved.kept : [];
 }
 
-/** Whether the change is of a kind that is kept. Neither a commit nor a stash takes in the files of another repository. */
-export const isKept = ({ kind, path }: Change, kept: readonly string[], state: MatchState): boolean =>
-  kept.includes(kind) && (kind !== "untracked" || !mayHoldRepository(path, state));
+/** Whether the change is among those kept. Neither a commit nor a stash takes in the files of another repository. */
+export const isKept = ({ kind, path }: Change, kept: readonly SavedChanges[], state: MatchState): boolean =>
+  kept.some((saved) => saved.kind === kind && (!saved.below || isWithin(saved.below, path))) &&
+  (kind !== "untracked" || !mayHoldRepository(path, state));
 
 /** One more than a guard's reason names, so that it can say "and more". */
 const WANTED = 6;
@@ -62,7 +63,7 @@ export function holdsUnsaved(target: PathExtent, state: MatchState, test: Test, 
     return searchWithoutGit(target, state, test, MAYBE);
   }
 
-  const kept = state.call?.mayHaveEdited ? [] : keptKinds(repository, state);
+  const kept = state.call?.mayHaveEdited ? [] : keptChanges(repository, state);
   const passes = filterOf(target);
   // One listing answers for all the untracked files of a folder, which may be very many.
   const filesIn = memoised(

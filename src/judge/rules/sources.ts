@@ -94,10 +94,10 @@ function under(roots: readonly Word[], names: readonly string[] | undefined): Wo
   );
 }
 
-/** What a program takes from its input as arguments. */
 /** Whether the text is only numbers, with the mark that the parser of lsof puts before them or without. */
 const isIds = (text: string): boolean => isDigitsOrEmpty(text.replace(/^processes-at-port:\d+:|\n$/g, ""));
 
+/** What a program takes from its input as arguments. */
 function fromInput({ call, context }: MatchState, separator: RegExp): Word[] {
   const stdin = call?.stdin ?? ANY;
   if (isList(stdin)) return [...new Set(linesOf(stdin))].map((text) => ({ text, many: true }));
@@ -122,11 +122,16 @@ function entriesOf(folder: string, { call, context, cwd, remote }: MatchState): 
   });
 }
 
-/** The value of a git alias. `settings` are those of the command line, which come first. */
-function aliasValue(name: string, settings: readonly Word[], { context: { world }, cwd, remote }: MatchState): string {
+/** The value of a git alias. `settings` are those of the call, which come first, and then those that the line has stored. */
+function aliasValue(
+  name: string,
+  settings: readonly Word[],
+  { context: { world }, call, cwd, remote }: MatchState,
+): string {
   const key = `alias.${name}=`.toLowerCase();
-  const given = settings.findLast(({ text }) => text.toLowerCase().startsWith(key));
-  if (given || remote) return given?.text.slice(key.length) ?? "";
+  const stored = remote ? [] : (call?.disk.gitSettings ?? []);
+  const given = [...stored, ...settings.map(({ text }) => text)].findLast((text) => text.toLowerCase().startsWith(key));
+  if (given || remote) return given?.slice(key.length) ?? "";
   const repository = isKnown(cwd) ? repositoryOf(world, realPath(world, cwd)) : undefined;
   return fromOutside(world.gitAlias(repository ?? "/", name) ?? "");
 }

@@ -10,12 +10,16 @@ export interface PowerShellWord {
   readonly text: string;
   /** A bare word, which may be a command's name or a parameter. */
   readonly bare: boolean;
+  /** The environment variables whose values are part of it. */
+  readonly holds?: readonly string[];
 }
 
 export interface PowerShellCommand {
   readonly words: PowerShellWord[];
   /** The command whose output it is given. */
   readonly input?: PowerShellCommand;
+  /** Its output is not assigned, piped on or used as a value. */
+  isShown?: boolean;
 }
 
 const PLACES: [string, string][] = [
@@ -41,6 +45,9 @@ export function commandsOf(source: string): PowerShellCommand[] {
     .replace(/[\u201C-\u201E]/g, '"');
   const commands: PowerShellCommand[] = [];
   const variables = new Map(PLACES);
+  /** The environment variables that each variable of the code holds, and those met in the present word. */
+  const copies = new Map<string, readonly string[]>();
+  let held: string[] = [];
   let at = 0;
 
   const take = (pattern: RegExp): string => {
@@ -52,12 +59,26 @@ export function commandsOf(source: string): PowerShellCommand[] {
 
   /** A variable, a subexpression or an escape, if one starts here. */
   function expansion(depth: number): string | undefined {
-    if (take(/\$\(/y)) return block(depth + 1);
+    if (take(/\$\(/y)) return block(depth + 1, "value");
     const variable = take(VARIABLE);
-    return variable ? (variables.get(keyOf(variable)) ?? ANY) : take(/`[\s\S]/y)[1];
+    const key = keyOf(variable);
+    // A property, as in `$env:KEY.Length`, is not the value.
+    if (variable && !matchAt(/\.[A-Za-z]/y, code, at))
+      held.push(...(key.startsWith("$env:") ? [key.slice(5).toUpperCase()] : (copies.get(key) ?? [])));
+    return variable ? (variables.get(key) ?? ANY) : take(/`[\s\S]/y)[1];
   }
 
-  function word(depth: number): PowerShellWord {
+  function word(depth: number, isShown: boolean): PowerShellWord {
+    const outer = held;
+    held = [];
+    const isConverted = code[at] === "[";
+    const read = textOf(depth, isShown);
+    const holds = held;
+    held = outer;
+    return holds.length > 0 && !isConverted ? { ...read, holds } : read;
+  }
+
+  function textOf(depth: number, isShown: boolean): PowerShellWord {
     const bare = !matchAt(/["'$@({[]/y, code, at);
     let text = "";
     for (;;) {
@@ -71,7 +92,8 @@ export function commandsOf(source: string): PowerShellCommand[] {
         if (take(/'/y) && code[at] === "'") text += "'";
       } else if (take(/"/y)) {
         while (at < code.length && !take(/"/y)) text += expansion(depth) ?? code[at++];
-      } else if (take(/@?[({]/y)) return { text: text + block(depth + 1), bare: false };
+      } else if (take(/\{/y)) return { text: text + block(depth + 1, isShown ? "shown" : "unused"), bare: false };
+      else if (take(/@?\(|@\{/y)) return { text: text + block(depth + 1, "value"), bare: false };
       else {
         const piece = matchAt(/`\r?\n/y, code, at) ? "" : (expansion(depth) ?? take(/[^\s;|&,(){}"'`$>]+|[$`]/y));
         if (!piece) return { text, bare };
@@ -81,7 +103,7 @@ export function commandsOf(source: string): PowerShellCommand[] {
   }
 
   /** Reads statements up to a closing bracket. Returns their value, if it is one plain word. */
-  function block(depth: number): string {
+  function block(depth: number, output: "shown" | "value" | "unused"): string {
     if (depth > MAX_DEPTH) return ANY;
     let command: PowerShellCommand = { words: [] };
     let assigned = "";
@@ -98,6 +120,10 @@ export function commandsOf(source: string): PowerShellCommand[] {
           .map(({ text }) => text)
           .join("\\");
       if (assigned) variables.set(assigned, value.length > MAX_VALUE ? ANY : value);
+      const holds = rest.length === 0 ? (first.holds ?? []) : [];
+      if (assigned) copies.set(assigned, holds);
+      else if (output === "value" && !piped) held.push(...holds);
+      command.isShown = output === "shown" && !assigned && !piped;
       commands.push(command);
       command = { words: [], ...(piped && { input: command }) };
       if (!piped) assigned = "";
@@ -115,13 +141,14 @@ export function commandsOf(source: string): PowerShellCommand[] {
         const target = command.words.length === 0 ? take(/\$[\w:]+ *=/y) : "";
         if (target) assigned = keyOf(target);
         // In `foreach ($file in Get-ChildItem)`, a command starts after the `in`.
-        else if (command.words.length > 0 || !take(/\$\w+\s+in\s/iy)) command.words.push(word(depth));
+        else if (command.words.length > 0 || !take(/\$\w+\s+in\s/iy))
+          command.words.push(word(depth, output === "shown" && !assigned && !command.input));
       }
     }
     finish(false);
     return value;
   }
 
-  block(0);
+  block(0, "shown");
   return commands;
 }

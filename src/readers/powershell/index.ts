@@ -13,6 +13,7 @@ import { readSql } from "../queries/sql.ts";
 import { CodeFindings, oneOf } from "../tokens.ts";
 import type { CodeSummary } from "../types.ts";
 import { commandsOf, type PowerShellCommand, type PowerShellWord } from "./commands.ts";
+import { printedBy } from "./environment.ts";
 
 const MAX_DEPTH = 3;
 const removes = oneOf("remove-item ri rm rmdir rd del erase");
@@ -145,7 +146,9 @@ function scan(code: string, found: CodeFindings, depth: number): void {
   // Variables can make the inner texts longer than the outer one.
   let room = code.length + 1000;
   const commands = commandsOf(code);
-  for (const { words: all, input } of commands) {
+  for (const command of commands) {
+    const { words: all, input } = command;
+    if (command.isShown) for (const name of printedBy(command)) found.printsVariables.push(name);
     const words = withoutRedirects(all, found);
     const isCalled = words[0]?.bare === true && /^[&.]$/.test(words[0].text);
     const [head, ...args] = isCalled ? words.slice(1) : words;
@@ -162,6 +165,8 @@ function scan(code: string, found: CodeFindings, depth: number): void {
     room -= texts.reduce((sum, text) => sum + text.length, 0);
 
     if (removes(name)) for (const item of removedBy(args, input)) found.deletes.push(item);
+    else if (/^(?:clear-content|clc)$/.test(name) && input)
+      for (const item of listedBy(input) ?? []) found.deletes.push(item);
     else if (writes(name)) found.writes.push(first);
     else if (reads(name)) found.reads.push(first);
     else if (copies(name) || moves(name)) {

@@ -9,9 +9,10 @@ import { expandWords } from "../expand/words.ts";
 import { callProgram } from "../programs/call.ts";
 import { withFailures } from "../state/failures.ts";
 import { type Cursor, print, report, type Scope, scopeWith } from "../state/scope.ts";
-import { type Flow, mapFlow, mayFail, type State, succeeds } from "../state/state.ts";
+import { type Flow, mapFlow, mayFail, type State, succeeds, withUnfilled } from "../state/state.ts";
 import { assign, restore, store } from "../state/variables.ts";
 import { callFunction } from "./functions.ts";
+import { excuseRedirectedCheck } from "./name-checks.ts";
 import { redirected } from "./redirects.ts";
 
 export const runCommand = (scope: Scope, state: State, node: Command): Flow =>
@@ -25,6 +26,8 @@ const COMMAND_COST = 50;
 function runOnce(cursor: Cursor, node: Command): Flow {
   const { scope, state } = cursor;
   scope.line.budget.spend(COMMAND_COST);
+  const { reads, fallible } = scope.line.history;
+  const [since, earlier] = [reads.length, fallible.length];
   const words = node.name ? expandWords(cursor, [node.name]) : [];
   for (const arg of node.args) {
     if (arg.type === "Assignment") words.push(declaration(cursor, arg));
@@ -42,7 +45,13 @@ function runOnce(cursor: Cursor, node: Command): Flow {
         ? print(inner, start, inner.stdin)
         : start;
       if (scope.attempt?.hasFailed) return { ok: [], failed: [end] };
-      return canFail ? mayFail(end) : succeeds(end);
+      if (!canFail) return succeeds(end);
+      return withUnfilled(
+        mayFail(end),
+        "variable",
+        reads.slice(since).map(({ path }) => path),
+        fallible[earlier],
+      );
     });
   }
 
@@ -53,24 +62,32 @@ function runOnce(cursor: Cursor, node: Command): Flow {
       report(scope, "unfollowed", "exec changes the input or output of all that follows");
     }
   }
-  return redirected(cursor, node.redirects, (inner, start) => {
-    const prefixed: Cursor = { scope, state: start };
-    for (const item of assignments) {
-      const items = assignedItems(prefixed, item);
-      // IFS before `read` reaches no program.
-      if (item.name === "IFS" && program === "read") store(prefixed, item.name, items);
-      else assign(prefixed, item.name, items, "prefix");
-    }
-    const definition = start.functions.get(program);
-    let flow = definition
-      ? callFunction(inner, prefixed.state, definition, words.slice(1))
-      : callProgram(inner, prefixed.state, words, true);
-    // What is written through a descriptor that stays open cannot be known.
-    if (program === "exec" && words.length === 1) flow = mapFlow(flow, (end) => print(inner, end, ANY));
-    if (assignments.length === 0) return flow;
-    const before = new Map(assignments.map(({ name }) => [name, start.variables.get(name)]));
-    return mapFlow(flow, (end) => restore(end, before));
-  });
+  const fedBy = fallible[earlier];
+  const first = scope.actions.length;
+  const result = redirected(
+    fedBy ? { ...cursor, scope: scopeWith(scope, { fedBy }) } : cursor,
+    node.redirects,
+    (inner, start) => {
+      const prefixed: Cursor = { scope, state: start };
+      for (const item of assignments) {
+        const items = assignedItems(prefixed, item);
+        // IFS before `read` reaches no program.
+        if (item.name === "IFS" && program === "read") store(prefixed, item.name, items);
+        else assign(prefixed, item.name, items, "prefix");
+      }
+      const definition = start.functions.get(program);
+      let flow = definition
+        ? callFunction(inner, prefixed.state, definition, words.slice(1))
+        : callProgram(inner, prefixed.state, words, true);
+      // What is written through a descriptor that stays open cannot be known.
+      if (program === "exec" && words.length === 1) flow = mapFlow(flow, (end) => print(inner, end, ANY));
+      if (assignments.length === 0) return flow;
+      const before = new Map(assignments.map(({ name }) => [name, start.variables.get(name)]));
+      return mapFlow(flow, (end) => restore(end, before));
+    },
+  );
+  if (node.redirects.length > 0) excuseRedirectedCheck(scope, node, first);
+  return result;
 }
 
 const isLasting = ({ descriptor }: Command["redirects"][number]): boolean =>

@@ -106,12 +106,12 @@ function settle(scope: Scope, start: States, round: Round): States {
   let seen = start;
   let fresh = start;
   for (let count = 1; count <= MAX_ROUNDS; count++) {
-    const [version, mayHaveEdited, mayHaveStaged] = [line.disk.version, line.mayHaveEdited, line.mayHaveStaged];
+    const [version, mayHaveEdited, mayHaveStaged] = [line.disk.version, line.mayHaveEdited, line.stagings > 0];
     const next = round(fresh);
     const before = seen;
     seen = count < EXACT_ROUNDS ? merge(seen, next) : widen([...seen, ...next]);
     const isQuiet =
-      line.disk.version === version && line.mayHaveEdited === mayHaveEdited && line.mayHaveStaged === mayHaveStaged;
+      line.disk.version === version && line.mayHaveEdited === mayHaveEdited && (mayHaveStaged || line.stagings === 0);
     if (isQuiet && next.every((state) => before.some((known) => sameState(known, state)))) return before;
     fresh = isQuiet ? seen.filter((state) => !before.some((known) => sameState(known, state))) : seen;
     if (fresh.length === 0) return seen;

@@ -6,9 +6,9 @@ import { ANY, CREDENTIAL, derivedFrom, SECRET, SECRET_VARIABLE } from "../../bas
 import { expandParts, expandText, expandWords } from "../expand/words.ts";
 import type { FileAccess } from "../state/actions.ts";
 import { access, contentOf, remember } from "../state/files.ts";
-import { checkEmptiedInput, checkReplaced } from "../state/overwrites.ts";
+import { checkEmptiedInput, checkOpenedAside, checkReplaced, isMissing } from "../state/overwrites.ts";
 import { type Cursor, print, report, type Scope, scopeWith } from "../state/scope.ts";
-import { ends, type Flow, mapFlow, merge, type State } from "../state/state.ts";
+import { ends, type Flow, mapFlow, merge, type State, withUnfilled } from "../state/state.ts";
 import { assignText } from "../state/variables.ts";
 
 /** Where a descriptor leads: files, the network, the enclosing output, the enclosing errors, or nowhere. */
@@ -62,18 +62,16 @@ export function redirected(cursor: Cursor, redirects: readonly Redirection[], bo
   if (streams.lacksTarget && start.failure) return { ok: [], failed: [start] };
   const output = sinks.get(1);
   const elsewhere = opened.filter((file) => typeof output === "string" || !output?.includes(file));
+  const emptied = opened.filter((file) => !streams.updated.includes(file));
+  // What follows a bare `exec` writes through its descriptors, and is not followed there.
+  checkOpenedAside(scope, cursor.program === "exec" ? emptied : emptied.filter((file) => elsewhere.includes(file)));
   remember(scope, elsewhere, ANY);
   for (const { path, remote } of opened) if (!remote) scope.line.disk.open(path);
   const input = sinks.get(0);
   const feeding = typeof input === "object" ? input : scope.feeding;
   const inner = scopeWith(scope, { stdin, piped, feeding });
-  const flow = output === "output" ? body(inner, start) : runDiverted(inner, start, sinks, body);
-  if (opened.length > 0)
-    checkEmptiedInput(
-      scope,
-      opened.filter((file) => !streams.updated.includes(file)),
-      [...(feeding ?? []), ...reads.slice(over)],
-    );
+  const flow = output === "output" ? body(inner, start) : runDiverted(inner, start, sinks, body, cursor.program);
+  if (opened.length > 0) checkEmptiedInput(scope, emptied, [...(feeding ?? []), ...reads.slice(over)]);
   return { ok: merge(flow.ok), failed: merge(flow.failed, mayFailToOpen ? [start] : []) };
 }
 
@@ -134,18 +132,25 @@ function connect(cursor: Cursor, node: Redirection, target: string, streams: Str
 }
 
 /** Runs a body whose output leaves by a redirect, and hands that output to its sink. */
-function runDiverted(scope: Scope, start: State, sinks: Streams["sinks"], body: Body): Flow {
+function runDiverted(scope: Scope, start: State, sinks: Streams["sinks"], body: Body, program?: string): Flow {
   const exits: State[] = [];
+  const { reads, fallible } = scope.line.history;
+  const [since, earlier] = [reads.length, fallible.length];
   const flow = body(scopeWith(scope, { capturing: true, substituting: false, exits }), { ...start, output: "" });
   const texts = new Set(merge(ends(flow), exits).map((state) => state.output));
   const sink = sinks.get(1);
   if (texts.size === 0) texts.add(ANY);
-  if (typeof sink === "object") checkReplaced(scope, sink, [...texts]);
+  if (typeof sink === "object") checkReplaced(scope, sink, [...texts], { since });
   for (const text of texts) deliver(scope, sink, text);
   const errors = sinks.get(2) === "output" ? ANY : "";
   const resume = (state: State): State => print(scope, { ...state, output: start.output }, errors);
   scope.exits.push(...exits.map(resume));
-  return mapFlow(flow, resume);
+  const after = mapFlow(flow, resume);
+  if (typeof sink !== "object") return after;
+  const files = sink.filter(({ append, remote }) => !append && !remote).map(({ path }) => path);
+  const lacksInput = reads.slice(since).some((read) => isMissing(scope, read));
+  const failing = fallible[earlier] ?? scope.fedBy ?? (lacksInput ? (program ?? "the command") : undefined);
+  return withUnfilled(after, "file", files, failing);
 }
 
 function open(cursor: Cursor, text: string, writes: boolean, append: boolean, sinks: Map<number, Sink>): Sink {

@@ -176,10 +176,11 @@ function runPipeline(scope: Scope, states: States, { prefixes, commands, operato
     const flow = run(negations > 0 ? scopeWith(scope, { tested: true }) : scope, states, only);
     return negations % 2 === 1 ? { ok: flow.failed, failed: flow.ok } : flow;
   }
-  const after = states.flatMap((state) => {
+  const flows = states.map((state): Flow => {
     let { stdin, piped } = scope;
     const feeding = [...(scope.feeding ?? [])];
-    const { reads } = scope.line.history;
+    const { reads, fallible } = scope.line.history;
+    const earlier = fallible.length;
     const first = scope.actions.length;
     for (const [index, command] of commands.slice(0, -1).entries()) {
       const over = reads.length;
@@ -190,16 +191,27 @@ function runPipeline(scope: Scope, states: States, { prefixes, commands, operato
     }
     // zsh runs the last part in the current shell, so what it sets may or may not last.
     let lasting: States = [];
-    const printed = inSubshell(scopeWith(scope, { stdin, piped, feeding, forked: true }), state, (inner, start) => {
-      const flow = run(scopeWith(inner, { loops: scope.loops }), [start], commands.at(-1) as CommandNode);
-      lasting = ends(flow).filter((end) => end !== start && end.failure === start.failure);
-      return flow;
-    });
+    let unfilled = state.unfilled;
+    const fedBy = fallible[earlier] ?? scope.fedBy;
+    const printed = inSubshell(
+      scopeWith(scope, { stdin, piped, feeding, fedBy, forked: true }),
+      state,
+      (inner, start) => {
+        const flow = run(scopeWith(inner, { loops: scope.loops }), [start], commands.at(-1) as CommandNode);
+        lasting = ends(flow).filter((end) => end !== start && end.failure === start.failure);
+        unfilled = flow.failed.find((end) => end.unfilled)?.unfilled;
+        return flow;
+      },
+    );
     if (operators[0] === "|") excuseNameCheck(scope, commands, scope.actions.slice(first));
-    const kept = lasting.map((end) => ({ ...end, output: state.output, traps: state.traps }));
-    return [state, ...kept].flatMap((end) => ends(afterSubshell(scope, end, printed)));
+    const kept = lasting.map((end) => ({ ...end, output: state.output, traps: state.traps, unfilled: state.unfilled }));
+    const after = [state, ...kept].flatMap((end) => ends(afterSubshell(scope, end, printed)));
+    return { ok: after, failed: unfilled ? after.map((end) => ({ ...end, unfilled })) : after };
   });
-  return mayFail(...merge(after));
+  const ok = merge(...flows.map((flow) => flow.ok));
+  return flows.every((flow) => flow.ok === flow.failed)
+    ? mayFail(...ok)
+    : { ok, failed: merge(...flows.map((flow) => flow.failed)) };
 }
 
 function runIf(scope: Scope, states: States, node: If): Flow {

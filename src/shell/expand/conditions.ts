@@ -17,6 +17,8 @@ interface Condition {
   /** The paths that have no file if it holds, and if it does not. */
   readonly absentIfTrue?: readonly string[];
   readonly absentIfFalse?: readonly string[];
+  /** It looks at a size, a status or whether a text is empty, as one does before using a program's output. */
+  readonly checksOutput?: boolean;
 }
 
 /** To forget that a file is absent only approves less. */
@@ -25,7 +27,8 @@ const FILE_TESTS = /^-[edfsrwxLh]$/;
 const EXISTENCE_TESTS = /^-[efs]$/;
 
 /** The flow of a command that tests this. */
-export function afterTest(state: State, { holds, absentIfTrue, absentIfFalse }: Condition): Flow {
+export function afterTest(before: State, { holds, absentIfTrue, absentIfFalse, checksOutput }: Condition): Flow {
+  const state = checksOutput && before.unfilled ? { ...before, unfilled: undefined } : before;
   const isDecided = !!state.failure && holds !== undefined;
   if (!isDecided && !absentIfTrue?.length && !absentIfFalse?.length) return mayFail(state);
   const branch = (answer: boolean, absent: readonly string[] = []): State[] => {
@@ -35,7 +38,8 @@ export function afterTest(state: State, { holds, absentIfTrue, absentIfFalse }: 
   return { ok: branch(true, absentIfTrue), failed: branch(false, absentIfFalse) };
 }
 
-const negation = ({ holds, absentIfTrue, absentIfFalse }: Condition): Condition => ({
+const negation = ({ holds, absentIfTrue, absentIfFalse, checksOutput }: Condition): Condition => ({
+  checksOutput,
   holds: holds === undefined ? undefined : !holds,
   absentIfTrue: absentIfFalse,
   absentIfFalse: absentIfTrue,
@@ -44,6 +48,7 @@ const negation = ({ holds, absentIfTrue, absentIfFalse }: Condition): Condition 
 function conjunction(parts: readonly Condition[]): Condition {
   if (parts.some(({ holds }) => holds === false)) return { holds: false };
   return {
+    checksOutput: parts.some((part) => part.checksOutput),
     holds: parts.every(({ holds }) => holds) || undefined,
     absentIfTrue: parts.flatMap((part) => part.absentIfTrue ?? []),
   };
@@ -53,16 +58,17 @@ const disjunction = (parts: readonly Condition[]): Condition => negation(conjunc
 
 function hasText(text: string): Condition {
   if (fragments(text).join("") !== "") return { holds: true };
-  return text === "" ? { holds: false } : {};
+  return text === "" ? { holds: false } : { checksOutput: true };
 }
 
 function unary({ scope, state }: Cursor, operator: string, text: string): Condition {
   if (operator === "-n") return hasText(text);
   if (operator === "-z") return negation(hasText(text));
   if (text === "" && FILE_TESTS.test(operator)) return { holds: false };
-  if (!EXISTENCE_TESTS.test(operator) || scope.remote || !isKnown(text)) return {};
+  const checksOutput = operator === "-s";
+  if (!EXISTENCE_TESTS.test(operator) || scope.remote || !isKnown(text)) return { checksOutput };
   const [only, other] = locate(scope.line.disk, state.cwd, text, false);
-  return only && !other && isKnown(only.path) ? { absentIfFalse: [only.path] } : {};
+  return only && !other && isKnown(only.path) ? { absentIfFalse: [only.path], checksOutput } : { checksOutput };
 }
 
 function equality(operator: string, isEqual: boolean | undefined): Condition {
@@ -84,6 +90,7 @@ export function testArguments(cursor: Cursor, args: readonly Word[]): Condition 
   if (texts.length <= 1) return hasText(first);
   if (texts.length === 3 && /^[=!]?=$/.test(second))
     return equality(second, isKnown(first + third) ? first === third : undefined);
+  if (texts.length === 3 && COMPARISONS.test(second)) return { checksOutput: true };
   if (texts.length === 5 && third === "-a")
     return conjunction([args.slice(0, 2), args.slice(3)].map((part) => testArguments(cursor, part)));
   if (texts.length === 5 && third === "-o")
@@ -105,7 +112,7 @@ export function evaluateTest(cursor: Cursor, node: TestExpression): Condition {
       if (!COMPARISONS.test(node.operator)) return equality(node.operator, matchesPattern(cursor, left, node.right));
       evaluateText(cursor, left);
       evaluateText(cursor, expandText(cursor, node.right, "pattern"));
-      return {};
+      return { checksOutput: true };
     }
     case "TestLogical": {
       const parts = node.operands.map((operand) => evaluateTest(cursor, operand));

@@ -6,7 +6,7 @@ import { wildcard } from "../../base/text/wildcard.ts";
 import type { Word } from "../state/actions.ts";
 import { exitAfterFailure } from "../state/failures.ts";
 import { type Cursor, derivedFromAll, joinWords, report, reportShown } from "../state/scope.ts";
-import { assignText, elementOf, lookUp, noteVariable, separators } from "../state/variables.ts";
+import { assignText, elementOf, isName, lookUp, noteVariable, separators } from "../state/variables.ts";
 import { checkSubscript, evaluateText } from "./arithmetic.ts";
 import { expandPattern, expandText, flatten, type Piece, piecesOf } from "./words.ts";
 
@@ -57,7 +57,9 @@ export function expandParameter(cursor: Cursor, part: ParameterExpansionPart, in
   if (operation?.type === "Unknown" || operation?.type === "Transform" || (prefix === "!" && !list)) {
     report(cursor.scope, "unfollowed", `${part.text} can run code or name any variable`);
     if (operation && "operand" in operation && operation.operand) expandText(cursor, operation.operand);
-    return toPieces(cursor, unknown, undefined, inQuotes);
+    const named =
+      prefix === "!" && !operation && isName(items[0]?.text ?? "") ? lookUp(cursor, items[0]?.text ?? "") : [];
+    return toPieces(cursor, [{ text: derivedFromAll([...all, ...named]) }], undefined, inQuotes);
   }
   if (prefix === "#") {
     const known = items.every((word) => !word.many && (list || isKnown(word.text)));

@@ -15,7 +15,7 @@ import type { Call, Profile, Run, Word } from "../state/actions.ts";
 import { locate } from "../state/files.ts";
 import { noteOperands } from "../state/overwrites.ts";
 import type { CallSite } from "../state/scope.ts";
-import { print, report, type Scope } from "../state/scope.ts";
+import { noteUnknownChanges, print, report, type Scope } from "../state/scope.ts";
 import { type Flow, mayFail, type State, UNKNOWN_WORDS } from "../state/state.ts";
 import { afterUse, applyEffects } from "./effects.ts";
 import { savedBy } from "./saved-work.ts";
@@ -43,7 +43,7 @@ function recordCall(outer: Scope, state: State, words: readonly Word[], written:
   const name = nameOf(written, line.knowledge.world.ignoresCase);
   const identity = written.includes("/") ? identify(outer, state, written) : "program";
   const { stdin, piped, remote } = outer;
-  const { mayHaveEdited, mayHaveStaged, mayHaveSaved, disk } = line;
+  const { mayHaveEdited, stagings, mayHaveSaved, disk } = line;
   const invocation = {
     name,
     words,
@@ -54,7 +54,8 @@ function recordCall(outer: Scope, state: State, words: readonly Word[], written:
     piped,
     remote,
     mayHaveEdited,
-    mayHaveStaged,
+    mayHaveStaged: stagings > 0,
+    hasCommittedIndex: state.saved?.committedAt === stagings,
     mayHaveSaved,
     variables: state.variables,
     disk,
@@ -102,20 +103,32 @@ function followOtherReadings(site: CallSite): void {
 
 /** Applies the effects of a program that is no builtin. */
 function runProgram(outer: Scope, site: CallSite, written: string): Flow {
-  const { line, remote } = outer;
+  const { line } = outer;
   const { call } = site;
-  const { words, profile, identity } = call;
-  line.history.mayHaveGenerated ||= outer.capturing && !profile?.reads && identity !== "script";
-  if (outer.capturing && !remote && !profile?.reads) noteOperands(outer, site.cwd, words);
+  const { profile, identity } = call;
+  if (outer.capturing && identity !== "script") noteCaptured(outer, site);
   let output = identity === "program" ? undefined : runExecutable(site, written);
   if (profile) {
     const outcome = applyEffects(site, profile);
     if (outcome.kind === "flow") return outcome.flow;
     output = identity === "program" ? outcome.text : derivedFrom(outcome.text, output);
-  } else if (identity !== "script") line.mayHaveEdited = true;
+  } else if (identity !== "script") noteUnknownChanges(line);
   // A wrapper or a shell takes only as long as what it runs.
   if (!outer.background && call.runs.length === 0) line.waits++;
   return flowAfter(outer, site, output);
+}
+
+/** Notes whether the output that is taken up may be new work, and whether it may be missing. */
+function noteCaptured(scope: Scope, { call: { name, profile, words }, cwd }: CallSite): void {
+  const { history, knowledge } = scope.line;
+  const effects = profile?.effects ?? [];
+  const downloads = effects.some(({ verb }) => verb === "downloads");
+  history.mayHaveGenerated ||= !profile?.reads && !downloads;
+  if (!scope.remote && !profile?.reads && !downloads) noteOperands(scope, cwd, words);
+  // A search that finds nothing fails too.
+  const searches = effects.some(({ options }) => options.pattern);
+  if (!profile?.reads || downloads || searches || knowledge.isListed("fails-on-input", name))
+    history.fallible.push(name);
 }
 
 /** The states after a program that printed `output`, or unknown text, for its success and for its failure. */

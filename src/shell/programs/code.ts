@@ -8,7 +8,7 @@ import type { Effect } from "../state/actions.ts";
 import { access, contentOf, locate, makeFolders, remember } from "../state/files.ts";
 import { checkReplaced } from "../state/overwrites.ts";
 import type { CallSite } from "../state/scope.ts";
-import { derivedFromAll, report, reportShown } from "../state/scope.ts";
+import { derivedFromAll, noteUnknownChanges, report, reportShown } from "../state/scope.ts";
 import { variableText } from "../state/variables.ts";
 import { readCode } from "./scripts.ts";
 import { enter, inNewShell } from "./wrappers.ts";
@@ -79,7 +79,8 @@ function followSeen(site: CallSite, effect: Effect, text: string, summary: CodeS
   const { scope, cwd } = site;
   const language = effect.kind ?? "";
   let content = "";
-  scope.line.mayHaveEdited = true;
+  noteUnknownChanges(scope.line);
+  if (scope.capturing) scope.line.history.fallible.push(site.call.name);
   report(scope, "unread", causeOf(language, text, summary), undefined, { kind: "inline", language, text });
   const printed = (summary.printsVariables ?? []).map((name) => ({ text: variableText(site, name) ?? "" }));
   if (!scope.capturing) reportShown(scope, printed);

@@ -14,9 +14,9 @@ import {
 import type { Verb } from "../../policy/verbs.ts";
 import type { Access, Effect, FileAccess, Profile } from "../state/actions.ts";
 import { access, contentOf, type Details, locate, makeFolders, remember } from "../state/files.ts";
-import { checkEmptiedInput, checkReplaced } from "../state/overwrites.ts";
+import { checkEmptiedInput, checkMovedDeleted, checkReplaced } from "../state/overwrites.ts";
 import type { CallSite } from "../state/scope.ts";
-import { isList, report } from "../state/scope.ts";
+import { isList, noteUnknownChanges, report } from "../state/scope.ts";
 import type { Flow, Outcome } from "../state/state.ts";
 import { variableText } from "../state/variables.ts";
 import { runCode } from "./code.ts";
@@ -67,8 +67,8 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
     for (const word of words) setFromWord({ scope, state }, word);
   },
   tidy: ({ scope: { line } }, { options }) => {
-    line.mayHaveStaged ||= !!options.shelves;
-    if (options.shelves) line.mayHaveSaved = !!options.saves;
+    if (options.shelves) line.stagings++;
+    if (options.shelves) line.mayHaveSaved = !!options.saves && !options.only;
   },
   traces: ({ scope }) => {
     scope.line.traced = true;
@@ -77,6 +77,9 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
   "checks-out": checkOut,
   "makes-tags": ({ scope }, { words }) => {
     for (const { text } of words) scope.line.disk.tags.add(text);
+  },
+  "sets-git-config": ({ scope }, { words }) => {
+    if (!scope.remote) for (const { text } of words) scope.line.disk.gitSettings.push(text);
   },
   chdir: elsewhere,
   fact: elsewhere,
@@ -96,10 +99,10 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
 
 const declares = ({ effects }: Profile, verb: Verb): boolean => effects.some((effect) => effect.verb === verb);
 
-/** Whether it puts what folders hold into one file, as an archiver does. */
+/** Whether it puts what it reads into a file of another name, as an archiver or a compressor does. */
 const packsFiles = ({ reads, effects }: Profile): boolean =>
   reads &&
-  effects.some(({ verb, options }) => verb === "reads" && options.recursive) &&
+  effects.some(({ verb, options }) => verb === "reads" && (options.recursive || options.packs)) &&
   effects.some(({ verb, words, options }) => verb === "writes" && words.length > 0 && !options.recursive);
 
 /** Records the actions of each effect. Returns what the program prints, or the flow of what it ran in the current shell. */
@@ -116,7 +119,7 @@ export function applyEffects(site: CallSite, profile: Profile): Outcome {
   for (const effect of profile.effects) HANDLERS[effect.verb](site, effect, tally);
 
   if (sends) checkSent(site, profile.effects, tally.inputs, [...argumentsOf(site), ...tally.outputs]);
-  if ((!profile.reads && !declares(profile, "tidy")) || declares(profile, "runs-file")) scope.line.mayHaveEdited = true;
+  if ((!profile.reads && !declares(profile, "tidy")) || declares(profile, "runs-file")) noteUnknownChanges(scope.line);
   // A decoder hands on the secrets that it is given; a download does not.
   const downloads = declares(profile, "downloads");
   const taint = derivedFrom(downloads ? DOWNLOADED : "", ...(downloads && sends ? [] : [scope.stdin, ...tally.inputs]));
@@ -124,12 +127,13 @@ export function applyEffects(site: CallSite, profile: Profile): Outcome {
     const content = options.content?.[0]?.text;
     if (options["at-start"])
       checkEmptiedInput(scope, files, [...(scope.feeding ?? []), ...scope.line.history.reads.slice(over)]);
-    // Only a filter's output is made of nothing but what it reads.
-    if (content !== undefined || (profile.reads && !declares(profile, "code")))
+    // Only a filter's output, or a download, is made of nothing but what the program takes in.
+    if (content !== undefined || downloads || (profile.reads && !declares(profile, "code")))
       checkReplaced(
         scope,
         files.filter(({ recursive }) => !recursive),
         [content ?? taint],
+        { since: over, mayEdit: content === undefined && !downloads && !options.output && !declares(profile, "reads") },
       );
     remember(scope, files, content ?? taint);
   }
@@ -250,7 +254,8 @@ function checkOut({ scope, cwd }: CallSite, { words, options }: Effect): void {
 function accessGlobbedFolders(site: CallSite, effect: Effect, kind: Access): void {
   const { scope, cwd } = site;
   const { words, options } = effect;
-  reach(site, effect, kind);
+  const files = reach(site, effect, kind);
+  if (kind === "delete") checkMovedDeleted(scope, files);
   if (!options.recursive) return;
   for (const folder of new Set(words.map((word) => word.sweeps))) {
     if (folder) access(scope, cwd, `${folder}/`, kind, { recursive: true, contents: true, visible: true });

@@ -6,7 +6,7 @@ import { ANY, DOWNLOADED, derivedFrom, mayBeAnyPath, showHoles } from "../../bas
 import type { Effect, Word } from "../state/actions.ts";
 import { access, locate } from "../state/files.ts";
 import type { CallSite } from "../state/scope.ts";
-import { report, type Scope, scopeWith } from "../state/scope.ts";
+import { noteUnknownChanges, report, type Scope, scopeWith } from "../state/scope.ts";
 import { type Flow, joinFlows, mapFlow, mayFail, type Outcome, type State } from "../state/state.ts";
 import { hasShellLine, mayBeForShell } from "./shebang.ts";
 import { enter, inNewShell } from "./wrappers.ts";
@@ -109,7 +109,7 @@ export function runStored(site: CallSite, effect: Effect): Outcome {
   if (sourced && !name.includes("/") && site.scope.line.knowledge.world.type(`/usr/bin/${name}`))
     noteUnread(site, name);
   const scripts = readCode(site.scope, site.cwd, name);
-  if (scripts.length === 0) site.scope.line.mayHaveEdited = true;
+  if (scripts.length === 0) noteUnknownChanges(site.scope.line);
   const outputs: string[] = [];
   const flows: Flow[] = [];
 

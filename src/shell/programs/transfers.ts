@@ -4,7 +4,7 @@ import { absolute, baseName, below, isWithin, join, parentOf, repositoryOf } fro
 import { ANY, isInert, isKnown, isSeveral, mayBeAnyPath, SECRET } from "../../base/text/holes.ts";
 import type { Effect, FileAccess, Word } from "../state/actions.ts";
 import { access, contentOf, locate, remember, reportRewrite } from "../state/files.ts";
-import { checkArrival, isReplacedBy } from "../state/overwrites.ts";
+import { checkArrival, checkUnfilled, isReplacedBy, noteMove } from "../state/overwrites.ts";
 import type { CallSite } from "../state/scope.ts";
 
 /** One source of a copy, move or link. */
@@ -28,6 +28,7 @@ export function transfer(site: CallSite, effect: Effect): void {
     const landings = landingsOf(site, name, ends.destination, several, !!options.exactly);
     const replaced = landings.filter((landing) => replaces(site, effect, text, landing));
     const source = take(site, effect, text, landings[0]);
+    if (effect.verb === "moves") followMove(site, source, landings);
     if (!options.keeps) noteArrival(site, effect, source, landings);
     for (const landing of landings) land(site, effect, source, landing, replaced.includes(landing));
     if (effect.verb !== "links" && !options.keeps)
@@ -68,6 +69,7 @@ function land(site: CallSite, { verb, options }: Effect, source: Source, landing
     exclusive: !!options.keeps,
     replace,
   });
+  if (!replace && !symbolic) checkUnfilled(scope, files, source.paths);
   if (source.isTree && verb === "copies" && !options.keeps) replaceWithin(site, source, files);
   if (source.content === SECRET) remember(scope, files, SECRET);
   else if (files.some((file) => mayBeAnyPath(file.path) || file.only || file.contents)) remember(scope, files, ANY);
@@ -81,6 +83,17 @@ function land(site: CallSite, { verb, options }: Effect, source: Source, landing
       if (disk.link(path, to, verb !== "links")) reportRewrite(scope, path);
     }
   }
+}
+
+const placesOf = ({ scope, cwd }: CallSite, landings: readonly string[]): string[] =>
+  landings
+    .flatMap((landing) => locate(scope.line.disk, cwd, landing, false, false))
+    .flatMap(({ path, recursive }) => (recursive ? [] : path));
+
+/** Notes where the only copy of the source now lies, so that a later delete of that place is seen to reach it. */
+function followMove(site: CallSite, { paths, text }: Source, landings: readonly string[]): void {
+  const { scope } = site;
+  if (!scope.remote && !scope.failure && !isSeveral(text)) noteMove(scope, paths, placesOf(site, landings));
 }
 
 /** Whether a file at the landing would be lost. */

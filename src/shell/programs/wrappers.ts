@@ -8,7 +8,7 @@ import type { Effect, Run, Where, Word } from "../state/actions.ts";
 import { PersistentMap } from "../state/persistent-map.ts";
 import { type CallSite, type Cursor, report, type Scope, scopeWith, shared } from "../state/scope.ts";
 import { type Outcome, type State, startState, withVariable } from "../state/state.ts";
-import { assignText } from "../state/variables.ts";
+import { assignText, SOME_SHELL } from "../state/variables.ts";
 
 const WHERES: readonly Where[] = ["remote", "container", "elevated"];
 
@@ -61,6 +61,7 @@ function newShell(state: State, args: readonly Word[]): State {
     bare: state.bare,
     failure: state.failure,
     absent: state.absent,
+    unfilled: state.unfilled,
     branch: state.branch,
   };
 }
@@ -105,7 +106,7 @@ export function runInner(site: CallSite, effect: Effect): string {
   }
   const outputs = fillIn(effect).map((command) =>
     verb === "runs-shell"
-      ? inNewShell(scope, state, options.args?.length ? options.args : [{ text: ANY }], asCode(command))
+      ? inNewShell(scope, state, options.args?.length ? options.args : [SOME_SHELL], asCode(command))
       : isolated(scope, state, (inner, start) => inner.line.interpreter.callProgram(inner, start, command, false)),
   );
   if (!options.with) return outputs[0] ?? "";

@@ -38,6 +38,8 @@ export interface Invocation {
   readonly variables: { has(name: string): boolean };
   /** Something earlier in the line may have staged or stashed such work. */
   readonly mayHaveStaged: boolean;
+  /** Whatever that staged has surely been committed since. */
+  readonly hasCommittedIndex?: boolean;
   /** An earlier part of the line may have put all edits to tracked files somewhere safe. */
   readonly mayHaveSaved: boolean;
   readonly branch?: Branch;
@@ -50,10 +52,18 @@ export interface SavedWork {
   /** Where they ran, and the variables that were set for the last of them. */
   readonly cwd: string;
   readonly variables: Invocation["variables"];
-  /** The kinds of change that are all in the index. */
-  readonly staged: readonly Change["kind"][];
-  /** The kinds that are all in a commit or a stash. */
-  readonly kept: readonly Change["kind"][];
+  /** The changes that are in the index. */
+  readonly staged: readonly SavedChanges[];
+  /** Those that are in a commit or a stash. */
+  readonly kept: readonly SavedChanges[];
+  /** The line's count of `stagings` when the index last held nothing that the line had put there. */
+  readonly committedAt?: number;
+}
+
+/** Every change of one kind, in the whole repository or at and below one path. */
+export interface SavedChanges {
+  readonly kind: Change["kind"];
+  readonly below?: string;
 }
 
 /** The branch that an earlier part of the line switched to, and the folder where it did. */

@@ -39,7 +39,8 @@ function choicesFrom(possible: Attempt["possible"]): Attempt["chosen"][] {
 
 function attempt(scope: Scope, state: State, current: Attempt, step: Step): Flow {
   try {
-    return step({ scope: scopeWith(scope, { attempt: current, failure: state.failure, absent: state.absent }), state });
+    const { failure, absent, unfilled } = state;
+    return step({ scope: scopeWith(scope, { attempt: current, failure, absent, unfilled }), state });
   } catch (error) {
     if (!(error instanceof ShellExit)) throw error;
     scope.exits.push(state);

@@ -1,5 +1,6 @@
 // What the line has done to files so far, as far as it tells a loss from an edit.
 
+import { isWithin } from "../../base/paths.ts";
 import type { FileAccess } from "./actions.ts";
 
 /** One branch of an `if`, a `case` or an `||`. No run takes two branches of one choice. */
@@ -16,6 +17,12 @@ interface Arrival {
   readonly arms: readonly Arm[];
 }
 
+/** The only copy of `from` now lies at `to`. */
+export interface Move {
+  readonly from: string;
+  readonly to: string;
+}
+
 export class FileHistory {
   /** Every read so far, in order. */
   readonly reads: Read[] = [];
@@ -27,6 +34,12 @@ export class FileHistory {
   readonly arrivals = new Map<string, Arrival[]>();
   /** Writes that have left a file empty, until something is appended. */
   readonly emptied = new Map<string, { replace?: boolean }[]>();
+  /** The moves whose result has not been read or moved on since. */
+  moves: Move[] = [];
+  /** The programs so far whose output was taken up, and that may well have failed and printed nothing. */
+  readonly fallible: string[] = [];
+  /** A program has run that may have made files which it does not name. */
+  mayHaveMadeFiles = false;
   /** The output of a program that does more than read has been taken up, and may be new work. */
   mayHaveGenerated = false;
   /** A program has printed a value that may be the same each time that it runs, such as the time. */
@@ -36,6 +49,7 @@ export class FileHistory {
     const { access, path } = file;
     if (file.remote) return;
     if (access === "read") this.reads.push(file);
+    if (access === "read" && this.moves.length > 0) this.moves = this.moves.filter(({ to }) => !isWithin(path, to));
     if (access === "read" || access === "move" || access === "delete") this.arrivals.delete(path);
     // To empty a file and then append to it is to write it.
     if (file.append) for (const write of this.emptied.get(path) ?? []) write.replace = false;

@@ -35,6 +35,8 @@ export class DiskOverlay {
   treeChanged = false;
   /** The names of the git tags that the line may make. */
   readonly tags = new Set<string>();
+  /** The git settings that the line may have made, in order, each as `key=value`. */
+  readonly gitSettings: string[] = [];
   private readonly world: World;
   private readonly budget: Budget;
   /** Where paths lead in the world. */
@@ -45,6 +47,7 @@ export class DiskOverlay {
   /** By their `path`. */
   private readonly redirections = new Map<string, Redirection[]>();
   private readonly copies = new PathSet();
+  private readonly originals = new PathSet();
   private readonly trees = new PathSet();
   private readonly moveTargets = new PathSet();
   private readonly followed = new PathSet();
@@ -209,6 +212,7 @@ export class DiskOverlay {
     if (known.some((other) => other.to === to)) return false;
     this.redirections.set(path, [...known, { path, to, copy }]);
     if (copy) this.copies.add(path);
+    if (copy) this.originals.add(to);
     this.make(path);
     this.version++;
     return this.followed.hasWithin(path);
@@ -252,6 +256,11 @@ export class DiskOverlay {
   wasWritten = (path: string): boolean =>
     this.texts.has(path) || this.inTree(path) || this.redirectionsOf(path).length > 0;
 
+  /** The texts that the line may have put in the file. */
+  writtenTo = (path: string): readonly string[] | undefined => this.texts.get(path);
+
+  wasOpened = (path: string): boolean => this.opened.has(path);
+
   /** Whether the line has written text of its own to the file. */
   hasNewText = (path: string): boolean => this.texts.get(path)?.some((text) => text.trim() !== "") ?? false;
 
@@ -263,6 +272,9 @@ export class DiskOverlay {
 
   /** Whether the line has put a copy of something below the folder. */
   hasCopies = (folder: string): boolean => this.copies.hasWithin(folder);
+
+  /** Whether the line has put the file, or a folder above it, in another place. */
+  wasCopied = (path: string): boolean => this.originals.around(path).length > 0;
 
   mayBeFolder = (path: string): boolean => this.folders.has(path) || this.isOpen(path);
 

@@ -1,11 +1,14 @@
 // Writes that can only lose data: a file emptied before it is read, two moves onto one name, a file replaced outright.
 // Each is told from an ordinary edit by what the line has done before it, which history.ts records.
 
-import { absolute, baseName, clean, isWithin, parentOf } from "../../base/paths.ts";
-import { FILE_HOLES, isKnown, isSeveral, isWhollyUnknown, mayBeAnyPath, showHoles } from "../../base/text/holes.ts";
+import { absolute, baseName, below, clean, isWithin, join, parentOf } from "../../base/paths.ts";
+import { FILE_HOLES, fragments, isKnown, isSeveral, mayBeAnyPath, showHoles } from "../../base/text/holes.ts";
 import type { FileAccess, Word } from "./actions.ts";
-import type { Arm, Read } from "./history.ts";
-import { report, type Scope } from "./scope.ts";
+import type { Arm, Move, Read } from "./history.ts";
+import { isListing, report, type Scope } from "./scope.ts";
+
+/** A delete of an older move's result is still never approved: see `recordMoveTarget`. */
+const MAX_MOVES = 256;
 
 /** `opened` are emptied as they are opened, and `reads` take place after that, or at the same time. */
 export function checkEmptiedInput(scope: Scope, opened: readonly FileAccess[], reads: readonly Read[]): void {
@@ -29,8 +32,21 @@ export function noteOperands(scope: Scope, cwd: string, words: readonly Word[]):
   }
 }
 
+/** How a write came by its text. */
+interface Origin {
+  /** How many of the line's reads were over before the command that writes it began. */
+  readonly since: number;
+  /** The program may be changing the file in place, without having declared that it reads it. */
+  readonly mayEdit?: boolean;
+}
+
 /** Marks the writes that put nothing, another file or an old version in place of what is there. */
-export function checkReplaced(scope: Scope, files: readonly FileAccess[], texts: readonly string[]): void {
+export function checkReplaced(
+  scope: Scope,
+  files: readonly FileAccess[],
+  texts: readonly string[],
+  origin?: Origin,
+): void {
   const { history, knowledge } = scope.line;
   if (scope.failure) return;
   const isBlank = texts.every((text) => text.trim() === "");
@@ -38,28 +54,111 @@ export function checkReplaced(scope: Scope, files: readonly FileAccess[], texts:
   for (const file of files) {
     const { path } = file;
     const isThere = knowledge.world.type(path) === "file" || (isBlank && isSeveral(file.written));
-    if (file.append || file.exclusive || file.remote || !isThere) continue;
+    if (file.append || file.exclusive || file.remote || !isThere || history.kept.has(path)) continue;
+    const sources = [...(scope.feeding ?? []), ...history.reads.slice(origin?.since ?? history.reads.length)];
     const isOld = history.recalled.has(path) && !texts.every(isKnown);
+    const isEmpty =
+      isBlank || (texts.every(isUntyped) && sources.length > 0 && sources.every((read) => isMissing(scope, read)));
     const replaces =
       copied === undefined
-        ? isBlank || isOld || isFromOtherFiles(scope, path, texts)
+        ? isOld || isFromElsewhere(scope, path, texts, origin)
         : copied !== path && isReplacedBy(scope, path, copied);
-    if (!replaces || history.kept.has(path)) continue;
-    const write = { ...file, replace: true };
-    scope.actions.push(write);
-    if (isBlank) history.emptied.set(path, [...(history.emptied.get(path) ?? []), write]);
+    if (isEmpty || replaces) {
+      const write = { ...file, replace: true };
+      scope.actions.push(write);
+      if (isBlank) history.emptied.set(path, [...(history.emptied.get(path) ?? []), write]);
+    } else if (texts.every(isUntyped))
+      checkUnfilled(
+        scope,
+        [file],
+        sources.map((read) => read.path),
+        true,
+      );
   }
 }
 
-/** Whether the texts are what filters have made of other files, with nothing of the target and nothing typed in them. */
-function isFromOtherFiles(scope: Scope, target: string, texts: readonly string[]): boolean {
+/** Marks the files that are emptied to take error messages, or whatever is later written to a descriptor. */
+export function checkOpenedAside(scope: Scope, files: readonly FileAccess[]): void {
+  const others = files.filter(({ path }) => !scope.line.knowledge.isListed("command-output", path));
+  checkReplaced(scope, others, [""]);
+}
+
+/** Whether nothing in the text was typed into the command. */
+const isUntyped = (text: string): boolean =>
+  !isKnown(text) && (isListing(text) || fragments(text).join("").trim() === "");
+
+/** Whether the file is surely not there, so that a program which reads it prints nothing. */
+export function isMissing({ line: { disk, history, knowledge } }: Scope, { path, tracked }: Read): boolean {
+  if (tracked || !isKnown(path) || history.mayHaveMadeFiles || disk.treeChanged) return false;
+  return !knowledge.world.type(path) && !disk.wasWritten(path) && !disk.wasOpened(path);
+}
+
+/** Whether the texts come from other files, a query or the network, with nothing of the target and nothing typed in them. */
+function isFromElsewhere(scope: Scope, target: string, texts: readonly string[], origin?: Origin): boolean {
   const { history, knowledge } = scope.line;
-  if (history.mayHaveGenerated || history.reads.length === 0 || !texts.every(isWhollyUnknown)) return false;
-  if (knowledge.isListed("command-output", target)) return false;
+  if (history.mayHaveGenerated || !texts.every(isUntyped) || knowledge.isListed("command-output", target)) return false;
+  if (origin?.mayEdit && history.reads.length === 0) return false;
   scope.line.budget.spend(history.reads.length);
   return history.reads.every(
     ({ path, tracked }) => tracked || (!isWithin(path, target) && isReplacedBy(scope, target, path)),
   );
+}
+
+/**
+ * Marks the writes that would empty their file if an earlier program had failed, as in `jq . a > b; mv b a`.
+ * With `isOutput` the text may also come through a pipe or a substitution.
+ */
+export function checkUnfilled(
+  scope: Scope,
+  files: readonly FileAccess[],
+  sources: readonly string[],
+  isOutput = false,
+): void {
+  const { unfilled = [], fedBy, line } = scope;
+  if (scope.failure || (unfilled.length === 0 && !fedBy)) return;
+  for (const file of files) {
+    const { path } = file;
+    if (line.history.kept.has(path)) continue;
+    const cause = unfilled.find((item) =>
+      item.kind === "file" ? sources.includes(item.path) : isOutput && sources.length === 0 && item.path === path,
+    );
+    const isEdit = isOutput && line.history.reads.some((read) => read.path === path);
+    const ifFails = cause?.program ?? (isEdit ? fedBy : undefined);
+    if (ifFails) scope.actions.push({ ...file, replace: true, ifFails });
+  }
+}
+
+/** Notes that what was at `sources` is now at `landings`, with whatever the line had moved there before. */
+export function noteMove(
+  { line: { history, budget } }: Scope,
+  sources: readonly string[],
+  landings: readonly string[],
+): void {
+  budget.spend(history.moves.length >> 2);
+  const carried = history.moves.flatMap((move): Move[] => {
+    for (const source of sources) {
+      const rest = below(source, move.to);
+      if (rest !== undefined) return landings.map((to) => ({ from: move.from, to: rest ? join(to, rest) : to }));
+    }
+    // Once a part has been taken out again, what is left cannot be told.
+    return sources.some((source) => isWithin(move.to, source)) ? [] : [move];
+  });
+  const added = sources.flatMap((from) => landings.map((to) => ({ from, to })));
+  history.moves = [...carried, ...added].filter(({ from, to }) => from !== to).slice(-MAX_MOVES);
+}
+
+/** A delete of the place to which the line has moved something also counts as a delete of that. */
+export function checkMovedDeleted(scope: Scope, files: readonly FileAccess[]): void {
+  const { history, knowledge, budget } = scope.line;
+  for (const file of history.moves.length > 0 ? files : []) {
+    budget.spend(history.moves.length >> 2);
+    if (file.remote || file.only) continue;
+    for (const { from, to } of history.moves) {
+      if (!knowledge.world.type(from) || !(file.recursive ? isWithin(file.path, to) : file.path === to)) continue;
+      const { kind, span, access, recursive, ifFails } = file;
+      scope.actions.push({ kind, span, access, recursive, ifFails, path: from, written: from });
+    }
+  }
 }
 
 /** Whether putting the source in the target's place loses the target. An edit that goes through a temp file does not. */
@@ -72,7 +171,7 @@ export function isReplacedBy({ line }: Scope, target: string, source: string): b
   const name = baseName(target);
   // What is not there yet can only be the work of a program in this line.
   if (isKnown(source) && !knowledge.world.type(source) && !disk.wasWritten(source))
-    return !isInTemp && !line.mayHaveEdited;
+    return !isInTemp && !history.mayHaveMadeFiles && !disk.treeChanged;
   if (parentOf(source) === parentOf(target)) return ![`${name}.tmp`, `${name}.new`].includes(baseName(source));
   return !(isInTemp && baseName(source).startsWith(name.replace(/(?<=.)\.\w+$/, "")));
 }

@@ -44,7 +44,8 @@ export interface LineContext {
   /** How many commands have been put in the background, and how many programs waited for. */
   forks: number;
   waits: number;
-  mayHaveStaged: boolean;
+  /** How many calls may have staged or stashed work. */
+  stagings: number;
   mayHaveSaved: boolean;
   /** Something may have taken changes out of the index since they were last all staged. */
   mayHaveUnstaged?: boolean;
@@ -106,6 +107,8 @@ export interface Scope {
   readonly arms?: readonly Arm[];
   /** The reads that are still going on to supply its input. */
   readonly feeding?: readonly Read[];
+  /** A program whose failure would leave its input or its words empty, and would not keep it from running. */
+  readonly fedBy?: string;
   readonly nesting: number;
   readonly wrappers: number;
   readonly loops: readonly Loop[];
@@ -115,6 +118,7 @@ export interface Scope {
   /** Those of the state in which the present command runs. */
   readonly failure?: Failure;
   readonly absent?: readonly string[];
+  readonly unfilled?: State["unfilled"];
   readonly attempt?: Attempt;
   /** Output becomes the value of a substitution, so it matters that a program may print nothing. */
   readonly substituting?: boolean;
@@ -142,6 +146,7 @@ export function scopeWith(from: Scope, changes: Partial<Scope>): Scope {
     repeats: from.repeats,
     arms: from.arms,
     feeding: from.feeding,
+    fedBy: from.fedBy,
     nesting: from.nesting,
     wrappers: from.wrappers,
     loops: from.loops,
@@ -149,6 +154,7 @@ export function scopeWith(from: Scope, changes: Partial<Scope>): Scope {
     tasks: from.tasks,
     failure: from.failure,
     absent: from.absent,
+    unfilled: from.unfilled,
     attempt: from.attempt,
     substituting: from.substituting,
     returns: from.returns,
@@ -192,6 +198,12 @@ export const joinWords = (words: readonly Word[], glue: string): string =>
 
 export function report(scope: Scope, cause: Cause, reason: string, path?: string, code?: UnreadCode): void {
   scope.actions.push({ kind: "finding", span: scope.span, cause, reason, path, code, ifFails: scope.failure?.program });
+}
+
+/** For a program or a piece of code that may change files which it does not name. */
+export function noteUnknownChanges(line: LineContext): void {
+  line.mayHaveEdited = true;
+  line.history.mayHaveMadeFiles = true;
 }
 
 /** For values that a trace or an error message would show. */

@@ -11,7 +11,7 @@ import type { Function as FunctionNode } from "unbash";
 import { LimitError } from "../../base/limits.ts";
 import { concatenated } from "../../base/lists.ts";
 import { ANY, derivedFrom, either, NUMBER } from "../../base/text/holes.ts";
-import type { Branch, SavedWork, Word } from "./actions.ts";
+import type { Branch, SavedChanges, SavedWork, Word } from "./actions.ts";
 import { PersistentMap } from "./persistent-map.ts";
 
 export interface Variable {
@@ -44,6 +44,15 @@ export interface State {
   readonly failure?: Failure;
   /** Paths at which a test on this path has found no file. */
   readonly absent?: readonly string[];
+  /** What may be empty on this path, because the program that was to fill it has failed. */
+  readonly unfilled?: readonly Unfilled[];
+}
+
+export interface Unfilled {
+  /** A "file" is the one at the path. A "variable" was to hold what the program made of that file. */
+  readonly kind: "file" | "variable";
+  readonly path: string;
+  readonly program: string;
 }
 
 /** Each failure is an object of its own, so a subshell can tell a new one from the one that it started with. */
@@ -65,6 +74,7 @@ export type Outcome =
 
 const MAX_STATES = 16;
 const MAX_STATES_AFTER_FAILURE = 32;
+const MAX_UNFILLED = 64;
 const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
 const UNBOUND = new PersistentMap<never>();
 
@@ -102,6 +112,18 @@ export function joinFlows(flows: readonly Flow[]): Flow {
   return { ok: merge(...flows.map((flow) => flow.ok)), failed: merge(...flows.map((flow) => flow.failed)) };
 }
 
+/** The flow of a command that fills these anew. If it fails, and a program is to blame, they may be empty. */
+export function withUnfilled(flow: Flow, kind: Unfilled["kind"], paths: readonly string[], program?: string): Flow {
+  const added = program === undefined ? [] : paths.map((path) => ({ kind, path, program }));
+  if (added.length === 0 && !flow.ok.some(({ unfilled }) => unfilled)) return flow;
+  const mark = (state: State, more: readonly Unfilled[]): State => {
+    const others = state.unfilled?.filter((item) => item.kind !== kind || !paths.includes(item.path)) ?? [];
+    const unfilled = [...others, ...more].slice(-MAX_UNFILLED);
+    return { ...state, unfilled: unfilled.length > 0 ? unfilled : undefined };
+  };
+  return { ok: flow.ok.map((state) => mark(state, [])), failed: flow.failed.map((state) => mark(state, added)) };
+}
+
 export function withVariable(state: State, name: string, variable: Variable | undefined): State {
   return { ...state, variables: state.variables.with(name, variable) };
 }
@@ -122,8 +144,17 @@ function sameMap<T>(a: ReadonlyMap<string, T>, b: ReadonlyMap<string, T>, same: 
   return true;
 }
 
+const sameChanges = (a: readonly SavedChanges[], b: readonly SavedChanges[]): boolean =>
+  sameList(a, b, (x, y) => x.kind === y.kind && x.below === y.below);
+
 const sameSaved = ({ saved: a }: State, { saved: b }: State): boolean =>
-  a === b || (!!a && !!b && a.cwd === b.cwd && sameList(a.staged, b.staged) && sameList(a.kept, b.kept));
+  a === b ||
+  (!!a &&
+    !!b &&
+    a.cwd === b.cwd &&
+    a.committedAt === b.committedAt &&
+    sameChanges(a.staged, b.staged) &&
+    sameChanges(a.kept, b.kept));
 
 const sameBranch = (a: State, b: State): boolean =>
   a.branch?.name === b.branch?.name && a.branch?.cwd === b.branch?.cwd;
@@ -166,8 +197,8 @@ function distinct(all: readonly State[], most: number): State[] {
     const at = states.findIndex((known) => sameState(known, state));
     const known = states[at];
     if (!known) states.push(state);
-    else if (known.absent && known.absent !== state.absent)
-      states[at] = { ...known, absent: absentInAll([known, state]) };
+    else if ((known.absent && known.absent !== state.absent) || (state.unfilled && state.unfilled !== known.unfilled))
+      states[at] = { ...known, absent: absentInAll([known, state]), unfilled: unfilledInAny([known, state]) };
     if (states.length <= most) continue;
     states = generalise(states, either, (a, b) => a.cwd === b.cwd);
     if (states.length > most / 2) states = generalise(states, forget, () => true);
@@ -179,6 +210,11 @@ function distinct(all: readonly State[], most: number): State[] {
 function absentInAll(states: readonly State[]): readonly string[] | undefined {
   const paths = states[0]?.absent?.filter((path) => states.every((state) => state.absent?.includes(path)));
   return paths?.length ? paths : undefined;
+}
+
+function unfilledInAny(states: readonly State[]): readonly Unfilled[] | undefined {
+  const all = new Map(states.flatMap(({ unfilled = [] }) => unfilled.map((item) => [item.kind + item.path, item])));
+  return all.size > 0 ? [...all.values()] : undefined;
 }
 
 /** Forgets whatever differs between the states, so that a loop settles. */
@@ -217,6 +253,7 @@ function generaliseGroup(states: readonly State[], cover: Cover): State {
   return {
     ...first,
     absent: absentInAll(states),
+    unfilled: unfilledInAny(states),
     variables: new PersistentMap(variables),
     args: generaliseWords(
       states.map((state) => state.args),

@@ -7,6 +7,9 @@ import { type State, UNKNOWN_WORDS, withVariable } from "./state.ts";
 
 const NUMERIC = /^(RANDOM|SRANDOM|SECONDS|LINENO|BASHPID|PPID|UID|EUID|EPOCHSECONDS|OPTIND|PIPESTATUS|[?$!])$/;
 
+/** `$SHELL` or `$0`. Which shell it names is not known, but the guards should see what it is given. */
+export const SOME_SHELL: Word = { text: `/${TOKEN}/sh` };
+
 export const isName = (text: string): boolean => /^[A-Za-z_]\w*$/.test(text);
 
 /** The variable's elements: one for a plain variable, none if it is unset. */
@@ -22,8 +25,7 @@ export function lookUp({ scope, state }: Cursor, name: string): readonly Word[] 
   if (name === "PWD") return [{ text: state.cwd }];
   if (name === "IFS") return [{ text: " \t\n" }];
   const text = state.bare ? ANY : scope.line.knowledge.variable(name, scope.remote);
-  // Which shell it names is not known, but the guards should see what it is given.
-  if (text === ANY && (name === "SHELL" || name === "BASH")) return [{ text: `/${TOKEN}/sh` }];
+  if (text === ANY && (name === "SHELL" || name === "BASH")) return [SOME_SHELL];
   // What is not known may be unset, or an array.
   return text === undefined ? [] : [isKnown(text) ? { text } : { text, many: true }];
 }
