@@ -11,6 +11,20 @@
   (sends (operands))
   (tidy))
 
+; A clone from a URL with a token keeps it in the repository's settings, and CI adds one as a header.
+(define git-keeps-credential
+  (surely (some? (lines-of (text (repository) "/.git/config"))
+                 (regex "(?i)://([^/@\\s]*:[^/@\\s]+|(gh[pousr]_|github_pat_|glpat-)[^/@\\s]+)@|^\\s*(extraheader|password|token)\\s*="))))
+
+(rule "git"
+  (when (and (or (and (positional "remote") (or (flag "verbose") (positional "remote" (or "show" "get-url"))))
+                 (and (positional "config") (anywhere (regex "^remote\\.|url"))))
+             git-keeps-credential)
+    (effect :ask "the repository's settings hold a credential, which it may print")))
+
+(path (regex "/\\.git(/config)?$")
+  (when (and (access :read) git-keeps-credential) (effect :ask "the repository's settings hold a credential")))
+
 (fragment git-remotes
   (subcommand "fetch"
     (use git-transfer-options)
