@@ -87,6 +87,9 @@
   "rebar3"
   "srb")
 
+; A routine task may run what it builds with these.
+(word-list :compiler "go" "rustc" "swiftc" "cc" "c++" (regex "^(gcc|g\\+\\+|clang|clang\\+\\+)(-\\d+)?$"))
+
 (word-list :toolchain
   "pytest"
   "py.test"

@@ -13,6 +13,7 @@
            "--min-priority= --mute-exit-status --ignore-exit-status --list-unused-filters --no-check --fail-above= --sink= --source= --exit --skip")
   (positional #task *)
   (operands #paths)
+  (runs-task "mix" #task :args #paths :here :optional)
   (when (and (every? #paths own-path)
              (every? #format (regex "^(short|oneline|json|plain|pretty|stats|github|dialyxir)$")))
     (approve :work (matches? #task (or "test" "dialyzer" "xref" "help")))

@@ -15,11 +15,12 @@
           (regex "^( *(-s|-w|-buildid=\\w*|-extldflags[= ]['\"]?-static['\"]?|-X[= ]([\\w./-]+=\\S*|'[\\w./-]+=[^']*'|\"[\\w./-]+=[^\"]*\"))( |$))* *$")))
 
 ; A routine task may stamp a build with what its own commands print.
-(define go-plain-build
-  (and (every? #packages go-package)
-       (every? #mod (or "readonly" "vendor"))
+(define go-plain-options
+  (and (every? #mod (or "readonly" "vendor"))
        (or go-plain-link (and (fact? :routine) (not (surely (not go-plain-link)))))
        (every? #compile (regex "^(all=)?( *-(N|l|e|S|m|m=\\d)( |$))*$"))))
+
+(define go-plain-build (and (every? #packages go-package) go-plain-options))
 
 (parser "go"
   (help "-h" "SUB -h" "SUB -help" (regex "^(mod|work) help( [a-z]+)?$"))
@@ -115,7 +116,15 @@
     (options "-v -t -d")
     (operands #packages)
     (approve :edit (every? #packages (and (regex "^\\.(/[\\w./-]*)?$") (in :project)))))
-  (subcommand "install")
+  ; Into the project, this is a build. A version that a routine task pins is as much a dependency as those in go.mod.
+  (subcommand "install"
+    (use go-builds)
+    (operands #packages)
+    (when (and (fact? :routine)
+               go-plain-options
+               (bound? (exported "GOBIN"))
+               (every? (exported "GOBIN") (and (regex "^/") (in :project) (not (in :protected)))))
+      (approve :edit (every? #packages (or go-package (regex "^\\w[\\w./-]*@v\\d+\\.\\d+\\.\\d+[\\w.+-]*$"))))))
   (check :work "go test ./... -run TestA -v -count=1 -race" "go build -o /tmp/a ./cmd/a" "go vet ./..."
                "go -C src test ./..." "go build -ldflags \"-X a.v=$(git describe)\""
                "go build -ldflags '-s -w -X main.version=1.0' ./..." "go test -coverprofile=/tmp/c.out ./..."

@@ -76,6 +76,7 @@
   (risky-options "-f,--rakefile= -r,--require= -I,--libdir= -e,--execute= -p,--execute-print= -E,--execute-continue= -C,--directory=")
   (operands #words)
   (sets-env (matching (and (regex "^\\w+=") (not (regex "^(TEST|SPEC)="))) #words))
+  (runs-task "rake" (matching (not (regex "^\\w+=")) #words) :optional)
   (approve :work
            (or (flag "T") (some? #words rake-work))
            (every? #words (or rake-work (regex "^\\w+=")))

@@ -15,21 +15,23 @@
          :work "direnv exec . npm test"
          :unmatched "direnv allow" "direnv export bash" "direnv exec /tmp ls"))
 
+(define devbox-plain (and (every? (first #cmd) (regex "^\\w[\\w:-]*$")) (every? #cmd pasted-argument)))
+
 (parser "devbox"
   (options "-q,--quiet")
   (subcommand "run"
     (flags posix)
     (options "--pure -q,--quiet")
     (rest #cmd)
-    ; The first word may name a script of devbox.json, which is not read.
-    (unless (matches? (first #cmd) routine-name) (runs-shell #cmd))
-    (runs-task "devbox" (matching routine-name (first #cmd)) :args (but-first #cmd))
-    (approve :work (bound? #cmd) (every? #cmd pasted-argument) (or (flag "--") (matches? (first #cmd) routine-name))))
+    (when devbox-plain (runs-task "devbox" (first #cmd) :args (but-first #cmd) :or-run))
+    ; The words are shell text, which runs after the init hook.
+    (unless devbox-plain (runs-task "devbox" "" :optional) (runs-shell #cmd))
+    (approve :work (bound? #cmd) (every? #cmd pasted-argument)))
   (subcommand (or "list" "ls" "version") (approve :read))
   (subcommand "install" (approve :edit))
   (check :work "devbox run -- npm test"
          :edit "devbox install"
-         :unmatched "devbox add a" "devbox run deploy" "devbox run lint"))
+         :unmatched "devbox add a" "devbox run deploy"))
 
 ; An output of the project's own flake. Any other name is fetched.
 (define nix-local (and (regex "^\\.(/[\\w./-]*)?(#[\\w.\"@^*-]*)?$") (not (regex "\\.\\.")) (in :project)))

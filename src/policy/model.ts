@@ -94,6 +94,7 @@ export const SOURCE_FUNCTIONS = {
   "input-words": [0, 0],
   "input-lines": [0, 0],
   "git-alias": [1, 1],
+  exported: [1, 1],
   repository: [0, 0],
   temp: [0, 0],
 } as const;

@@ -109,5 +109,7 @@ export interface TaskRunner {
   readonly ignoresCase?: true;
   /** Names the policy's lists of its settings files, and of the settings that can make a task run other code. */
   readonly settings?: string;
+  /** Whether it may run something for that name where it finds none of its `files`. */
+  runsWithoutFile?(name: string, cwd: string, context: TaskContext): boolean;
   read(request: TaskRequest, context: TaskContext): TaskResult;
 }

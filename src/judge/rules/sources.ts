@@ -177,6 +177,11 @@ const FUNCTIONS: Record<SourceFunction, (lists: Lists, state: MatchState) => rea
   "input-words": (_, state) => fromInput(state, /\s+/),
   "input-lines": (_, state) => fromInput(state, /\n/),
   "git-alias": ([settings = []], state) => gitAlias(settings, state),
+  exported: ([names = []], { call }) =>
+    names.flatMap(({ text }) => {
+      const variable = call?.variables.get(text);
+      return variable?.exported ? variable.items.slice(0, 1) : [];
+    }),
   repository: (_, { context: { world }, cwd, remote }) => [
     { text: (!remote && isKnown(cwd) && repositoryOf(world, realPath(world, cwd))) || ANY },
   ],

@@ -9,15 +9,18 @@
 
 import type { TaskRunner } from "../types.ts";
 import { composer } from "./composer.ts";
+import { devbox } from "./devbox.ts";
 import { deno } from "./js/deno.ts";
 import { nx, turbo } from "./js/monorepos.ts";
 import { npm } from "./js/npm.ts";
 import { just } from "./just/index.ts";
 import { makeRunner } from "./make/index.ts";
 import { mise } from "./mise/index.ts";
+import { mix } from "./mix.ts";
 import { nox } from "./python/nox.ts";
 import { hatch, pdm, pipenv, pixi, poe, rye, taskipy } from "./python/scripts.ts";
 import { tox } from "./python/tox.ts";
+import { rake } from "./rake/index.ts";
 import { task } from "./task/index.ts";
 
 export const TASK_RUNNERS: Record<string, TaskRunner> = {
@@ -39,6 +42,9 @@ export const TASK_RUNNERS: Record<string, TaskRunner> = {
   rye,
   tox,
   nox,
+  devbox,
+  rake,
+  mix,
 };
 
 /** Undefined if its tasks are not read. */

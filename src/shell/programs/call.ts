@@ -112,7 +112,10 @@ function runProgram(outer: Scope, site: CallSite, written: string): Flow {
     const outcome = applyEffects(site, profile);
     if (outcome.kind === "flow") return outcome.flow;
     output = identity === "program" ? outcome.text : derivedFrom(outcome.text, output);
-  } else if (identity !== "script") noteUnknownChanges(line);
+  } else if (identity !== "script") {
+    noteUnknownChanges(line);
+    line.history.ranUnknownCode = true;
+  }
   // A wrapper or a shell takes only as long as what it runs.
   if (!outer.background && call.runs.length === 0) line.waits++;
   return flowAfter(outer, site, output);

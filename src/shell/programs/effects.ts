@@ -135,11 +135,20 @@ export function applyEffects(site: CallSite, profile: Profile): Outcome {
         [content ?? taint],
         { since: over, mayEdit: content === undefined && !downloads && !options.output && !declares(profile, "reads") },
       );
+    const built = taint === ANY ? builtAmong(site, files) : [];
     remember(scope, files, content ?? taint);
+    for (const path of built) scope.line.history.built.add(path);
   }
   return tally.flow
     ? { kind: "flow", flow: tally.flow }
     : { kind: "output", text: outputOf(site, profile, tally, taint) };
+}
+
+/** Those of the files that a task's compiler writes, and that nothing else has written. */
+function builtAmong({ call, scope }: CallSite, files: readonly FileAccess[]): string[] {
+  const { disk, history, knowledge } = scope.line;
+  if (!scope.tasks || !knowledge.isListed("compiler", call.name)) return [];
+  return files.map(({ path }) => path).filter((path) => history.built.has(path) || !disk.wasWritten(path));
 }
 
 const argumentsOf = ({ call }: CallSite): string[] => call.words.map((word) => word.text);

@@ -87,9 +87,11 @@ function unreadReason({ scope, call }: CallSite, name: string, path: string): st
 /** Notes code that no reader follows. */
 export function noteUnread(site: CallSite, name: string): void {
   const { scope, cwd } = site;
-  const { disk } = scope.line;
+  const { disk, history } = scope.line;
+  history.ranUnknownCode = true;
   for (const { path } of locate(disk, cwd, name, scope.remote)) {
-    const written = disk.wasWritten(path);
+    // What a task compiles from the project's sources is as much the project's own code as they are.
+    const written = history.built.has(path) ? disk.wasReplaced(path) : disk.wasWritten(path);
     if (written && disk.placeholder(path).includes(DOWNLOADED)) {
       report(scope, "downloaded-code", `runs ${showHoles(name)}, which this line downloads`);
     } else {

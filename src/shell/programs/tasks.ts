@@ -91,18 +91,24 @@ function runTask(site: CallSite, effect: Effect, word: Word, folder: string | un
       );
     else if (!scope.line.knowledge.taskRunner(effect.kind ?? ""))
       report(scope, "unread", `may-i does not read the tasks of ${effect.kind}`);
-    // With no task file there is no body, and the runner fails.
-    else
-      report(
-        scope,
-        "unread",
-        `no file that defines the ${describe(name)} was found, so what it runs is not known`,
-        task.cwd,
-      );
+    else {
+      const reason = `no file that defines the ${describe(name)} was found, so what it runs is not known`;
+      report(scope, "unread", reason, mayFindBody(site, effect, task) ? undefined : task.cwd);
+    }
   }
   if (task.actions.some((action) => action.kind === "finding")) scope.line.mayHaveEdited = true;
   entered.scope.actions.push(task);
   return output ?? ANY;
+}
+
+/** Whether the runner may have something to run though no task file was found. If not, it only fails. */
+function mayFindBody({ scope, state }: CallSite, { kind = "" }: Effect, { name, cwd }: Task): boolean {
+  const { line } = scope;
+  // An earlier part of the line may have made the file, as `./configure` or `git switch` does.
+  const mayBeMade = line.disk.treeChanged || line.history.ranUnknownCode || line.disk.wasWritten(cwd);
+  if (mayBeMade || scope.remote || !isKnown(cwd)) return true;
+  const files = new TaskFiles({ scope, state }, () => ANY);
+  return !!line.knowledge.taskRunner(kind)?.runsWithoutFile?.(name, cwd, files);
 }
 
 const describe = (name: string): string => (name ? `task ${showHoles(name)}` : "default task");

@@ -35,7 +35,10 @@ export interface Invocation {
   /** Something earlier in the line may have made uncommitted work. */
   readonly mayHaveEdited: boolean;
   /** The variables that the line has set by now. */
-  readonly variables: { has(name: string): boolean };
+  readonly variables: {
+    has(name: string): boolean;
+    get(name: string): { readonly items: readonly Word[]; readonly exported: boolean } | undefined;
+  };
   /** Something earlier in the line may have staged or stashed such work. */
   readonly mayHaveStaged: boolean;
   /** Whatever that staged has surely been committed since. */

@@ -137,6 +137,7 @@ export function remember(scope: Scope, files: readonly FileAccess[], text: strin
   const { disk } = scope.line;
   for (const { path, remote, recursive, append, only } of files) {
     if (remote) continue;
+    scope.line.history.built.delete(path);
     if (mayBeAnyPath(path)) disk.changeTree();
     else if (recursive ? disk.overwriteTree(path, only) : disk.write(path, text, !!append)) reportRewrite(scope, path);
   }

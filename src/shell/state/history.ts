@@ -40,6 +40,10 @@ export class FileHistory {
   readonly fallible: string[] = [];
   /** A program has run that may have made files which it does not name. */
   mayHaveMadeFiles = false;
+  /** A program with no parser has run, or code that was not read. It may have made a task file. */
+  ranUnknownCode = false;
+  /** The files that nothing has written but a compiler inside a task. */
+  readonly built = new Set<string>();
   /** The output of a program that does more than read has been taken up, and may be new work. */
   mayHaveGenerated = false;
   /** A program has printed a value that may be the same each time that it runs, such as the time. */

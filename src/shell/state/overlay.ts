@@ -253,8 +253,10 @@ export class DiskOverlay {
   /** Whether the folder may hold names that `list` does not give. */
   isOpen = (folder: string): boolean => this.inTree(join(folder, "x")) || this.redirectionsOf(folder).length > 0;
 
-  wasWritten = (path: string): boolean =>
-    this.texts.has(path) || this.inTree(path) || this.redirectionsOf(path).length > 0;
+  wasWritten = (path: string): boolean => this.texts.has(path) || this.wasReplaced(path);
+
+  /** Whether a copy, a link or a write to a whole folder may have put something there. */
+  wasReplaced = (path: string): boolean => this.inTree(path) || this.redirectionsOf(path).length > 0;
 
   /** The texts that the line may have put in the file. */
   writtenTo = (path: string): readonly string[] | undefined => this.texts.get(path);

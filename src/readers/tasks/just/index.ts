@@ -53,4 +53,9 @@ function read(request: TaskRequest, context: TaskContext): TaskResult {
   return plan.result;
 }
 
-export const just: TaskRunner = { files: ["justfile", ".justfile"], ignoresCase: true, read };
+export const just: TaskRunner = {
+  files: ["justfile", ".justfile"],
+  ignoresCase: true,
+  read,
+  runsWithoutFile: (_name, _cwd, context) => context.env("JUST_JUSTFILE") !== undefined,
+};

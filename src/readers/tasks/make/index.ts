@@ -48,6 +48,10 @@ function start(expander: Expander, { args, names, root }: TaskRequest, context: 
 
 export const makeRunner: TaskRunner = {
   files: ["GNUmakefile", "makefile", "Makefile"],
+  // Its built-in rules make `test` from `test.c` or `test.sh`, and fetch a makefile from version control.
+  runsWithoutFile: (name, cwd, context) =>
+    ["MAKEFILES", "MAKEFLAGS", "GNUMAKEFLAGS"].some((variable) => context.env(variable)) ||
+    context.list(cwd).some((entry) => entry.name.startsWith(`${name}.`) || /^(RCS|SCCS)$|makefile/i.test(entry.name)),
   read(request, context) {
     const { name, path, root, text } = request;
     const plan = new TaskPlan();

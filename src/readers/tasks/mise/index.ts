@@ -273,6 +273,11 @@ class MiseWalk {
 
 export const mise: TaskRunner = {
   files: MISE_FILES,
+  // The user's own configs, and those of an environment, are not among these files.
+  runsWithoutFile(name, cwd, context) {
+    const plan = new TaskPlan();
+    return new MiseWalk(cwd, context, plan).matching(name || "default").length > 0 || !plan.complete;
+  },
   read({ name, args, cwd }, context) {
     const plan = new TaskPlan();
     const walk = new MiseWalk(cwd, context, plan);

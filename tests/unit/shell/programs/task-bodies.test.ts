@@ -1,7 +1,7 @@
 // What a task's name may approve, and how tasks that call themselves and long scripts end.
 
 import { expect, test } from "bun:test";
-import { judgeWith } from "../../../support/judge.ts";
+import { EDITS, judgeWith } from "../../../support/judge.ts";
 
 const judge = judgeWith();
 
@@ -23,6 +23,45 @@ test("it does not approve a body that was not read", () => {
   expect(make("test:\n\t$(shell frobnicate)")).toBe("unmatched");
   expect(outcome("npm test", { "package.json": "{" })).toBe("unmatched");
   expect(outcome("frobnicate > a.mk; make test", { Makefile: "-include a.mk\ntest:" })).toBe("unmatched");
+});
+
+test("with no task file, the name is approved only where the runner can only fail", () => {
+  const own = (command: string, more = {}): string => judge(command, { facts: [EDITS], ...more }).source;
+  expect(own("make lint test")).toBe("default");
+  expect(own("make test", { files: { "test.sh": "ls" } })).toBe("unmatched");
+  expect(own("make test", { env: { MAKEFILES: "/tmp/a.mk" } })).toBe("unmatched");
+  expect(own("just test", { env: { JUST_JUSTFILE: "/tmp/a" } })).toBe("unmatched");
+  expect(own("mise run test", { env: { MISE_ENV: "ci" }, files: { "mise.ci.toml": "tasks.test = 'ls'" } })).toBe(
+    "unmatched",
+  );
+  expect(own("git stash && make test")).toBe("unmatched");
+  expect(own("cmake -B dist && make -C dist test")).toBe("unmatched");
+  expect(judgeWith('(rule "frobnicate" (effect :allow))')("frobnicate && make test").source).toBe("unmatched");
+});
+
+test("the aliases of Mix, the commands of Rake and the scripts of Devbox are guarded", () => {
+  const discard = "git reset --hard";
+  const layouts: [string, Record<string, string>][] = [
+    ["mix test", { "mix.exs": `def project, do: [aliases: [test: ["cmd ${discard}", "test"]]]` }],
+    ["bundle exec rake test", { Rakefile: `task :test do\n  sh "${discard}"\nend` }],
+    ["devbox run test", { "devbox.json": JSON.stringify({ shell: { scripts: { test: discard } } }) }],
+    ["devbox run -- npm test", { "devbox.json": JSON.stringify({ shell: { init_hook: discard } }) }],
+  ];
+  for (const [command, files] of layouts) expect(outcome(command, files)).toBe("deny guard");
+});
+
+test("they are approved where they are ordinary", () => {
+  const aliases = (list: string) => ({ "mix.exs": `def project, do: [aliases: [test: [${list}, "test"]]]` });
+  expect(outcome("mix test", aliases('"ecto.create --quiet", "ecto.migrate --quiet"'))).toBe("allow default");
+  expect(outcome("MIX_ENV=dev mix test", aliases('"ecto.migrate"'))).toBe("unmatched");
+  expect(outcome("mix test", aliases('"hex.publish"'))).toBe("unmatched");
+  expect(outcome("rake test", { Rakefile: 'Rake::TestTask.new\ntask(:release) { sh "gem push #{gem}" }' })).toBe(
+    "allow default",
+  );
+  expect(outcome("rake test", { Rakefile: "task test: :release" })).toBe("unmatched");
+  expect(outcome("devbox run test", { "devbox.json": '{"shell":{"scripts":{"test":"go test"}}}' })).toBe(
+    "allow default",
+  );
 });
 
 test("a tool's postinstall needs no approval if it only installs tools by name", () => {

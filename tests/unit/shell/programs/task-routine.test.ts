@@ -79,6 +79,30 @@ test.each([
   expect(make(recipe, "other:\n\t$(TOOL) .", { "bin/kubectl": "\0" })).toBe("unmatched");
 });
 
+test("a routine task may run what it compiles, and nothing else that the line wrote", () => {
+  expect(make("cc -o check src/a.c && ./check")).toBe("allow default");
+  expect(make("go build -o bin/a ./cmd/a\n\tbin/a --self-test")).toBe("allow default");
+  expect(make("cc -o check src/a.c && sort README.md > check && ./check")).toBe("unmatched");
+  expect(make("sort README.md > check; cc -o check src/a.c; ./check")).toBe("unmatched");
+  expect(make("cc -o check src/a.c && cp /tmp/scratch/notes.txt check && ./check")).toBe("unmatched");
+  expect(outcome("cc -o check src/a.c && make test", { Makefile: "test:\n\t./check" })).toBe("unmatched");
+});
+
+test("a routine task may install a pinned Go tool, but only into the project", () => {
+  const own = "export GOBIN := $(CURDIR)/bin";
+  expect(make("go install example.com/a/cmd/b@v1.2.3 && bin/b", own)).toBe("allow default");
+  expect(make("go install example.com/a/cmd/b", own)).toBe("allow default");
+  expect(make("go install example.com/a/cmd/b@latest", own)).toBe("unmatched");
+  for (const top of [
+    "",
+    "GOBIN := $(CURDIR)/bin",
+    "export GOBIN := $(HOME)/bin",
+    "export GOBIN := $(CURDIR)/.git/hooks",
+  ])
+    expect(make("go install example.com/a/cmd/b@v1.2.3", top)).toBe("unmatched");
+  expect(make("GOBIN=$(CURDIR)/bin; go install example.com/a/cmd/b")).toBe("unmatched");
+});
+
 test("the same words need a person when they are typed", () => {
   const Makefile = "test:\n\tfrobnicate";
   for (const command of ["pytest --parallel-threads 1", "make test LEVEL=2", 'go build -ldflags "-X a.v=$(cat a)"'])
