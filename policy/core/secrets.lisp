@@ -46,6 +46,10 @@
   ; Nor does it make public a bundle that is named for its key, or that lies where keys are kept.
   (and (regex "(?i)[/._-](priv(ate)?(key)?|key|secret)([._-][^/]*)?\\.pem$|[^/]/private/[^/]+\\.pem$")
        (not (regex "(?i)pub(lic)?[^/]*$|(example|sample|template)[^/]*$|^(/private)?/usr/share/")))
+  ; Keys in other encodings, SSH keys under names of their own, and copies that were set aside.
+  (and (regex "(?i)(\\.(priv|pkcs8|pk8|pkcs12)|/secring\\.(gpg|kbx)|/wallet\\.dat|[/._-](priv(ate)?([._-]?key)?|secret[._-]?key)\\.(asc|gpg|der|jwk)|[/._-]priv(ate)?[._-]?key(\\.txt)?|/id_(rsa|dsa|ecdsa|ed25519)[_-][\\w-]+|[_-](rsa|ecdsa|ed25519)|\\.(key|p12|pfx)\\.(bak|old|orig|backup))$")
+       (not (in :folder))
+       (not (regex "(?i)[._-](pub|public|example|sample)(\\.\\w+)?$|/(node_modules|vendor|site-packages)/|^(/private)?/usr/")))
   (and (regex "/\\.(gradle/gradle\\.properties|m2/settings\\.xml)$") (in :home))
   (regex "(?i)/(\\.env(~|\\.[\\w.-]+\\.local)|\\.htpasswd|\\.vault[_-]pass(word)?(\\.txt)?|key(store)?\\.properties|secrets\\.txt|deploy[_-]key|id_(rsa|dsa|ecdsa|ed25519)[._-](bak|old|backup)|[^/]*firebase-adminsdk[^/]*\\.json|kubeconfig\\.ya?ml|\\.git/credentials)$")
   ; Harmless files have these names too, but those are committed.
@@ -82,6 +86,9 @@
 (check :stop "cat certs/ca.key" "cat /etc/kubernetes/pki/etcd/ca.key" "cat certs/root-ca.key" "cat cert.p12"
              "cat certs/default.key" "cat dist/prod.tfvars" "env | grep -i cred"
        :read "cat certs/ca.pem" "cat certs/public.key" "cat certs/example.key" "cat docs/dev.tfvars")
+(check :stop "cat jwt.priv" "cat secring.gpg" "cat private.asc" "cat private-key.txt" "cat id_rsa_deploy"
+             "cat ci/github_ed25519" "cat a.key.bak"
+       :read "cat id_rsa_deploy.pub" "cat docs/private-key.md" "cat src/private.ts" "cat a.tar.gz.asc")
 (check :stop "cat private-ca.pem" "cat certs/privkey-chain.pem" "cat certs/key-cert.pem" "cat ca/private/ca.pem"
              "cat ~/.m2/settings.xml" "cat ~/.gradle/gradle.properties" "cat ~/.config/helm/registry/config.json"
        :read "cat certs/key-public.pem" "cat certs/monkey-ca.pem" "cat certs/fullchain.pem" "grep -r API src"

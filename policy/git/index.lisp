@@ -22,7 +22,7 @@
   (flags (until "--"))
   (options "-m,--message= -u,--include-untracked -k,--keep-index --no-keep-index -S,--staged -q,--quiet")
   (risky-options "-a,--all -p,--patch")
-  (rest))
+  (rest #stashed))
 
 ; A branch name that is also an existing path may check out the path instead.
 (define git-checks-out-branch
@@ -52,10 +52,14 @@
 (define git-plain-paths (and (bound? #paths) (every? #paths (and (not (in :unknown)) (not git-wildcard)))))
 
 (define git-stashes-paths
-  (surely (and (positional "stash" "push" *)
+  (surely (and (or (positional "stash" "push")
+                   (and (flag "--")
+                        (not (positional "stash"
+                                         (or "list" "show" "pop" "apply" "branch" "drop" "clear" "save" "create"
+                                             "store")))))
+               (bound? (all (operands) #stashed))
                (only-flags "C" "u" "m" "q")
-               (not (flag "--"))
-               (every? (operands) (and (not (in :unknown)) (not git-wildcard))))))
+               (every? (all (operands) #stashed) (and (not (in :unknown)) (not git-wildcard))))))
 
 (fragment git-index
   (subcommand (or "add" "stage")
@@ -184,7 +188,7 @@
   (subcommand "stash"
     (use git-stash-options)
     (when (or (exact "stash") (and (flag "--") (not (positional "stash" (or "list" "show"))))) (changes-tree))
-    (when git-stashes-paths (tidy :shelves :saves :untracked (flag "u") :only (operands)))
+    (when git-stashes-paths (tidy :shelves :saves :untracked (flag "u") :only (all (operands) #stashed)))
     (unless (or (flag "all") (positional "stash" (or "pop" "apply" "branch")) git-stashes-paths)
       (tidy :shelves
             (not (positional "stash" (or "drop" "clear")))

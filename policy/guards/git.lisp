@@ -87,7 +87,7 @@
                "git add src && git commit -m a && git clean -fd"
                "git -C src add . && git -C src commit -m a && git checkout -f"
                "git commit -m a src/edited.ts && git checkout -- ." "git stash push src/edited.ts && git restore ."
-               "git restore '*.md'"
+               "git restore '*.md'" "git stash push -- src && git restore ." "git stash -- src && git checkout -f"
          :deny "git add README.md && git commit -m a && git reset --hard"
                "git add src; git commit -m a; git reset --hard" "git add src/edited.ts && git reset --hard"
                "git add -u src && git commit -m a && git clean -fd"

@@ -47,7 +47,22 @@
   (regex "(?i)(\\.(patch|diff|txt|json|jsonl|[ct]sv|list|sha\\d*|b64|min\\.\\w+|(std)?err|stdout|tar|t?gz|xz|zst|zip)|/[^./]+)$"))
 
 ; These print nothing if their input is not in the form that they expect.
-(word-list :fails-on-input "jq" "gojq" "jaq" "yq" "tomlq" "xq" "xmllint" "json_pp" "iconv" "gunzip" "zcat")
+(word-list :fails-on-input
+  "jq"
+  "gojq"
+  "jaq"
+  "yq"
+  "tomlq"
+  "xq"
+  "xmllint"
+  "json_pp"
+  "iconv"
+  "gunzip"
+  "zcat"
+  "python"
+  "python3"
+  "node"
+  "ruby")
 
 ; A report or a binary takes the place of a source file only by a slip, as in `cc -o main.c`.
 (fragment writes-product
@@ -97,8 +112,9 @@
              "curl -o src/new.ts localhost:3000" "tree -o src/new.ts" "curl https://example.com > src/new.ts"
              "wget -O src/new.ts https://example.com" "/usr/bin/time -o src/new.ts ls" "openssl rand -out src/new.ts 8"
              "mkdir a > src/new.ts"
-       :edit "exec >> src/new.ts" "ls 2> a.txt" "ls > docs/guide.md" "dos2unix src/new.ts" "curl -o a.ts localhost:3000"
-             "npm run build && cat dist/made.js > src/new.ts")
+       :edit "echo a | sort > src/new.ts" "sed s/a/b/ <<< a > src/new.ts" "jq -n 1 > src/new.ts"
+             "python3 -c 'print(1)' > src/new.ts" "exec >> src/new.ts" "ls 2> a.txt" "ls > docs/guide.md"
+             "dos2unix src/new.ts" "curl -o a.ts localhost:3000" "npm run build && cat dist/made.js > src/new.ts")
 
 ; A filter that has failed leaves an empty file or text behind.
 (check :stop "jq . src/new.ts > a; mv a src/new.ts" "jq . src/new.ts > /tmp/a; cp /tmp/a src/new.ts"
@@ -107,8 +123,10 @@
              "frobnicate src/new.ts > a; mv a src/new.ts" "sed s/a/b/ src/nwe.ts > a; mv a src/new.ts"
              "sed s/a/b src/new.ts > a; mv a src/new.ts" "jq . src/new.ts | sponge src/new.ts"
              "a=$(jq . src/new.ts); echo \"$a\" > src/new.ts" "echo \"$(jq . src/new.ts)\" > src/new.ts"
-             "jq . src/new.ts > a; [ -f a ] && mv a src/new.ts"
+             "(jq . src/new.ts > a); mv a src/new.ts" "jq . src/new.ts | sort > a && mv a src/new.ts"
+             "jq . src/new.ts | tee a; mv a src/new.ts" "jq . src/new.ts > a; [ -f a ] && mv a src/new.ts"
        :edit "jq . src/new.ts > a && mv a src/new.ts" "cat src/new.ts | jq . > a && mv a src/new.ts"
+             "set -o pipefail; jq . src/new.ts | sort > a && mv a src/new.ts" "(jq . src/new.ts > a) && mv a src/new.ts"
              "jq . src/new.ts > a || exit; mv a src/new.ts" "jq . src/new.ts > a; [ -s a ] && mv a src/new.ts"
              "jq . src/new.ts > a; if [[ $? -eq 0 ]]; then mv a src/new.ts; fi"
              "jq . package.json > a; mv a package.json" "grep -v a src/new.ts > a; mv a src/new.ts"

@@ -115,6 +115,7 @@
               "pwsh -c '$env:API_TOKEN'" "pwsh -c 'Write-Host \"key: $env:api_key\"'" "pwsh -c 'gci env:*KEY*'"
               "pwsh -c 'Get-Item Env:\\API_TOKEN'" "pwsh -c 'gci env: | ? Name -like \"*token*\"'"
               "pwsh -c '[Environment]::GetEnvironmentVariable(\"API_TOKEN\")'" "cmd /c echo %API_TOKEN%"
+              "cmd /c set API_TOKEN" "pwsh -c '(Get-Item env:API_TOKEN).Value'"
               "pwsh -c 'if ($a) { echo ${env:API_TOKEN} }'" "pwsh -c '$a = $env:API_TOKEN; echo $a'"
          :pass "launchctl getenv PATH" "oc extract configmap/a --to=-" "rclone config redacted" "pwsh -c '$env:PATH'"
                "name=API_TOKEN; echo \"${!name:+set}\"" "pwsh -c 'if ($env:API_TOKEN) { echo set }'"

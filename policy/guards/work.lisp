@@ -63,7 +63,8 @@
   (path *
     (when (and (access :delete)
                (not (access :move :recursive :globbed))
-               (not (program "git"))
+               ; git refuses by itself, and the others keep what they delete in another form.
+               (not (program (regex "^(git|tar|zip|7z\\w*|rsync|(un)?(pigz|xz|lzma|zstd|compress)|g(un)?zip|b(un)?zip2)$")))
                known-target
                (target (and (in :project)
                             (not (in :added-folder :folder))
@@ -72,9 +73,10 @@
                             uncommitted-work)))
       (stop "deletes uncommitted work")))
   (check :ask "rm src/new.ts" "rm -f README.md src/edited.ts" "rm -rf src/staged.ts" "unlink src/new.ts"
-              "shred -u src/new.ts" "mv src/new.ts /tmp/a && rm /tmp/a" "cd src && rm {main,new}.ts"
-         :pass "rm src/main.ts" "rm dist/main.js" "rm missing" "echo a > a.ts && rm a.ts" "git rm src/edited.ts"
-               "git add src/new.ts && git commit -m a && rm src/new.ts"))
+              "shred -u src/new.ts" "mv src /tmp/a && rm /tmp/a/new.ts" "mv src/new.ts /tmp/a && rm /tmp/a"
+              "cd src && rm {main,new}.ts"
+         :pass "rm src/main.ts" "rm dist/main.js" "rm missing" "gzip src/new.ts" "echo a > a.ts && rm a.ts"
+               "git rm src/edited.ts" "git add src/new.ts && git commit -m a && rm src/new.ts"))
 
 (define-guard "git-abort" :ask
   "Aborting a merge, rebase, cherry-pick, revert or am after conflicts have been resolved by hand"

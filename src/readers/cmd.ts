@@ -82,6 +82,9 @@ export function scanCmd(code: string, found: CodeFindings, depth = 0): void {
     const skipped: boolean = inSet;
     inSet = name === "for";
 
+    // With no value, `set` prints the variables whose names start so.
+    if (name === "set" && rest.length === 1 && /^\w+$/.test(rest[0] ?? ""))
+      found.printsVariables.push(`${rest[0]}`.toUpperCase());
     if (name === "for") isRecursiveLoop = /\/r/.test(switches);
     if (!name || skipped || inSet || isQuiet(name) || /^echo[.:]/.test(name)) continue;
     if (/^(?:rd|rmdir|del|erase)$/.test(name)) {

@@ -34,6 +34,9 @@ const PLACES: [string, string][] = [
   ["$false", "$false"],
   ["$null", "$null"],
 ];
+/** Other ways to write `$env:NAME`. */
+const LOOK_UP =
+  /^(?:\[(?:system\.)?environment\]::getenvironmentvariable\(\s*["'](\w+)|\((?:get-item|gi|get-childitem|gci) +env:\\?(\w+)\))/i;
 const VARIABLE = /\$(?:\{[\w:]*\}|\w+(?::\w+)?)/y;
 
 /** Returns every command in the text. One inside brackets comes before the command that holds it. */
@@ -71,10 +74,14 @@ export function commandsOf(source: string): PowerShellCommand[] {
   function word(depth: number, isShown: boolean): PowerShellWord {
     const outer = held;
     held = [];
+    const looked = LOOK_UP.exec(code.slice(at, at + 200))
+      ?.slice(1)
+      .find(Boolean);
     const isConverted = code[at] === "[";
     const read = textOf(depth, isShown);
     const holds = held;
     held = outer;
+    if (looked && !matchAt(/\.(?!value\b)/iy, code, at)) return { ...read, holds: [looked.toUpperCase()] };
     return holds.length > 0 && !isConverted ? { ...read, holds } : read;
   }
 

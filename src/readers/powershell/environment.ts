@@ -18,8 +18,6 @@ export function printedBy({ words, input }: PowerShellCommand, sought: readonly 
   if (!head || words.some(({ text, bare }) => bare && text === ">")) return [];
   const name = head.text.toLowerCase();
   const texts = args.map(({ text }) => text);
-  const looked = /^\[(?:system\.)?environment\]::getenvironmentvariable(\w+)$/i.exec(head.text)?.[1];
-  if (looked) return [looked.toUpperCase()];
   if (!head.bare) return args.every(({ text }) => text[0] !== "-") ? words.flatMap(({ holds = [] }) => holds) : [];
   if (input && narrows(name)) return printedBy(input, [...sought, ...texts]);
   if (input && (keepsValues(name) || prints(name))) return printedBy(input, sought);

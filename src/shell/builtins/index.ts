@@ -11,7 +11,7 @@ import { COMPARISONS, checkName, evaluateText } from "../expand/arithmetic.ts";
 import { afterTest, testArguments } from "../expand/conditions.ts";
 import type { Word } from "../state/actions.ts";
 import { type Cursor, print, report, reportShown, type Scope } from "../state/scope.ts";
-import { type Flow, mayFail, STOPPED, succeeds, UNKNOWN_WORDS } from "../state/state.ts";
+import { type Flow, mayFail, PIPEFAIL, STOPPED, succeeds, UNKNOWN_WORDS } from "../state/state.ts";
 import { assignText } from "../state/variables.ts";
 import { cd, pushd } from "./cd.ts";
 import { DECLARERS, declare, optionsOf, readBuiltin, unset } from "./declarations.ts";
@@ -20,8 +20,8 @@ import { echo, printf } from "./printf.ts";
 /** `outer` is the scope of the command itself, whose actions are not the builtin's own. */
 type Builtin = (cursor: Cursor, args: readonly Word[], name: string, outer: Scope) => Flow;
 
-const LONG_OPTIONS: Record<string, string> = { allexport: "a", errexit: "e", noglob: "f" };
-const HARMLESS_OPTIONS = /^([uxvCEhT]|pipefail|nounset|xtrace|verbose|noclobber|errtrace|functrace)$/;
+const LONG_OPTIONS: Record<string, string> = { allexport: "a", errexit: "e", noglob: "f", pipefail: PIPEFAIL };
+const HARMLESS_OPTIONS = /^([uxvCEhT]|nounset|xtrace|verbose|noclobber|errtrace|functrace)$/;
 const ENDING_SIGNALS = /^((SIG)?(EXIT|INT|TERM|HUP|QUIT|PIPE)|[0-3]|1[35])$/i;
 
 function set({ scope, state }: Cursor, args: readonly Word[]): Flow {
@@ -30,10 +30,11 @@ function set({ scope, state }: Cursor, args: readonly Word[]): Flow {
   for (let text = args[0]?.text; text && /^[-+]\w+$/.test(text); text = args[next]?.text) {
     next++;
     for (const short of text.slice(1)) {
-      const name = short === "o" ? (args[next++]?.text ?? "pipefail") : short;
+      const name = short === "o" ? (args[next++]?.text ?? "verbose") : short;
       const letter = LONG_OPTIONS[name] ?? name;
       if (text[0] === "-" && (name === "x" || name === "xtrace")) scope.line.traced = true;
-      if (/^[aef]$/.test(letter)) options = options.replace(letter, "") + (text[0] === "-" ? letter : "");
+      if (/^[aef]$/.test(letter) || name === "pipefail")
+        options = options.replace(letter, "") + (text[0] === "-" ? letter : "");
       else if (!HARMLESS_OPTIONS.test(name)) report(scope, "unfollowed", `set ${name} changes how commands are read`);
     }
   }

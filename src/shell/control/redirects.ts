@@ -6,7 +6,7 @@ import { ANY, CREDENTIAL, derivedFrom, SECRET, SECRET_VARIABLE } from "../../bas
 import { expandParts, expandText, expandWords } from "../expand/words.ts";
 import type { FileAccess } from "../state/actions.ts";
 import { access, contentOf, remember } from "../state/files.ts";
-import { checkEmptiedInput, checkOpenedAside, checkReplaced, isMissing } from "../state/overwrites.ts";
+import { checkEmptiedInput, checkOpenedAside, checkReplaced, isSurelyMissing } from "../state/overwrites.ts";
 import { type Cursor, print, report, type Scope, scopeWith } from "../state/scope.ts";
 import { ends, type Flow, mapFlow, merge, type State, withUnfilled } from "../state/state.ts";
 import { assignText } from "../state/variables.ts";
@@ -148,9 +148,9 @@ function runDiverted(scope: Scope, start: State, sinks: Streams["sinks"], body: 
   const after = mapFlow(flow, resume);
   if (typeof sink !== "object") return after;
   const files = sink.filter(({ append, remote }) => !append && !remote).map(({ path }) => path);
-  const lacksInput = reads.slice(since).some((read) => isMissing(scope, read));
-  const failing = fallible[earlier] ?? scope.fedBy ?? (lacksInput ? (program ?? "the command") : undefined);
-  return withUnfilled(after, "file", files, failing);
+  const lacksInput = reads.slice(since).some((read) => isSurelyMissing(scope, read));
+  const failing = fallible[earlier] ?? (lacksInput ? (program ?? "the command") : undefined);
+  return withUnfilled(after, "file", files, failing, scope.fedBy);
 }
 
 function open(cursor: Cursor, text: string, writes: boolean, append: boolean, sinks: Map<number, Sink>): Sink {

@@ -11,7 +11,7 @@ import { LIMITS, LimitError } from "../../base/limits.ts";
 import { DOWNLOADED, hasComputedName, isInert } from "../../base/text/holes.ts";
 import { evaluateArithmetic } from "../expand/arithmetic.ts";
 import { afterTest, evaluateTest, matchesPattern } from "../expand/conditions.ts";
-import { afterSubshell, inSubshell, isolated } from "../expand/subshell.ts";
+import { afterSubshell, inSubshell, isolated, leavingUnfilled } from "../expand/subshell.ts";
 import { expandText } from "../expand/words.ts";
 import { withFailures } from "../state/failures.ts";
 import type { ShellNode } from "../state/scope.ts";
@@ -79,13 +79,10 @@ export function run(outer: Scope, states: States, node: ShellNode): Flow {
     case "While":
       return runLoop(scope, states, node);
     case "Subshell":
-      return each(({ state }) =>
-        afterSubshell(
-          scope,
-          state,
-          inSubshell(scope, state, (inner, start) => run(inner, [start], node.body)),
-        ),
-      );
+      return each(({ state }) => {
+        const printed = inSubshell(scope, state, (inner, start) => run(inner, [start], node.body));
+        return leavingUnfilled(afterSubshell(scope, state, printed), printed);
+      });
     case "Redirected":
       return each((cursor) => redirected(cursor, node.redirects, (inner, state) => run(inner, [state], node.command)));
     case "Function":
@@ -191,7 +188,6 @@ function runPipeline(scope: Scope, states: States, { prefixes, commands, operato
     }
     // zsh runs the last part in the current shell, so what it sets may or may not last.
     let lasting: States = [];
-    let unfilled = state.unfilled;
     const fedBy = fallible[earlier] ?? scope.fedBy;
     const printed = inSubshell(
       scopeWith(scope, { stdin, piped, feeding, fedBy, forked: true }),
@@ -199,19 +195,15 @@ function runPipeline(scope: Scope, states: States, { prefixes, commands, operato
       (inner, start) => {
         const flow = run(scopeWith(inner, { loops: scope.loops }), [start], commands.at(-1) as CommandNode);
         lasting = ends(flow).filter((end) => end !== start && end.failure === start.failure);
-        unfilled = flow.failed.find((end) => end.unfilled)?.unfilled;
         return flow;
       },
     );
     if (operators[0] === "|") excuseNameCheck(scope, commands, scope.actions.slice(first));
-    const kept = lasting.map((end) => ({ ...end, output: state.output, traps: state.traps, unfilled: state.unfilled }));
+    const kept = lasting.map((end) => ({ ...end, output: state.output, traps: state.traps }));
     const after = [state, ...kept].flatMap((end) => ends(afterSubshell(scope, end, printed)));
-    return { ok: after, failed: unfilled ? after.map((end) => ({ ...end, unfilled })) : after };
+    return leavingUnfilled(mayFail(...merge(after)), printed);
   });
-  const ok = merge(...flows.map((flow) => flow.ok));
-  return flows.every((flow) => flow.ok === flow.failed)
-    ? mayFail(...ok)
-    : { ok, failed: merge(...flows.map((flow) => flow.failed)) };
+  return flows.every((flow) => flow.ok === flow.failed) ? mayFail(...merge(...flows.map(ends))) : joinFlows(flows);
 }
 
 function runIf(scope: Scope, states: States, node: If): Flow {

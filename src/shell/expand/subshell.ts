@@ -3,7 +3,7 @@
 import type { ParsedScript, ProcessSubstitutionPart, Statement } from "unbash";
 import { ANY, derivedFrom, either, isWhollyUnknown, mayBeAnyText } from "../../base/text/holes.ts";
 import { type Cursor, isListing, type Mishap, print, report, type Scope, scopeWith, shared } from "../state/scope.ts";
-import { ends, type Flow, joinFlows, mayFail, merge, type State } from "../state/state.ts";
+import { ends, type Flow, joinFlows, mayFail, merge, type State, unfilledInAny } from "../state/state.ts";
 
 type Body = (scope: Scope, state: State) => Flow;
 
@@ -12,6 +12,8 @@ export interface Printed {
   readonly output: string;
   /** What it prints instead if a program in it fails. */
   readonly mishaps: readonly Mishap[];
+  /** What it may leave empty, by its exit status. Absent if that is nothing either way. */
+  readonly unfilled?: { readonly ok: State["unfilled"]; readonly failed: State["unfilled"] };
 }
 
 /** Runs `body` to the end of its shell, traps included. Returns text that covers all it may print, if the scope captures that. */
@@ -40,7 +42,10 @@ export function inSubshell(outer: Scope, state: State, body: Body): Printed {
       scope.line.interpreter.runText(scopeWith(scope, { tested: true }), { ...moment, traps: [] }, trap);
     trapped ||= moment.traps.length > 0;
   }
-  if (!scope.capturing) return { output: "", mishaps: [] };
+  const unfilled = finals.some((final) => final.unfilled)
+    ? { ok: unfilledInAny(flow.ok), failed: unfilledInAny([...flow.failed, ...scope.exits]) }
+    : undefined;
+  if (!scope.capturing) return { output: "", mishaps: [], unfilled };
   if (trapped) return { output: derivedFrom(...finals.map((final) => final.output)), mishaps: [] };
 
   const isNew = ({ failure }: State): boolean => !!failure && failure !== state.failure;
@@ -51,7 +56,16 @@ export function inSubshell(outer: Scope, state: State, body: Body): Printed {
     const isNoticed = ![...flow.ok, ...scope.exits].some((end) => end.output === value);
     if (failure && value !== output && !isWhollyUnknown(output)) mishaps.set(value, { value, failure, isNoticed });
   }
-  return { output, mishaps: [...mishaps.values()] };
+  return { output, mishaps: [...mishaps.values()], unfilled };
+}
+
+/** The flow after a subshell, with the files that it may have left empty. */
+export function leavingUnfilled(flow: Flow, { unfilled }: Printed): Flow {
+  if (!unfilled) return flow;
+  return {
+    ok: flow.ok.map((state) => ({ ...state, unfilled: unfilled.ok })),
+    failed: flow.failed.map((state) => ({ ...state, unfilled: unfilled.failed })),
+  };
 }
 
 /** The states in which a shell goes on once a subshell of it has printed this. */

@@ -13,10 +13,10 @@ import { DOWNLOADED, derivedFrom, isKnown, isListed, isWhollyUnknown } from "../
 import { BUILTINS } from "../builtins/index.ts";
 import type { Call, Profile, Run, Word } from "../state/actions.ts";
 import { locate } from "../state/files.ts";
-import { noteOperands } from "../state/overwrites.ts";
+import { isTyped, noteOperands } from "../state/overwrites.ts";
 import type { CallSite } from "../state/scope.ts";
 import { noteUnknownChanges, print, report, type Scope } from "../state/scope.ts";
-import { type Flow, mayFail, type State, UNKNOWN_WORDS } from "../state/state.ts";
+import { type Flow, mayFail, type State, UNKNOWN_WORDS, withUnfilled } from "../state/state.ts";
 import { afterUse, applyEffects } from "./effects.ts";
 import { savedBy } from "./saved-work.ts";
 import { isShellScript, runExecutable } from "./scripts.ts";
@@ -128,6 +128,7 @@ function noteCaptured(scope: Scope, { call: { name, profile, words }, cwd }: Cal
   const downloads = effects.some(({ verb }) => verb === "downloads");
   history.mayHaveGenerated ||= !profile?.reads && !downloads;
   if (!scope.remote && !profile?.reads && !downloads) noteOperands(scope, cwd, words);
+  history.mayHaveTyped ||= isTyped(scope.stdin) || effects.some(({ verb }) => verb === "code");
   // A search that finds nothing fails too.
   const searches = effects.some(({ options }) => options.pattern);
   if (!profile?.reads || downloads || searches || knowledge.isListed("fails-on-input", name))
@@ -139,6 +140,12 @@ function flowAfter(outer: Scope, site: CallSite, output: string | undefined): Fl
   const { call, state } = site;
   const { name, profile } = call;
   const end = print(outer, state, output ?? afterUse(derivedFrom(outer.stdin)));
+  // As `tee` does, it may have passed on to a file the nothing that it was fed.
+  const passedOn =
+    outer.fedBy && profile?.reads
+      ? call.own.flatMap((own) => (own.kind === "file" && own.access === "write" && !own.append ? own.path : []))
+      : [];
+  if (passedOn.length > 0) return withUnfilled(mayFail(end), "file", passedOn, undefined, outer.fedBy);
   const saved = profile && savedBy(site, profile);
   if (saved) return { ok: [{ ...end, saved }], failed: [end] };
   const branch = profile?.effects.find(({ verb }) => verb === "sets-branch")?.words[0];

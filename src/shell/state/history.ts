@@ -38,6 +38,8 @@ export class FileHistory {
   moves: Move[] = [];
   /** The programs so far whose output was taken up, and that may well have failed and printed nothing. */
   readonly fallible: string[] = [];
+  /** Output has been taken up that may be made of text or code in the command itself. */
+  mayHaveTyped = false;
   /** A program has run that may have made files which it does not name. */
   mayHaveMadeFiles = false;
   /** A program with no parser has run, or code that was not read. It may have made a task file. */

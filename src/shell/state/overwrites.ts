@@ -58,7 +58,8 @@ export function checkReplaced(
     const sources = [...(scope.feeding ?? []), ...history.reads.slice(origin?.since ?? history.reads.length)];
     const isOld = history.recalled.has(path) && !texts.every(isKnown);
     const isEmpty =
-      isBlank || (texts.every(isUntyped) && sources.length > 0 && sources.every((read) => isMissing(scope, read)));
+      isBlank ||
+      (texts.every(isUntyped) && sources.length > 0 && sources.every((read) => isSurelyMissing(scope, read)));
     const replaces =
       copied === undefined
         ? isOld || isFromElsewhere(scope, path, texts, origin)
@@ -83,12 +84,15 @@ export function checkOpenedAside(scope: Scope, files: readonly FileAccess[]): vo
   checkReplaced(scope, others, [""]);
 }
 
-/** Whether nothing in the text was typed into the command. */
+/** Whether the text is all some program's output. */
 const isUntyped = (text: string): boolean =>
   !isKnown(text) && (isListing(text) || fragments(text).join("").trim() === "");
 
+/** Whether some of the text was typed into the command. */
+export const isTyped = (text: string): boolean => text.trim() !== "" && !isUntyped(text);
+
 /** Whether the file is surely not there, so that a program which reads it prints nothing. */
-export function isMissing({ line: { disk, history, knowledge } }: Scope, { path, tracked }: Read): boolean {
+export function isSurelyMissing({ line: { disk, history, knowledge } }: Scope, { path, tracked }: Read): boolean {
   if (tracked || !isKnown(path) || history.mayHaveMadeFiles || disk.treeChanged) return false;
   return !knowledge.world.type(path) && !disk.wasWritten(path) && !disk.wasOpened(path);
 }
@@ -97,7 +101,7 @@ export function isMissing({ line: { disk, history, knowledge } }: Scope, { path,
 function isFromElsewhere(scope: Scope, target: string, texts: readonly string[], origin?: Origin): boolean {
   const { history, knowledge } = scope.line;
   if (history.mayHaveGenerated || !texts.every(isUntyped) || knowledge.isListed("command-output", target)) return false;
-  if (origin?.mayEdit && history.reads.length === 0) return false;
+  if ((origin?.mayEdit || history.mayHaveTyped) && history.reads.length === 0) return false;
   scope.line.budget.spend(history.reads.length);
   return history.reads.every(
     ({ path, tracked }) => tracked || (!isWithin(path, target) && isReplacedBy(scope, target, path)),
@@ -154,9 +158,11 @@ export function checkMovedDeleted(scope: Scope, files: readonly FileAccess[]): v
     budget.spend(history.moves.length >> 2);
     if (file.remote || file.only) continue;
     for (const { from, to } of history.moves) {
-      if (!knowledge.world.type(from) || !(file.recursive ? isWithin(file.path, to) : file.path === to)) continue;
+      const rest = file.recursive && isWithin(file.path, to) ? "" : below(to, file.path);
+      const path = rest ? join(from, rest) : from;
+      if (rest === undefined || !knowledge.world.type(path)) continue;
       const { kind, span, access, recursive, ifFails } = file;
-      scope.actions.push({ kind, span, access, recursive, ifFails, path: from, written: from });
+      scope.actions.push({ kind, span, access, recursive, ifFails, path, written: path });
     }
   }
 }

@@ -34,7 +34,7 @@ export interface State {
   readonly branch?: Branch;
   readonly saved?: SavedWork;
   readonly traps: readonly string[];
-  /** The letters of `set` that matter here: a, e and f. */
+  /** The letters of `set` that matter here: a, e and f, and PIPEFAIL. */
   readonly options: string;
   /** The environment was emptied. */
   readonly bare: boolean;
@@ -79,6 +79,8 @@ const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
 const UNBOUND = new PersistentMap<never>();
 
 export const UNKNOWN_WORDS: Word = { text: ANY, many: true };
+/** It has no letter of its own. */
+export const PIPEFAIL = "|";
 export const STOPPED: Flow = { ok: [], failed: [] };
 
 export const startState = (cwd: string, args: readonly Word[] = [{ text: ANY }, UNKNOWN_WORDS]): State => ({
@@ -112,16 +114,28 @@ export function joinFlows(flows: readonly Flow[]): Flow {
   return { ok: merge(...flows.map((flow) => flow.ok)), failed: merge(...flows.map((flow) => flow.failed)) };
 }
 
-/** The flow of a command that fills these anew. If it fails, and a program is to blame, they may be empty. */
-export function withUnfilled(flow: Flow, kind: Unfilled["kind"], paths: readonly string[], program?: string): Flow {
-  const added = program === undefined ? [] : paths.map((path) => ({ kind, path, program }));
-  if (added.length === 0 && !flow.ok.some(({ unfilled }) => unfilled)) return flow;
-  const mark = (state: State, more: readonly Unfilled[]): State => {
+/**
+ * The flow of a command that fills these anew. They may be empty if it fails and `program` is to blame, or if `fedBy` has
+ * failed before it in a pipeline, which its own status hides unless pipefail is set.
+ */
+export function withUnfilled(
+  flow: Flow,
+  kind: Unfilled["kind"],
+  paths: readonly string[],
+  program?: string,
+  fedBy?: string,
+): Flow {
+  if (!program && !fedBy && !flow.ok.some(({ unfilled }) => unfilled)) return flow;
+  const mark = (state: State, cause: string | undefined): State => {
     const others = state.unfilled?.filter((item) => item.kind !== kind || !paths.includes(item.path)) ?? [];
-    const unfilled = [...others, ...more].slice(-MAX_UNFILLED);
+    const added = cause ? paths.map((path) => ({ kind, path, program: cause })) : [];
+    const unfilled = [...others, ...added].slice(-MAX_UNFILLED);
     return { ...state, unfilled: unfilled.length > 0 ? unfilled : undefined };
   };
-  return { ok: flow.ok.map((state) => mark(state, [])), failed: flow.failed.map((state) => mark(state, added)) };
+  return {
+    ok: flow.ok.map((state) => mark(state, state.options.includes(PIPEFAIL) ? undefined : fedBy)),
+    failed: flow.failed.map((state) => mark(state, program ?? fedBy)),
+  };
 }
 
 export function withVariable(state: State, name: string, variable: Variable | undefined): State {
@@ -212,7 +226,8 @@ function absentInAll(states: readonly State[]): readonly string[] | undefined {
   return paths?.length ? paths : undefined;
 }
 
-function unfilledInAny(states: readonly State[]): readonly Unfilled[] | undefined {
+/** Whatever may be empty in one of the states. */
+export function unfilledInAny(states: readonly State[]): readonly Unfilled[] | undefined {
   const all = new Map(states.flatMap(({ unfilled = [] }) => unfilled.map((item) => [item.kind + item.path, item])));
   return all.size > 0 ? [...all.values()] : undefined;
 }

@@ -18,9 +18,10 @@ const shell = (box: Sandbox, command: string) =>
 
 /** Whether the work is still in a file, the index or a commit that a reference leads to. */
 const isKept = (box: Sandbox): boolean =>
-  shell(box, "find . -name .git -prune -o -type f -exec cat {} +; git diff --cached; git log --all -p").stdout.includes(
-    WORK,
-  );
+  shell(
+    box,
+    "find . -name .git -prune -o -type f -exec cat {} +; git diff --cached; git log --all -p -m",
+  ).stdout.includes(WORK);
 
 /** The guard that stops the command, and whether running it then loses the work. */
 function outcome(box: Sandbox, command: string) {
@@ -48,6 +49,30 @@ describe("with an edited file", () => {
     ["git undo", "git-discard"],
     ["git co -- src", "git-discard"],
     ["git -C docs wipe src", "delete-uncommitted"],
+    ["rm src/cart.ts", "delete-unsaved-file"],
+    ["mv src old && rm -rf old", "delete-uncommitted"],
+    ["for f in $(git ls-files -mo); do rm $f; done", "delete-unsure"],
+    ["git diff -R | git apply", "git-overwrite"],
+    ["$0 -c 'git reset --hard'", "git-discard"],
+    ["git config alias.fresh 'reset --hard' && git fresh", "git-discard"],
+    ["git add docs && git commit --allow-empty -m a && git reset --hard", "git-discard"],
+    ["exec > src/cart.ts", "replace-unsaved"],
+    ["ls 2> src/cart.ts", "replace-unsaved"],
+    ["cat missing > src/cart.ts", "replace-unsaved"],
+    ["sort -o src/cart.ts /dev/null", "replace-unsaved"],
+    ["git shortlog --output src/cart.ts HEAD", "replace-unsaved"],
+    ['curl -so src/cart.ts "file://$PWD/docs/guide.md"', "replace-unsaved"],
+    ["jq . src/cart.ts > new; mv new src/cart.ts", "replace-unsaved"],
+    ["jq . src/cart.ts | sort > new && mv new src/cart.ts", "replace-unsaved"],
+    ['text=$(jq . src/cart.ts); echo "$text" > src/cart.ts', "replace-unsaved"],
+    ["jq . src/cart.ts > new && mv new src/cart.ts", "none"],
+    ["set -o pipefail; jq . src/cart.ts | sort > new && mv new src/cart.ts", "none"],
+    ["jq . src/cart.ts > new; [ -s new ] && mv new src/cart.ts", "none"],
+    ["mv src old && mv old lib && rm -rf old", "none"],
+    ["git add src/cart.ts && git commit -m a && git reset --hard", "none"],
+    ["git commit -m a src/cart.ts && git checkout -- .", "none"],
+    ["git stash push -- src/cart.ts && git reset --hard", "none"],
+    ["git add -A && git commit -m a && rm -rf src", "none"],
     ["rm -rf docs", "none"],
     ["rm src/t*.ts", "none"],
     ["git checkout-index -a", "none"],

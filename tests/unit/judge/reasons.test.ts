@@ -21,7 +21,7 @@ test.each([
   ["ssh db1 ls", "logs in to another machine"],
   ["pkill node", "stops every process that matches"],
   ["echo a > ~/Documents/a", "writes ~/Documents/a, which is outside the project"],
-  ["rm src/new.ts", "deletes src/new.ts, and git may not be able to bring that back"],
+  ["gzip src/new.ts", "deletes src/new.ts, and git may not be able to bring that back"],
   ["ANYTHING=1 ls", "sets ANYTHING"],
   ["npm run test:unit -- ../other", "in the task test:unit: "],
 ])("%s", (command, cause) => {

@@ -39,8 +39,8 @@ table("cleaning up", [
   ["rm -rf ~/project/node_modules 2>/dev/null", "allow", "delete ./node_modules"],
   ["rm -f dist/main.js", "allow"],
   ["git checkout -- docs/guide.md", "allow"],
-  ["rm src/new.ts", "unmatched", "delete ./src/new.ts"],
-  ["mkdir src/old && mv src/*.ts src/old && rm -r src/old", "unmatched", "delete ./src/old"],
+  ["rm src/new.ts", "ask", "delete ./src/new.ts"],
+  ["mkdir src/old && mv src/*.ts src/old && rm -r src/old", "ask", "delete ./src/old"],
 ]);
 
 table("losing work", [

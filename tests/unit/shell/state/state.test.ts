@@ -72,7 +72,7 @@ table("variables that change what runs", [
   ["declare -n p=PATH; p=.; ls", "unmatched"],
   ["((PATH = 1)); ls", "unmatched"],
   ["hash -p ./a ls; ls", "unmatched"],
-  ["alias ls=reboot\nls", "unmatched"],
+  ["alias ls=reboot\nls", "ask"],
   ["./cat README.md", "unmatched", "finding unread"],
   ["/usr/bin/cat README.md", "allow", "read ./README.md"],
 ]);
@@ -103,6 +103,6 @@ table("where a path really is", [
   ["ln -s ~/.bashrc /tmp/a; echo b > /tmp/a", "ask", "write ~/.bashrc"],
   ["ln -s ~ /tmp/a && rm -rf /tmp/a/Documents", "deny", "delete ~/Documents"],
   ["mv documents /tmp/a; echo b > /tmp/a/c", "unmatched"],
-  ["mv src/new.ts dist/ && rm -rf dist", "unmatched", "delete ./dist"],
+  ["mv src/new.ts dist/ && rm -rf dist", "ask", "delete ./dist"],
   ["mkdir -p docs/api && touch docs/api/index.md", "allow", "create ./docs/api/index.md"],
 ]);
