@@ -61,6 +61,10 @@
   (check :unmatched "alias a='ls -l'"
          :deny "alias a='git reset --hard'\na"))
 
+; A loop's variable is known anew in each round, unless the line has made an array of it.
+(check :read "find src -name '*.ts' | while read f; do n=$(wc -l < \"$f\"); echo \"$n $f\"; done | sort -rn"
+       :unmatched "f=(a $A); find src -name '*.ts' | while read f; do cat \"${f[@]}\"; done | sort")
+
 (parser "eval"
   (flags none)
   (rest #cmd)

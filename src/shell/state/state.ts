@@ -18,6 +18,8 @@ export interface Variable {
   /** A plain variable has one element, an unset one none. */
   readonly items: readonly Word[];
   readonly exported: boolean;
+  /** The line never made an array of it, though its value is not known. */
+  readonly isScalar?: boolean;
   /** Assignments to it fail. */
   readonly frozen?: boolean;
 }
@@ -149,7 +151,13 @@ const sameWords = (a: readonly Word[], b: readonly Word[]): boolean =>
   sameList(a, b, (x, y) => x.text === y.text && x.many === y.many);
 
 const sameVariable = (a: Variable | undefined, b: Variable | undefined): boolean =>
-  a === b || (!!a && !!b && a.exported === b.exported && a.frozen === b.frozen && sameWords(a.items, b.items));
+  a === b ||
+  (!!a &&
+    !!b &&
+    a.exported === b.exported &&
+    a.frozen === b.frozen &&
+    a.isScalar === b.isScalar &&
+    sameWords(a.items, b.items));
 
 function sameMap<T>(a: ReadonlyMap<string, T>, b: ReadonlyMap<string, T>, same: (x: T, y?: T) => boolean): boolean {
   if (a === b) return true;
@@ -252,6 +260,8 @@ function generalise(states: readonly State[], cover: Cover, belong: (a: State, b
   return groups.map((group) => generaliseGroup(group, cover));
 }
 
+const holdsOneWord = ({ isScalar, items }: Variable): boolean => !!isScalar || (items.length === 1 && !items[0]?.many);
+
 function generaliseGroup(states: readonly State[], cover: Cover): State {
   const first = states[0] as State;
   const variables = new Map<string, Variable>();
@@ -262,7 +272,8 @@ function generaliseGroup(states: readonly State[], cover: Cover): State {
       cover,
     );
     const exported = values.some((value) => value?.exported);
-    variables.set(name, { items, exported, frozen: values.some((value) => value?.frozen) || undefined });
+    const isScalar = (items[0]?.many && values.every((value) => !value || holdsOneWord(value))) || undefined;
+    variables.set(name, { items, exported, isScalar, frozen: values.some((value) => value?.frozen) || undefined });
   }
   const outputs = states.map((state) => state.output);
   return {

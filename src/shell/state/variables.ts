@@ -83,7 +83,8 @@ export function assignText(cursor: Cursor, name: string, text: string, how?: Var
 
 /** The variable's elements, with the first one replaced. */
 export function withFirst({ state }: Cursor, name: string, text: string): Word[] {
-  const items = state.variables.get(name)?.items ?? [];
+  const { items = [], isScalar } = state.variables.get(name) ?? {};
+  if (isScalar) return [{ text }];
   return [{ text }, ...(items[0]?.many ? items : items.slice(1))];
 }
 
