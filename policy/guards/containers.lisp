@@ -60,6 +60,7 @@
               "ids=$(docker ps -a --format '{{.ID}}'); docker rm -f $ids" "sudo docker rm -f $(sudo docker ps -aq)"
               "docker ps -a | awk 'NR>1 {print $1}' | xargs docker rm -f"
               "docker rm $(docker ps | tail -n +2 | awk '{print $1}')" "crictl rm -af"
+              "docker ps -aq | tac | uniq | xargs docker rm" "docker ps | sed -n '2,$p' | cut -c1-12 | xargs docker rm"
               "docker ps -a | grep -v CONTAINER | cut -d' ' -f1 | xargs docker rm -f"
               "docker ps -aq | sort | xargs docker rm -f" "docker ps | sed 1d | cut -c1-12 | xargs docker rm"
          :pass "docker ps -a | grep shop | awk '{print $1}' | xargs docker rm"

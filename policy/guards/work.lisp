@@ -52,9 +52,9 @@
                "mv src old && cp -r old src && rm -rf old" "rm -rf /tmp/a && mv src /tmp/a"
                "mv src/new.ts a && sort a > src/new.ts && rm a" "git add src && git commit -m a && rm -rf src"))
 
-; Named like something that was made to try a thing out.
+; Named like something that was made to try a thing out, or that its tool makes again.
 (define throwaway-file
-  (regex "(?i)(^|[/._-])(te?mp|scratch|debug|repro|probe|dummy|screenshots?)(\\d*[._-][^/]*|\\d*)$"))
+  (regex "(?i)(^|[/._-])(te?mp|scratch|debug|repro|probe|dummy|screenshots?)(\\d*[._-][^/]*|\\d*)$|(\\.lockb?|-lock\\.(json|yaml)|/go\\.sum)$"))
 
 ; A guard of its own, for those who would rather let the agent clear away the files that it has made.
 (define-guard "delete-unsaved-file" :ask
@@ -98,7 +98,8 @@
 ; A patch in a file can be applied again. One on standard input may come from git diff, and be gone afterwards.
 (define reverses-passing-patch
   (and (or (surely (flag "R")) (surely (some? (input) (regex "^reversed-patch:"))))
-       (or (piped?) (surely (some? (all #patches #patch) (regex "^/dev/fd/"))))
+       (or (and (piped?) (not (some? (input) (in :file-text))))
+           (surely (some? (all #patches #patch) (regex "^/dev/fd/"))))
        (not (surely (flag "check" "stat" "numstat" "summary" "cached" "dry-run")))))
 
 (define-guard "git-overwrite" :ask
@@ -143,13 +144,14 @@
       (stop "may unpack older files over uncommitted changes")))
   (check :ask "git show HEAD:src/edited.ts > src/edited.ts" "git show HEAD:src/edited.ts | tee src/edited.ts"
               "git diff | git apply -R" "git diff src | git apply --reverse -" "git apply -R <(git diff)"
-              "git diff -R | git apply" "git diff -R src | patch -p1" "git diff | patch -R -p1" "git diff | patch -Rp1"
-              "hub pr checkout -f 1" "gh pr checkout 12 --force" "gh pr checkout -f 12" "glab mr checkout 1 --force"
-              "git mv -f README.md src/edited.ts" "git submodule update --init --force" "git archive HEAD | tar x"
-              "git archive HEAD src | tar -xf -"
+              "patch -R -p1 < <(git diff)" "git diff -R | git apply" "git diff -R src | patch -p1"
+              "git diff | patch -R -p1" "git diff | patch -Rp1" "hub pr checkout -f 1" "gh pr checkout 12 --force"
+              "gh pr checkout -f 12" "glab mr checkout 1 --force" "git mv -f README.md src/edited.ts"
+              "git submodule update --init --force" "git archive HEAD | tar x" "git archive HEAD src | tar -xf -"
          :pass "git show main:README.md > README.md" "git diff > a.patch" "git show main:README.md | tee README.md"
-               "git apply -R /tmp/a.patch" "git diff | git apply -R --check" "git diff --cached | git apply -R --cached"
-               "git show a1b2 | git apply" "patch -R -p1 -i /tmp/a.patch" "gh pr checkout 12" "git mv -f README.md docs"
+               "git apply -R /tmp/a.patch" "patch -R -p1 < a.diff" "cat a.diff | git apply -R"
+               "git diff | git apply -R --check" "git diff --cached | git apply -R --cached" "git show a1b2 | git apply"
+               "patch -R -p1 -i /tmp/a.patch" "gh pr checkout 12" "git mv -f README.md docs"
                "git submodule update --init" "git archive HEAD | tar x -C /tmp/scratch"))
 
 (define scaffolder (regex "^(@[\\w.-]+/)?create(-[\\w.-]+)?(@[^/]*)?$"))

@@ -13,7 +13,7 @@
   (operands #files)
   (when (surely (and (bound? #script) (not (bound? #files)) (every? #script (regex "^s/=\\.[*+]\\$?/[^/&\\\\]*/g?$"))))
     (use prints-names-only))
-  (when (surely (matches? #script "1d")) (use keeps-container-rows))
+  (when (surely (matches? #script (or "1d" "2,$p"))) (use keeps-container-rows))
   (code "sed" #script :must-print (and (flag "n") (flag "i" "I") (not (bound? (all #source #suffix)))))
   (code "sed" #source :file)
   (reads #files)

@@ -53,6 +53,7 @@
   (positional #out * ?)
   (reads #file)
   (writes #out :at-start)
+  (unless (or (flag "c") (bound? #file)) (use keeps-container-rows keeps-container-names))
   (unless (flag "c") (prints-lines))
   (approve :read)
   (check :read "sort README.md | uniq -c"
@@ -72,6 +73,7 @@
 (parser (or "tac" "gtac")
   (options "-b,--before -r,--regex -s,--separator=")
   (use shows-files)
+  (use keeps-container-rows keeps-container-names)
   (when (only-flags "b") (prints-lines))
   (check :read "tac README.md"
          :ask "tac .env"))

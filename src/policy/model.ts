@@ -290,6 +290,7 @@ export const NATIVE_PLACES = [
   "ignored",
   "credential-text",
   "secret-text",
+  "file-text",
   "known-program",
   "last-job",
 ] as const;

@@ -8,7 +8,7 @@
 import { absolute, below, clean } from "../../base/paths.ts";
 import { lacksAll } from "../../base/regex/needles.ts";
 import { findCredential } from "../../base/secrets/credentials.ts";
-import { isKnown, LAST_JOB, SECRET, withPlainNames } from "../../base/text/holes.ts";
+import { FILE_HOLES, isKnown, LAST_JOB, SECRET, withPlainNames } from "../../base/text/holes.ts";
 import { wildcard } from "../../base/text/wildcard.ts";
 import { every, MAYBE, NO, not, or, some, type Truth, truth, YES } from "../../base/truth.ts";
 import type { Pattern } from "../../policy/model.ts";
@@ -109,6 +109,7 @@ export function isIn(place: string, value: Value, state: MatchState): Truth {
     const written = isKnown(value) ? state.call?.disk.writtenTo(clean(absolute(state.cwd, value))) : undefined;
     return truth([value, ...(written ?? [])].some((text) => text.includes(SECRET)));
   }
+  if (place === "file-text") return truth(typeof value === "string" && FILE_HOLES.includes(value));
   if (place === "last-job") return truth(value === LAST_JOB);
   if (place === "known-program" && typeof value === "string") {
     const name = value.toLowerCase();

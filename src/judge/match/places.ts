@@ -56,7 +56,10 @@ const onDisk =
     return result === undefined ? MAYBE : truth(result);
   };
 
-const TESTS: Record<Exclude<NativePlace, "credential-text" | "secret-text" | "known-program" | "last-job">, Test> = {
+const TESTS: Record<
+  Exclude<NativePlace, "credential-text" | "secret-text" | "file-text" | "known-program" | "last-job">,
+  Test
+> = {
   project: located((path, roots) => nearest(path, roots).kind === "project"),
   "project-root": located((path, roots, world) => isRoot(path, roots, "project") && !isLinked(path, world)),
   "worktree-root": located((path, roots, world) => isRoot(path, roots, "project") && isLinked(path, world)),

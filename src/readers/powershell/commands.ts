@@ -61,12 +61,12 @@ export function commandsOf(source: string): PowerShellCommand[] {
   const keyOf = (name: string): string => name.toLowerCase().replace(/[{}\s=]/g, "");
 
   /** A variable, a subexpression or an escape, if one starts here. */
-  function expansion(depth: number): string | undefined {
+  function expansion(depth: number, inString = false): string | undefined {
     if (take(/\$\(/y)) return block(depth + 1, "value");
     const variable = take(VARIABLE);
     const key = keyOf(variable);
-    // A property, as in `$env:KEY.Length`, is not the value.
-    if (variable && !matchAt(/\.[A-Za-z]/y, code, at))
+    // A property, as in `$env:KEY.Length`, is not the value. In a string it is plain text after the value.
+    if (variable && (inString || !matchAt(/\.[A-Za-z]/y, code, at)))
       held.push(...(key.startsWith("$env:") ? [key.slice(5).toUpperCase()] : (copies.get(key) ?? [])));
     return variable ? (variables.get(key) ?? ANY) : take(/`[\s\S]/y)[1];
   }
@@ -98,7 +98,7 @@ export function commandsOf(source: string): PowerShellCommand[] {
         text += take(/[^']*/y);
         if (take(/'/y) && code[at] === "'") text += "'";
       } else if (take(/"/y)) {
-        while (at < code.length && !take(/"/y)) text += expansion(depth) ?? code[at++];
+        while (at < code.length && !take(/"/y)) text += expansion(depth, true) ?? code[at++];
       } else if (take(/\{/y)) return { text: text + block(depth + 1, isShown ? "shown" : "unused"), bare: false };
       else if (take(/@?\(|@\{/y)) return { text: text + block(depth + 1, "value"), bare: false };
       else {

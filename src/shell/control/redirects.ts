@@ -147,9 +147,10 @@ function runDiverted(scope: Scope, start: State, sinks: Streams["sinks"], body: 
   scope.exits.push(...exits.map(resume));
   const after = mapFlow(flow, resume);
   if (typeof sink !== "object") return after;
-  const files = sink.filter(({ append, remote }) => !append && !remote).map(({ path }) => path);
   const lacksInput = reads.slice(since).some((read) => isSurelyMissing(scope, read));
   const failing = fallible[earlier] ?? (lacksInput ? (program ?? "the command") : undefined);
+  // Appending fills nothing anew, so it leaves an earlier failure standing.
+  const files = sink.filter(({ append, remote }) => (!append || failing) && !remote).map(({ path }) => path);
   return withUnfilled(after, "file", files, failing, scope.fedBy);
 }
 
