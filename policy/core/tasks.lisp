@@ -58,7 +58,7 @@
   (regex "^(pytest|py\\.test|mypy|(based)?pyright|flake8|pylint|black|isort|bandit|codespell|ruff (check|format))$")
   (regex "^(go (test|vet|build)|golangci-lint run|staticcheck|revive|errcheck|gocyclo|ginkgo|goimports|gofumpt)$")
   (regex "^cargo (test|build|check|clippy|doc|nextest run|deny check)$")
-  (regex "^(rspec|rubocop|standardrb|phpunit|shellcheck|yamllint|hadolint|actionlint|markdownlint|swiftlint|ctest)$"))
+  (regex "^(rspec|rubocop|standardrb|phpunit|shellcheck|yamllint|hadolint|actionlint|markdownlint|swiftlint)$"))
 
 ; Such an option must be a word, with at most a plain value, that speaks of no other code, output or machine.
 (word-list :routine-option

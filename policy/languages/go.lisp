@@ -187,8 +187,11 @@
   (help "-h" "-help")
   (style single-dash-long)
   (options "-tags= -test -tests -checks= -explain= -show= -format= -json -over= -top= -set_exit_status -config=#config")
-  (use linter)
-  (check :work "staticcheck -checks all ./..." "govulncheck ./..."
+  (operands #paths)
+  (reads #paths :only "*.go")
+  (reads #config)
+  (approve :work lints-own)
+  (check :work "staticcheck $(go list ./...)" "staticcheck -checks all ./..." "govulncheck ./..."
          :unmatched "govulncheck -db https://example.com ./..."))
 
 (parser "gotestsum"

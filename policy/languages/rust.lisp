@@ -120,9 +120,11 @@
     (use cargo-selection)
     (options "-L,--log-level= -f,--format= --exclude-dev --exclude-unpublished")
     (subcommand (or "check" "list")
-      (options "--hide-inclusion-graph -s,--show-stats -d,--disable-fetch -W,--warn= -A,--allow= -D,--deny= -l,--layout=")
+      (options "--hide-inclusion-graph -s,--show-stats -d,--disable-fetch -W,--warn= -A,--allow= -D,--deny= -l,--layout="
+               "-c,--config=#config")
       (operands)
-      (approve :work)))
+      (reads #config)
+      (approve :work (every? #config own-path))))
   (subcommand (or "audit" "outdated" "machete" "udeps" "shear")
     (use cargo-selection)
     (options "--json -D,--deny= --ignore= -R,--root-deps-only --depth= --with-metadata --all-targets -n,--no-fetch --stale"
