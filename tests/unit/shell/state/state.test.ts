@@ -58,7 +58,7 @@ table("variables that change what runs", [
   ["CI=1 npm test", "allow", "set CI=1", "task test"],
   ["export NO_COLOR=1 && go test ./...", "allow", "set NO_COLOR=1"],
   ["GOFLAGS=-toolexec=./a go test ./...", "unmatched", "set GOFLAGS=-toolexec=./a"],
-  ["PATH=bin:$PATH git status", "unmatched", "set PATH=bin:…"],
+  ["PATH=bin:$PATH git status", "unmatched", "set PATH=bin:/usr/bin:/bin"],
   ["PATH=/tmp/scratch; ls", "unmatched", "set PATH=/tmp/scratch"],
   ["PATH+=:.; ls", "unmatched"],
   ["export GIT_PAGER=./a; git log", "unmatched", "set GIT_PAGER=./a"],
