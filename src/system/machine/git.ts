@@ -7,7 +7,7 @@ import type { Change, World } from "../../base/world.ts";
 import { type Disk, native } from "../io/disk.ts";
 import type { Environment } from "../io/locations.ts";
 import { runGit, withoutFilters } from "./git-process.ts";
-import { branchInHead } from "./repository.ts";
+import { branchInHead, refInFiles } from "./repository.ts";
 import { resolvedPaths } from "./resolved.ts";
 
 const STATUS =
@@ -103,6 +103,8 @@ export function openGit(env: Environment, disk: Disk): Git {
 
   const refNames = memoised((repository) =>
     memoised((name) => {
+      const found = refInFiles(disk, repository, name);
+      if (found !== undefined) return found;
       const answer = ask(repository, "rev-parse", "--quiet", "--verify", "--symbolic-full-name", name);
       return answer && (answer.fields[0]?.trimEnd() ?? "");
     }),

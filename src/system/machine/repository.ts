@@ -1,5 +1,6 @@
 // What a repository's own files say, without starting git.
 
+import { attempt } from "../../base/memo.ts";
 import { baseName, join, parentOf } from "../../base/paths.ts";
 import type { Disk } from "../io/disk.ts";
 
@@ -36,4 +37,21 @@ export function checkoutsOf(disk: Disk, checkout: string): string[] {
 export function branchInHead(disk: Disk, checkout: string): string | undefined {
   const folder = gitFolder(disk, checkout);
   return folder && /^ref: refs\/heads\/(.+)/.exec(disk.line(join(folder, "HEAD")) ?? "")?.[1];
+}
+
+/** The full name that a branch's or tag's leads to, or "" if there is none. Undefined where only git can tell. */
+export function refInFiles(disk: Disk, checkout: string, name: string, mayFollow = true): string | undefined {
+  const folder = join(checkout, ".git");
+  const isPlain = /^refs\/(heads|tags|remotes)(\/[\w-]+(\.[\w-]+)*)+$/.test(name);
+  if (!isPlain || disk.type(join(folder, "refs/heads")) !== "directory") return undefined;
+  const type = disk.type(join(folder, name));
+  if (type === "link") return undefined;
+  if (type === "file") {
+    const line = disk.line(join(folder, name)) ?? "";
+    if (/^[\da-f]{40,}$/.test(line)) return name;
+    return mayFollow && line.startsWith("ref: ") ? refInFiles(disk, checkout, line.slice(5), false) : undefined;
+  }
+  const packed = join(folder, "packed-refs");
+  const text = disk.type(packed) ? attempt(() => disk.read(packed)) : "";
+  return text && (text.includes(` ${name}\n`) ? name : "");
 }

@@ -182,3 +182,23 @@ describe("git", () => {
     expect(changesIn(box)).toBeUndefined();
   });
 });
+
+test("a reference leads where git says it does, whether it is loose or packed", () => {
+  using box = sandbox({ files: { "a.txt": "" } });
+  box.git("commit", "--quiet", "--allow-empty", "-m", "First");
+  for (const name of ["tags/v1.2", "heads/fix/a", "remotes/origin/main"]) box.git("update-ref", `refs/${name}`, "HEAD");
+  box.git("symbolic-ref", "refs/remotes/origin/HEAD", "refs/remotes/origin/main");
+  box.git("symbolic-ref", "refs/remotes/gone/HEAD", "refs/remotes/gone/main");
+  const expected = {
+    "refs/tags/v1.2": "refs/tags/v1.2",
+    "refs/tags/v1": "",
+    "refs/heads/fix": "",
+    "refs/heads/fix/a": "refs/heads/fix/a",
+    "refs/remotes/origin/HEAD": "refs/remotes/origin/main",
+    "refs/remotes/gone/HEAD": "",
+  };
+  const found = () => Object.keys(expected).map((name) => [name, worldOf(box).fullRefName(box.project, name)]);
+  expect(found()).toEqual(Object.entries(expected));
+  box.git("pack-refs", "--all");
+  expect(found()).toEqual(Object.entries(expected));
+});
