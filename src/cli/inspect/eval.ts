@@ -38,6 +38,9 @@ function parseLine(text: string | undefined): v.InferOutput<typeof Line> {
   return v.parse(Line, json);
 }
 
+const MAX_REMEMBERED = 10_000;
+const MAX_REMEMBERED_LENGTH = 4000;
+
 /** Inlining makes V8 spend more time on optimising the judge, which has no few hot functions, than thousands of lines win back. */
 function tuneRuntime(): void {
   if (typeof Bun === "undefined") attempt(() => require("node:v8").setFlagsFromString("--no-turbo-inlining"));
@@ -50,7 +53,6 @@ async function batch(args: Arguments, context: CliContext): Promise<number> {
   tuneRuntime();
   let number = 0;
   function answer(text: string | undefined): Verdict {
-    number++;
     try {
       const line = parseLine(text);
       const verdict = engine.judge({
@@ -64,11 +66,25 @@ async function batch(args: Arguments, context: CliContext): Promise<number> {
       return unlessUnattended({ decision: "ask", source: "error", reason, trace: [] }, engine);
     }
   }
+  // Agents repeat themselves, and until the engine looks again a line has one answer.
+  const answers = new Map<string | undefined, string>();
+  function answerText(text: string | undefined): string {
+    number++;
+    const known = answers.get(text);
+    if (known) return known;
+    const verdict = answer(text);
+    const json = JSON.stringify(verdict);
+    const isSmall = json.length + (text?.length ?? 0) < MAX_REMEMBERED_LENGTH;
+    if (isSmall && verdict.source !== "error" && answers.size < MAX_REMEMBERED) answers.set(text, json);
+    return json;
+  }
   // JSON may take six characters to spell one.
   for await (const { lines, isCaughtUp } of inputLines(6 * LIMITS["command size"])) {
-    context.print(lines.map((line) => JSON.stringify(answer(line))).join("\n"));
+    context.print(lines.map(answerText).join("\n"));
     // The writer may now act on these answers, and change the disk before it asks again.
-    if (isCaughtUp) engine.forget();
+    if (!isCaughtUp) continue;
+    engine.forget();
+    answers.clear();
   }
   return 0;
 }
