@@ -1,7 +1,7 @@
 // The entry of dist/resident.cjs. The resident is a may-i that stays running, so that a hook call starts no runtime.
 //
 // The launcher writes the call into a file in the resident's folder, rings through one fifo and waits on another.
-// Creating the file is the lock, so there is one caller at a time, and any other starts a fresh process at once.
+// Creating the file is the lock, so there is one caller at a time, and any other soon starts a fresh process.
 //
 // The invariant: whatever goes wrong, the resident ends. That closes the fifo, and the launcher, which still has the
 // event, gives it to a fresh process. A folder serves one resident only, so no answer can reach a later caller.
