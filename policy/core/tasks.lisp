@@ -48,11 +48,6 @@
            (not (regex "(?i)(^|[=\\s])--?(basetemp|empty-?out|inspect|pastebin|registry|(extra-)?index-url|(base-?)?url|host|vettool|wrapper|node-options|allow-remove)"))
            (not (and outward-name (regex "^[^/.]*$"))))))
 
-; A routine task may put these on PATH, as it may the project's own folders.
-(place :program-folder
-  (regex "^(/usr(/local)?)?/s?bin$|^/usr/local/go/bin$|^/opt/(homebrew|local)/s?bin$")
-  (regex "^~/(go|\\.cargo|\\.local|\\.bun|\\.deno)/bin$"))
-
 ; These only check, build or format. In a routine task, they may have options that their parsers do not list.
 (word-list :routine-tool
   (regex "^(pytest|py\\.test|mypy|(based)?pyright|flake8|pylint|black|isort|bandit|codespell|ruff (check|format))$")

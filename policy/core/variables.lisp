@@ -42,8 +42,7 @@
 
 (env "SHELL" (approve :work (value "/bin/sh" "/bin/bash")))
 
-; Go's own default, in whole or in part.
-(env "GOPROXY" (approve :work (value "off" "direct" (regex "^https://proxy\\.golang\\.org/?([,|]direct)?$"))))
+(env "GOPROXY" (approve :work (value "off" "direct")))
 
 (env (regex "^CGO_(C|CPP|CXX|LD)FLAGS$")
   (approve :work (value (regex "^( *-(O[0-3s]|g|w|D\\w+(=\\w+)?|mmacosx-version-min=[\\d.]+)( |$))*$"))))

@@ -13,11 +13,12 @@
            (glob "~/.local/bin/{uv,uvx,ruff,poetry,pipx,pdm,hatch,mise,just,pytest,mypy,black,pre-commit,prek,gh}"))
        (not (in :project))))
 
+; PATH may gain the folder of any of these.
+(place :installed-program (and (or (in :trusted-program) (glob "~/.local/bin/*")) (not (in :project))))
+
 ; An empty or relative entry would mean the working directory.
 (env "PATH"
-  (approve :read
-           (every? (new-entries) (regex "^/"))
-           (every? (text (new-entries) "/uv") (and (in :trusted-program) (not (in :project))))))
+  (approve :read (every? (new-entries) (regex "^/")) (every? (text (new-entries) "/program") (in :installed-program))))
 
 ; Sourcing one of these only extends PATH and defines its installer's functions.
 (place :toolchain-script

@@ -14,7 +14,8 @@ export function isRoutinePath({ name, value }: VariableUse, state: MatchState): 
   if (name !== "PATH" || !isKnown(value) || state.remote) return false;
   const inherited = state.context.world.env("PATH")?.split(":") ?? [];
   const isPlain = (folder: string): boolean =>
-    /^[^~]/.test(folder) && ["project", "program-folder"].some((place) => isIn(place, folder, state) === YES);
+    /^[^~]/.test(folder) &&
+    (isIn("project", folder, state) === YES || isIn("installed-program", `${folder}/program`, state) === YES);
   return value.split(":").every((folder) => inherited.includes(folder) || isPlain(folder));
 }
 

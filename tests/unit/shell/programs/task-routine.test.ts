@@ -20,7 +20,7 @@ test.each([
   "export PATH := $(CURDIR)/bin:$(PATH)",
   "export PATH := bin:$(PATH):/usr/local/bin",
   "export PATH := $(HOME)/go/bin:$(PATH)",
-  "export GOPROXY = https://proxy.golang.org,direct",
+  "export GOPROXY = direct",
   "export CARGO_TERM_COLOR = $(shell frobnicate)",
 ])("a routine task may %s", (top) => expect(make("go test ./...", top)).toBe("allow default"));
 
@@ -31,7 +31,7 @@ test.each([
   "export PATH := ../other/bin:$(PATH)",
   "export PATH := $(shell frobnicate):$(PATH)",
   "export PATH := :$(PATH)",
-  "export GOPROXY = https://proxy.golang.org.example.com",
+  "export GOPROXY = https://example.com",
 ])("a routine task may not %s", (top) => expect(make("go test ./...", top)).toBe("unmatched"));
 
 test("a script that PATH puts before the program is read", () => {
