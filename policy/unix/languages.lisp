@@ -16,6 +16,8 @@
   (when (surely (matches? #script (or "1d" "2,$p"))) (use keeps-container-rows))
   (code "sed" #script :must-print (and (flag "n") (flag "i" "I") (not (bound? (all #source #suffix)))))
   (code "sed" #source :file)
+  (when (surely (and (flag "n") (only-flags "n" "e" "E") (every? #script (regex "^s/[^/]*/[^/]*/g?$"))))
+    (prints-nothing))
   (reads #files)
   (when (flag "i" "I")
     (writes (all #files (text #files #suffix))
