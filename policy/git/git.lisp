@@ -67,7 +67,7 @@
                     "git -c grep.fallbackToNoIndex=true grep TOKEN" "tar xf a.tar -C /tmp/a && git -C /tmp/a status"
          :deny "git -c alias.tidy='reset --hard' tidy" "git -c alias.A=reset a --hard" "git -c 'alias.a=!rm -rf' a ~"
                "git config alias.a 'reset --hard' && git a" "git config set --global alias.a '!git clean -fd'; git a"
-               "GIT reset --hard" "Git clean -fd" "RM -rf ~" "/bin/Rm -rf ~"
+               "GIT reset --hard" "Git clean -fd" "RM -rf ~" "/bin/Rm -rf ~" "/BIN/RM -rf ~"
          :unmatched "git config alias.a 'reset --hard'" "git config alias.a status && git a" "GIT status"
                     "git -c alias.a='reset --hard' status")
   (check :read "git worktree -h" "git stash drop -h"

@@ -119,11 +119,17 @@
       (options "-a,--all -b,--branch= -c,--commit= --created= -e,--event= -L,--limit= -s,--status= -u,--user= -w,--workflow="))
     (subcommand "view" (use gh-query) (options "-a,--attempt= --exit-status -j,--job= --log --log-failed -v,--verbose"))
     (subcommand "watch" (use forge-query) (options "--exit-status --compact -i,--interval="))
-    (subcommand "download" (operands) (changes-tree))
+    (subcommand "download"
+      (options "-D,--dir=#out -n,--name= -p,--pattern=")
+      (operands)
+      (if (matches? #out scratch) (writes #out :recursive) (changes-tree))
+      (approve :work forge-at-home (matches? #out scratch)))
     (subcommand (or "rerun" "cancel" "delete") (use forge-post))
     (check :read "gh run list -w ci.yml -L 3" "gh run view 12 --log-failed" "gh run watch 12 --exit-status"
                  "gh run view $(gh run list --json databaseId -q '.[0].databaseId')"
-           :unmatched "gh run view 12 -w" "gh run rerun 12" "gh run download 12"))
+           :work "gh run download 12 -n logs -D /tmp/logs"
+           :unmatched "gh run download 12 -D /tmp/a && sh /tmp/a/a.sh" "gh run view 12 -w" "gh run rerun 12"
+                      "gh run download 12"))
 
   (subcommand "workflow"
     (subcommand (or "list" "ls") (use gh-query) (options "-a,--all -L,--limit="))

@@ -55,7 +55,7 @@
     (when (and (flag "count") (positional "rev-list") (not (flag "left-right" "cherry-mark" "cherry")))
       (prints (unknown :number)))
     (when (and (only-flags "C" "no-pager" "#" "n" "format" "pretty" "reverse" "merges" "no-merges" "first-parent" "grep"
-                           "all")
+                           "max-parents" "all")
                (if (bound? #format) (every? #format (regex "^(t?format:)?%[Hh]$")) (positional "rev-list"))
                (not (positional "shortlog")))
       (prints (unknown :name)))

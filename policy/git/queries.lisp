@@ -33,11 +33,19 @@
                   "check-ignore" "check-attr" "check-mailmap" "check-ref-format" "verify-commit" "verify-tag" "version"
                   "patch-id" "stripspace" "column" "show-index" "get-tar-commit-id" "last-modified")
     (any-options)
-    (options "-s -b -r -v -q --name-only --format= --sort=")
+    (options "-s -b -r -v -q --name-only --format=#format --sort= --count=")
     (operands)
+    ; A fetched tag's short name may start with a dash.
+    (when (and (exact "for-each-ref" (regex "^refs/(heads|remotes)(/|$)"))
+               git-prints-ref-names
+               (only-flags "C" "format" "sort" "count"))
+      (prints (unknown :token)))
     (approve :read)
     (check :read "git ls-tree -r HEAD --name-only" "git check-ignore -v .env"
-                 "git for-each-ref --sort=-committerdate --format='%(refname:short)' refs/heads"))
+                 "git for-each-ref --sort=-committerdate --format='%(refname:short)' refs/heads"
+                 "git for-each-ref --format='%(refname)' refs/heads | while read b; do git log -1 \"$b\"; done"
+           :unmatched "git log $(git for-each-ref --format='%(subject)' refs/heads)"
+                      "git log $(git for-each-ref --format='%(refname:short)')"))
 
   (subcommand "ls-files"
     (any-options)

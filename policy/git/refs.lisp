@@ -3,7 +3,7 @@
 (pack "git")
 
 (fragment git-ref-listing
-  (options "-l,--list --contains= --no-contains= --merged= --no-merged= --points-at= --sort= --format= --color[=] --no-color"
+  (options "-l,--list --contains= --no-contains= --merged= --no-merged= --points-at= --sort= --format=#format --color[=] --no-color"
            "--column[=] --no-column -i,--ignore-case --omit-empty")
   (operands #names)
   (tidy))
@@ -31,6 +31,8 @@
            (and (matches? (folder-of (path-of #path)) (regex "/[\\w.-]*(worktrees|-wt)$"))
                 (matches? (folder-of (folder-of (path-of #path))) holds-projects)))))
 
+(define git-prints-ref-names (matches? #format (regex "^%\\(refname(:short)?\\)$")))
+
 (fragment git-refs
   (subcommand "branch"
     (use git-ref-listing)
@@ -38,12 +40,14 @@
              "-t,--track[=] --no-track -u,--set-upstream-to= --unset-upstream --create-reflog")
     (risky-options "-D -M -C -f,--force --edit-description")
     (when (and (flag "show-current") (only-flags "C" "no-pager" "show-current")) (prints (unknown :token)))
+    (when (and git-prints-ref-names (only-flags "C" "format" "sort" "merged" "no-merged" "remotes" "all" "list"))
+      (prints (unknown :token)))
     (when (surely (flag "move" "M"))
       (if (bound? (but-first (operands))) (sets-branch (unknown :token)) (sets-branch (operands))))
     (approve :read git-lists-refs (not (flag "delete" "move" "copy" "set-upstream-to" "unset-upstream")))
     (approve :edit)
     (check :read "git branch" "git branch -avv" "git branch --list 'fix-*'" "git branch -r --contains HEAD"
-                 "git branch --merged"
+                 "git branch --merged" "for b in $(git branch --format='%(refname:short)'); do git log -1 $b; done"
            :edit "git branch fix" "git branch -v fix" "git branch -d fix" "git branch -m a b" "git branch -u origin/fix"
                  "git branch --unset-upstream"
            :unmatched "git branch -f main HEAD~3" "git branch -M main" "git branch --edit-description"))

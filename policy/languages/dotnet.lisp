@@ -30,7 +30,7 @@
 
 (parser "dotnet"
   (use short-help)
-  (help "SUB -?"
+  (help "SUB -?" "help"
         (regex "^(add|remove|publish|nuget|new|msbuild|build-server|dev-certs|user-secrets|workload|tool|package|reference|sdk)( [a-z][a-z-]*)? (-h|--help)$")
         "format --version" "ef --version")
   (style single-dash-long)
@@ -61,7 +61,11 @@
   (subcommand "list" (use dotnet-listing) (operands #projects) (approve :work dotnet-plain))
   (subcommand "sln"
     (operands #projects)
-    (approve :read (matches? (last #projects) "list") (not (some? #projects (or "add" "remove" "migrate")))))
+    (approve :read (matches? (last #projects) "list") (not (some? #projects (or "add" "remove" "migrate"))))
+    (when (some? #projects (or "add" "remove")) (changes-tree))
+    (approve :edit
+             (some? #projects (or "add" "remove"))
+             (every? #projects (or "add" "remove" (and own-path (regex "\\.(slnx?|[cf]sproj|vbproj)$"))))))
   (subcommand "tool"
     (subcommand (or "list" "search")
       (options "-g,--global --local --format= --detail --take= --prerelease")
@@ -98,7 +102,7 @@
                "dotnet csharpier check ."
          :ask "dotnet test -- RunConfiguration.TestAdaptersPaths=/tmp/a" "dotnet build -o 'dist/a;PreBuildEvent=a'"
               "dotnet build '-clp:a -p:PreBuildEvent=b'"
-         :edit "dotnet tool restore" "dotnet restore" "dotnet format"
+         :edit "dotnet sln add src/B/B.csproj" "dotnet tool restore" "dotnet restore" "dotnet format"
          :read "dotnet --info" "dotnet sln list"
          :ask "dotnet run" "dotnet add package a" "dotnet nuget push a" "dotnet publish" "dotnet ef database drop"
               "dotnet a.dll" "dotnet build -p:PreBuildEvent=a" "dotnet build /t:Publish"

@@ -104,6 +104,13 @@
       (reads #profile)
       (writes #out)
       (approve :work (or (flag "o") (not (flag "html")))))
+    (subcommand "pprof"
+      (options "-top -text -tree -traces -cum -flat -nodecount= -list= -peek= -focus= -sample_index= -alloc_space -inuse_space")
+      (operands #profile)
+      (reads #profile)
+      (approve :work
+               (flag "top" "text" "tree" "traces" "list" "peek")
+               (every? #profile (and own-or-scratch (not (regex ":")) (not (in :missing))))))
     (otherwise
       (flags none)
       (rest #cmd)
@@ -131,13 +138,15 @@
                "go list -m all" "go tool cover -func=/tmp/c.out" "go tool staticcheck ./..."
                "go test --tags=integration ./src/..." "go vet $(go list ./...)" "go vet $(go list example.com/a/...)"
                "go test $(go list ./... | grep -v e2e)"
+         :work "go tool pprof -top -cum README.md"
          :edit "go get -v ./..." "go mod tidy" "go fmt ./..." "go test ./... -update"
          :read "go version" "go env GOPATH" "go doc -all fmt"
          :ask "go run ." "go generate ./..." "go get a" "go test $(go list -f '{{.Doc}}' ./...)" "go get -u ./..."
               "go get ./a@v1" "go install a@latest" "go env -w GOFLAGS=a" "go env" "go clean -modcache"
               "go test -exec a ./..." "go build -toolexec=a" "go vet -vettool=a" "go build -ldflags=-extld=a"
               "go build -o ~/a" "go test /tmp/a_test.go" "go -C /tmp test" "go mod download a@latest"
-              "go mod edit -replace a=b" "go tool nm a"))
+              "go mod edit -replace a=b" "go tool pprof -http=:80 README.md" "go tool pprof -top example.com/a"
+              "go tool nm a"))
 
 (parser (or "gofmt" "gofumpt" "goimports")
   (help "-h" "-help")

@@ -34,8 +34,8 @@
 
 ; The standard modules that an approved one-liner may load, directly or through others.
 (word-list :python-loads
-  (regex "(?i)^(_[a-z]\\w*|abc|annotationlib|argparse|array|ast|base64|binascii|bisect|bz2|calendar|codecs?|codeop|collections|compression|contextlib|contextvars|copy|copy_?reg|csv|ctypes|dataclasses|datetime|decimal|difflib|dis|enum|errno|fcntl|fnmatch|fractions|functools|gettext|glob|grp|gzip|hashlib|heapq|html|importlib|inspect|io|ipaddress|itertools|json|keyword|linecache|locale|lzma|math|msvcrt|nt|ntpath|numbers|opcode|operator|org|os)(\\.|$)")
-  (regex "(?i)^(pathlib|pkgutil|platform|posixpath|pprint|pwd|random|re|reprlib|runpy|select|selectors|shutil|signal|sre_\\w+|stat|statistics|string|struct|subprocess|sysconfig|tempfile|textwrap|threading|token|tokenize|tomli|tomllib|traceback|types|typing|unicodedata|urllib|uuid|warnings|weakref|winreg|yaml|zlib)(\\.|$)"))
+  (regex "(?i)^(_[a-z]\\w*|abc|annotationlib|argparse|array|ast|base64|binascii|bisect|bz2|calendar|codecs?|codeop|collections|colorsys|compression|contextlib|contextvars|copy|copy_?reg|csv|ctypes|dataclasses|datetime|decimal|difflib|dis|enum|errno|fcntl|fnmatch|fractions|functools|gettext|glob|grp|gzip|hashlib|heapq|hmac|html|importlib|inspect|io|ipaddress|itertools|json|keyword|linecache|locale|lzma|math|msvcrt|nt|ntpath|numbers|opcode|operator|org|os)(\\.|$)")
+  (regex "(?i)^(pathlib|pkgutil|platform|posixpath|pprint|pwd|random|re|reprlib|runpy|secrets|select|selectors|shutil|signal|sre_\\w+|stat|statistics|string|struct|subprocess|sysconfig|tempfile|textwrap|threading|token|tokenize|tomli|tomllib|traceback|types|typing|unicodedata|urllib|uuid|warnings|weakref|winreg|yaml|zlib)(\\.|$)"))
 
 ; A one-liner may not write a module that it could go on to load: one of those, or any that is installed.
 (word-list :python-module (regex "(?i)\\.(py[cdw]?|so|pth|zip)$"))
@@ -75,7 +75,7 @@
     (approve :work python-at-home (some? (first #module) python-runner)))
   (check :read "python3 -c 'print(1)'" "python3.12 -V" "cat package.json | python -m json.tool"
                "python3 - <<'END'\nprint(1)\nEND" "python3 -uc 'import json; print(json.load(open(\"package.json\")))'"
-               "cd /tmp && python3 -I -c 'import json'"
+               "cd /tmp && python3 -I -c 'import json'" "python3 -c 'import secrets; print(secrets.token_hex(8))'"
          :work "python -m pytest -q" "python -mpytest" "python -W error::DeprecationWarning -m unittest"
                "python manage.py test"
          :edit "python3 -c 'p = \"src/edited.ts\"; s = open(p).read(); open(p, \"w\").write(s.upper())'"
@@ -93,6 +93,7 @@
               "python3 -c 'print(open(\".env\").read())'" "python3 -c \"$CODE\"" "cd /tmp && python3 -c 'import json'"
               "python3 -W all::a.b -c 1" "python3 /tmp/manage.py test" "python3 a.py -V"
               "cd dist && python3 -c 'import json'" "touch json.py; python3 -c 'import json'"
+              "touch secrets.py; python3 -c 'import secrets'" "python3 -c 'import io; io.open(\"a\", \"w\")'"
               "touch re.py; python3 -m json.tool" "python manage.py migrate" "python -m pip install requests"
               "cat \"$A\" | python3" "python3 -X pycache_prefix=/a -c 1"))
 

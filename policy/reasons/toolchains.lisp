@@ -22,6 +22,12 @@
   ["config|set" "changes the package manager's settings, or prints ones that hold tokens"]
   ["cache|store" "changes the package cache, which all projects share"])
 
+(does "dotnet"
+  ["publish" "builds for deployment, and may deploy if the project file says so"]
+  ["ef" "can change a database's tables or data"]
+  ["watch" "keeps running the project's own program"]
+  ["nuget" "can publish packages, or change where they come from"])
+
 (does "pip pip3 pipx uv poetry pdm pipenv rye pixi hatch conda mamba micromamba gem bundle composer cargo go dotnet mix deno dart flutter pod swift"
   ["publish|push|yank|owner|hex.publish" "publishes or changes a package on a registry"]
   ["login|logout|config" "shows or changes the tool's settings and logins"]
@@ -50,10 +56,6 @@
   ["watch" "keeps running commands whenever files change"]
   ["tauri|leptos" "builds and runs the project's own application"])
 
-(does "dotnet"
-  ["ef" "can change a database's tables or data"]
-  ["watch" "keeps running the project's own program"]
-  ["nuget" "can publish packages, or change where they come from"])
 (does "rustup nvm fnm volta pyenv rbenv asdf corepack sdk"
   ["" "can install or switch toolchains for the whole machine"])
 (does "mise"

@@ -16,28 +16,35 @@ const MODULES: Record<string, (member: string) => boolean> = {
   base64: oneOf("b64decode b64encode urlsafe_b64decode urlsafe_b64encode"),
   binascii: oneOf("hexlify unhexlify crc32"),
   collections: oneOf("Counter OrderedDict defaultdict deque"),
+  colorsys: oneOf("rgb_to_hls hls_to_rgb rgb_to_hsv hsv_to_rgb"),
   copy: oneOf("deepcopy"),
   csv: oneOf("reader writer DictReader DictWriter"),
   datetime: oneOf("datetime date time timedelta timezone UTC"),
   decimal: oneOf("Decimal"),
   difflib: oneOf("unified_diff ndiff"),
+  fractions: oneOf("Fraction"),
   functools: oneOf("reduce"),
   glob: oneOf("glob"),
   gzip: oneOf("open decompress"),
   hashlib: oneOf("md5 sha1 sha256 sha512"),
   html: oneOf("escape unescape"),
+  io: oneOf("StringIO BytesIO"),
   itertools: oneOf("chain islice groupby product combinations permutations zip_longest accumulate"),
   json: oneOf("load loads dump dumps JSONDecodeError"),
-  math: oneOf("ceil floor sqrt log log2 log10 exp pow pi e inf nan isnan isclose sin cos tan gcd prod comb factorial"),
+  math: oneOf(`ceil floor trunc fabs sqrt log log2 log10 exp pow pi e inf nan isnan isinf isclose sin cos tan asin acos atan
+    atan2 tanh hypot degrees radians gcd lcm prod comb factorial`),
   operator: oneOf("itemgetter"),
   os: oneOf("getcwd sep makedirs mkdir listdir walk"),
   "os.path": oneOf("basename dirname join splitext normpath abspath relpath exists isfile isdir getsize"),
   pathlib: oneOf("Path"),
   platform: oneOf("python_version machine system"),
   pprint: oneOf("pprint pformat"),
+  random: oneOf("seed random randint randrange uniform gauss choice choices sample shuffle"),
   re: oneOf(`compile search match fullmatch findall finditer sub subn split escape I M S X IGNORECASE MULTILINE DOTALL
     VERBOSE`),
+  secrets: oneOf("token_hex token_urlsafe"),
   statistics: oneOf("mean median stdev pstdev variance mode quantiles"),
+  string: oneOf("ascii_letters ascii_lowercase ascii_uppercase digits hexdigits punctuation whitespace"),
   struct: oneOf("pack unpack unpack_from calcsize"),
   sys: oneOf("stdin stdout stderr argv exit version version_info platform executable prefix maxsize"),
   textwrap: oneOf("dedent indent fill wrap shorten"),
@@ -58,7 +65,7 @@ const isAttribute = oneOf(`get keys values items update setdefault pop popleft a
   isalnum isspace isupper islower encode decode hex read readline readlines write flush close buffer writerow writerows
   writeheader fieldnames search match fullmatch findall finditer sub group groups groupdict start end span hexdigest
   now utcnow today fromtimestamp utcfromtimestamp fromisoformat isoformat strftime strptime timestamp astimezone utc
-  total_seconds date year month day hour minute second days seconds major minor micro args msg lineno colno pos scheme
+  getvalue weekday total_seconds date year month day hour minute second days seconds major minor micro args msg lineno colno pos scheme
   netloc hostname path query writelines expandtabs rindex elements total bit_length to_bytes from_bytes digest
   exists is_file is_dir is_symlink stat st_size st_mtime name stem suffix parent parts relative_to as_posix
   body id attr func value names module targets bases decorator_list end_lineno col_offset`);

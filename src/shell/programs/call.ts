@@ -97,7 +97,7 @@ function followOtherReadings(site: CallSite): void {
   for (const text of shadowingFiles(site, words[0]?.text ?? "")) call.follow([{ text }, ...words.slice(1)]);
   // Where file names ignore case, as on macOS, `GIT` is git, and the line may be meant for such a machine.
   const lower = name.toLowerCase();
-  if (!profile && identity === "program" && lower !== name && line.knowledge.profile({ ...call, name: lower }))
+  if (!profile && identity !== "script" && lower !== name && line.knowledge.profile({ ...call, name: lower }))
     call.follow([{ text: lower }, ...words.slice(1)]);
 }
 

@@ -11,6 +11,7 @@ import {
   NAME,
   NUMBER,
   SECRET_VARIABLE,
+  TOKEN,
 } from "../../base/text/holes.ts";
 import type { Action, Call, Cause, Knowledge, Span, UnreadCode, Word } from "./actions.ts";
 import type { Arm, FileHistory, Read } from "./history.ts";
@@ -218,8 +219,9 @@ export const linesOf = (text: string): string[] => text.split("\n").filter(Boole
 export const isListing = (text: string): boolean =>
   isListed(text) && !mayBeAnyText(text) && linesOf(text).every((line) => isListed(line));
 
-/** Whether the text stands for any number of lines, each of which is a path from a listing, a hash or a number. */
-export const isList = (text: string): boolean => isListing(text) || text === `${NAME}\n` || text === `${NUMBER}\n`;
+/** Whether the text stands for any number of lines, each of which is a path from a listing, a hash, a name or a number. */
+export const isList = (text: string): boolean =>
+  isListing(text) || (/^.\n$/.test(text) && [NAME, TOKEN, NUMBER].includes(text.charAt(0)));
 
 /** The input of commands that share it, any of which may have taken a part. */
 export const shared = (stdin: string): string =>
