@@ -9,7 +9,10 @@ import { ensureResidentsFolder, residentFolders, residentKey, startClaim } from 
 const RETRY_MS = 60_000;
 
 /** Both runtimes would let garbage pile up, to save time that a resident has to spare. */
-const SMALL_HEAP = { node: ["--max-semi-space-size=2"], bun: ["--smol"] };
+const SMALL_HEAP = { node: ["--max-semi-space-size=2", "--heap-growing-percent=20"], bun: ["--smol"] };
+
+/** Bun's engine sizes its heap by the machine's memory, and its top compiler costs more memory than it saves time. */
+const BUN_ENGINE = { BUN_JSC_forceRAMSize: String(64 * 1024 * 1024), BUN_JSC_useFTLJIT: "0" };
 
 /** `runtime` is the program that the launcher chose, which may be a wrapper. Throws if another process was quicker. */
 export function startResident(state: string, runtime: string): void {
@@ -33,7 +36,7 @@ export function startResident(state: string, runtime: string): void {
   // It will serve every project, so it gets nothing of this one's: no variable, no folder and no pipe.
   spawn(process.execPath, [...words, "--be-resident", state, runtime], {
     cwd: "/",
-    env: process.versions.bun ? { BUN_JSC_useFTLJIT: "0" } : {},
+    env: process.versions.bun ? BUN_ENGINE : {},
     detached: true,
     stdio: "ignore",
   })
