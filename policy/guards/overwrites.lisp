@@ -64,6 +64,11 @@
   "node"
   "ruby")
 
+; What these print, alone or with that subcommand, is a report and never new source.
+(word-list :prints-report
+  (regex "^(pytest|py\\.test|mypy|(based)?pyright|flake8|pylint|jest|vitest|mocha|tsc|eslint|rspec|phpunit|shellcheck)$")
+  (regex "^(cargo (test|build|check|clippy)|go (test|vet|build)|golangci-lint run|(bun|deno|dotnet|mix|swift) test)$"))
+
 ; A report or a binary takes the place of a source file only by a slip, as in `cc -o main.c`.
 (fragment writes-product
   (writes #out :replace (some? #out (regex "(?<!\\.d)\\.(tsx?|jsx|py|go|rs|c|cc|cpp|h|hpp|java|kt|rb|php|swift|cs)$"))))
@@ -96,7 +101,7 @@
               "go test -coverprofile src/new.ts" "find . -fprint src/new.ts" "sed -i '/.*/d' src/new.ts"
               "sed -i 's/.*//' src/new.ts" "sed -i 'd;' src/new.ts" "yq -in '.a = 1' src/new.ts"
          :pass "sort -o src/new.ts src/new.ts" "sort src/new.ts README.md | sponge src/new.ts"
-               "head README.md > docs/guide.md" "npx tsc --showConfig < README.md > src/new.ts"
+               "head README.md > docs/guide.md" "npx prettier --parser babel < README.md > src/new.ts"
                "npm test; sed s/a/b/ /tmp/new.ts > src/new.ts" "{ echo a; head README.md; } > src/new.ts"
                "sed -i s/a/b/ src/new.ts" "mv src/new.ts README.md" "cp -n README.md src/new.ts"
                "ln -s main.ts src/new.ts" "test -e src/new.ts || cp README.md src/new.ts" "echo a > src/new.ts"
@@ -111,7 +116,9 @@
              "date > src/new.ts" "find docs > src/new.ts" "echo \"$TEXT\" > src/new.ts"
              "curl -o src/new.ts localhost:3000" "tree -o src/new.ts" "curl https://example.com > src/new.ts"
              "wget -O src/new.ts https://example.com" "/usr/bin/time -o src/new.ts ls" "openssl rand -out src/new.ts 8"
-             "mkdir a > src/new.ts"
+             "mkdir a > src/new.ts" "pytest tests > src/new.ts" "npm test > src/new.ts" "npx tsc > src/edited.ts"
+             "cargo test > src/new.ts" "go test ./... > src/new.ts" "head -n 0 src/new.ts > a && mv a src/new.ts"
+             "head -c0 src/new.ts > a && mv a src/new.ts"
        :edit "echo a | sort > src/new.ts" "sed s/a/b/ <<< a > src/new.ts" "jq -n 1 > src/new.ts"
              "python3 -c 'print(1)' > src/new.ts" "exec >> src/new.ts" "ls 2> a.txt" "ls > docs/guide.md"
              "dos2unix src/new.ts" "curl -o a.ts localhost:3000" "npm run build && cat dist/made.js > src/new.ts")

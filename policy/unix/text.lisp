@@ -20,7 +20,9 @@
            "-f,--follow[=] --retry --pid= -s,--sleep-interval= --max-unchanged-stats=")
   (use shows-files)
   (when (surely (and (program "tail") (parameter "n" "+2"))) (use keeps-container-rows))
-  (when (only-flags "#" "n" "q" "r") (prints-lines))
+  (if (surely (and (or (parameter "n" "0") (parameter "c" "0")) (only-flags "n" "c" "q")))
+    (prints-nothing)
+    (when (only-flags "#" "n" "q" "r") (prints-lines)))
   (check :read "head -5 README.md" "tail -n +2 README.md" "head README.md -n 1" "tail -c 20 README.md"
                "tail -f README.md" "find src -name '*.ts' | head -3 | xargs cat"
          :ask "head -1 .env" "head README.md -n .env" "find src -name '*.ts' | tail -c 9 | xargs cat"))

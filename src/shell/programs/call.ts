@@ -126,7 +126,10 @@ function noteCaptured(scope: Scope, { call: { name, profile, words }, cwd }: Cal
   const { history, knowledge } = scope.line;
   const effects = profile?.effects ?? [];
   const downloads = effects.some(({ verb }) => verb === "downloads");
-  history.mayHaveGenerated ||= !profile?.reads && !downloads;
+  // A task's own commands say what it prints.
+  const runsTask = effects.some(({ verb }) => verb === "runs-task");
+  const reports = [name, `${name} ${words[1]?.text}`].some((text) => knowledge.isListed("prints-report", text));
+  history.mayHaveGenerated ||= !profile?.reads && !downloads && !runsTask && !reports;
   if (!scope.remote && !profile?.reads && !downloads) noteOperands(scope, cwd, words);
   history.mayHaveTyped ||= isTyped(scope.stdin) || effects.some(({ verb }) => verb === "code");
   // A search that finds nothing fails too.

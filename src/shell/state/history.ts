@@ -9,7 +9,10 @@ export interface Arm {
   readonly index: number;
 }
 
-export type Read = Pick<FileAccess, "path" | "written" | "tracked">;
+export interface Read extends Pick<FileAccess, "path" | "written" | "tracked"> {
+  /** It is only an operand, which the program may or may not read. */
+  readonly guessed?: true;
+}
 
 interface Arrival {
   /** As written, so that one move from an uncertain folder does not count as two. */

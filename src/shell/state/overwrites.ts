@@ -28,7 +28,7 @@ export function checkEmptiedInput(scope: Scope, opened: readonly FileAccess[], r
 export function noteOperands(scope: Scope, cwd: string, words: readonly Word[]): void {
   for (const [index, { text }] of words.entries()) {
     if (index === 0 || text.startsWith("-") || words[index - 1]?.text.startsWith("--") || !isKnown(text)) continue;
-    scope.line.history.reads.push({ path: clean(absolute(cwd, text)), written: text });
+    scope.line.history.reads.push({ path: clean(absolute(cwd, text)), written: text, guessed: true });
   }
 }
 
@@ -104,7 +104,8 @@ function isFromElsewhere(scope: Scope, target: string, texts: readonly string[],
   if ((origin?.mayEdit || history.mayHaveTyped) && history.reads.length === 0) return false;
   scope.line.budget.spend(history.reads.length);
   return history.reads.every(
-    ({ path, tracked }) => tracked || (!isWithin(path, target) && isReplacedBy(scope, target, path)),
+    ({ path, tracked, guessed }) =>
+      tracked || guessed || (!isWithin(path, target) && isReplacedBy(scope, target, path)),
   );
 }
 
