@@ -72,18 +72,23 @@
   (options "-d,--directory -u,--dry-run -q,--quiet -t -p=#folder --tmpdir[=#folder] --suffix=#suffix")
   (positional #template * ?)
   (if (or (flag "t" "p" "tmpdir") (not (bound? #template)))
-    (creates (text (or #folder (temp)) "/" (or #template "tmp.") (unknown :name)) :folder (flag "d"))
-    (creates (text #template (unknown :name)) :folder (flag "d")))
+    (creates (text (or #folder (temp)) "/" (or #template "tmp.") (unique-name)) :folder (flag "d"))
+    (creates (text #template (unique-name)) :folder (flag "d")))
   (when (only-flags "d" "u" "q" "t")
     (if (or (flag "t") (not (bound? #template)))
-      (when (every? #template (regex "^[^/]+$")) (prints (text (temp) "/" (or #template "tmp.") (unknown :name))))
-      (prints (text #template (unknown :name)))))
+      (when (every? #template (regex "^[^/]+$")) (prints (text (temp) "/" (or #template "tmp.") (unique-name))))
+      (prints (text #template (unique-name)))))
   (tidy)
   (approve :read (every? #suffix (regex "^[\\w.-]*$")))
   (check :work "d=$(mktemp -d) && echo a > \"$d/a\" && rm -rf \"$d\"" "f=$(mktemp /tmp/a.XXXXXX); echo a > $f"
                "mktemp -t a" "d=$(mktemp -d -t a) && rm -rf \"$d\"/*"
          :ask "mktemp ~/a.XXXXXX" "mktemp -p ~" "cd \"$(mktemp -d -t a)\" && rm -r src"
-         :stop "rm -rf \"$(mktemp -d)/../../home\""))
+         :stop "rm -rf \"$(mktemp -d)/../../home\"")
+  (check :work "a=$(mktemp); b=$(mktemp); ls > $a; sort $a > $b"
+               "a=$(mktemp -d) && b=$(mktemp -d) && ls > $a/x && sort $a/x > $b/x && rm -r $a $b"
+               "while read -r f; do a=$(mktemp); b=$(mktemp); ls > \"$a\"; sort \"$a\" > \"$b\"; done"
+         :stop "a=$(mktemp); b=$(mktemp); ls > $b; sort $b > $b" "a=$(mktemp); b=$a; ls > $a; sort $a > $b"
+         :deny "a=$(mktemp); b=$(mktemp); echo 'rm -rf ~' > $b; echo ls > $a; sh $b"))
 
 ; Of -n, -f and -i, the last one given counts.
 (define keeps-existing

@@ -97,6 +97,7 @@ export const SOURCE_FUNCTIONS = {
   exported: [1, 1],
   repository: [0, 0],
   temp: [0, 0],
+  "unique-name": [0, 0],
 } as const;
 
 export type SourceFunction = keyof typeof SOURCE_FUNCTIONS;

@@ -78,7 +78,8 @@ export const fromOutside = (text: string): string => (isKnown(text) ? text : tex
 export const withPlainNames = (path: string): string => (isKnown(path) ? path : path.replace(/[\uFDD4\uFDD5]/g, "0"));
 
 /** Text for people. */
-export const showHoles = (text: string): string => (isKnown(text) ? text : text.replace(HOLES, "…"));
+export const showHoles = (text: string): string =>
+  isKnown(text) ? text : text.replace(/\uFDD5+|[\uFDD0-\uFDEF]/g, "…");
 
 /** Unknown text computed from `sources`. It remembers downloads and secrets among them. */
 export function derivedFrom(...sources: (string | undefined)[]): string {

@@ -11,6 +11,7 @@ import {
   isKnown,
   isListed,
   mayBeAnyText,
+  NAME,
   NUMBER,
   SEGMENT,
   TOKEN,
@@ -146,6 +147,17 @@ function gitAlias(settings: readonly Word[], state: MatchState): Word[] {
   return value ? [{ text: `${value[0] === "!" ? "" : "git "}${value} "$@"`, at: name?.at }] : [];
 }
 
+const NAME_RUNS = new RegExp(`${NAME}+`, "g");
+const UNIQUE_NAMES = [1, 2, 3, 4, 5, 6].map((length) => NAME.repeat(length));
+
+/** Holes are compared as text, so a new name is told from those that variables hold by having more of them. */
+function uniqueName({ call, context }: MatchState): Word[] {
+  const held = [...(call?.variables ?? [])].flatMap(([, { items }]) => items);
+  context.budget.spend(held.length);
+  const taken = new Set(held.flatMap(({ text }) => text.match(NAME_RUNS) ?? []));
+  return [{ text: UNIQUE_NAMES.find((name) => !taken.has(name)) ?? NAME }];
+}
+
 type Lists = readonly (readonly Word[])[];
 
 const FUNCTIONS: Record<SourceFunction, (lists: Lists, state: MatchState) => readonly Word[]> = {
@@ -186,4 +198,5 @@ const FUNCTIONS: Record<SourceFunction, (lists: Lists, state: MatchState) => rea
     { text: (!remote && isKnown(cwd) && repositoryOf(world, realPath(world, cwd))) || ANY },
   ],
   temp: (_, { context, remote }) => [{ text: (!remote && context.world.temp[0]) || "/tmp" }],
+  "unique-name": (_, state) => uniqueName(state),
 };

@@ -35,7 +35,7 @@ export interface Invocation {
   /** Something earlier in the line may have made uncommitted work. */
   readonly mayHaveEdited: boolean;
   /** The variables that the line has set by now. */
-  readonly variables: {
+  readonly variables: Iterable<[string, { readonly items: readonly Word[] }]> & {
     has(name: string): boolean;
     get(name: string): { readonly items: readonly Word[]; readonly exported: boolean } | undefined;
   };
