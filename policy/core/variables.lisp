@@ -38,6 +38,8 @@
 
 (env (or "RUST_BACKTRACE" "RUST_LOG" "CGO_ENABLED" "GOOS" "GOARCH") (approve :read plain-value))
 
+(env "CDPATH" (approve :read (value "")))
+
 (env "JUST_LOG" (approve :read plain-value))
 
 (env "SHELL" (approve :work (value "/bin/sh" "/bin/bash")))
@@ -52,9 +54,11 @@
 (env (or "EDITOR" "GIT_EDITOR") (approve :read (value "true" ":")))
 
 (check :read "CI=1 ls" "export LC_ALL=C; ls" "name=a; echo $name" "PAGER=cat ls" "TZ=Europe/Oslo date" "IFS=$'\\n' ls"
+             "CDPATH= cd src"
        :work "CGO_CFLAGS='-O2 -g' CGO_LDFLAGS= GOPROXY=off go test" "SHELL=/bin/sh npm test" "DEBUG='app:*' npm test"
              "ENVIRONMENT=test PORT=3001 npm test"
        :unmatched "CGO_CFLAGS=-fplugin=a go test" "GOPROXY=https://example.com go test" "SHELL=./a npm test"
                   "NODE_ENV=../../tmp/a npm test" "CI='1; a' npm test" "VERBOSE=--exec=a npm test"
                   "ENVIRONMENT=production npm test" "PATH=. ls" "PATH=.; ls" "export LD_PRELOAD=a.so" "PAGER=./a ls"
-                  "ANYTHING=1 ls" "DEBUG='$(shell frobnicate)' make test" "GOOS='a; frobnicate' make build")
+                  "ANYTHING=1 ls" "CDPATH=~ cd src" "DEBUG='$(shell frobnicate)' make test"
+                  "GOOS='a; frobnicate' make build")

@@ -36,6 +36,7 @@ export function actionsOf(command: string, cwd: string, knowledge: Knowledge): A
     history: new FileHistory(),
     budget,
     uncalled: new Map(),
+    definedIn: new Map(),
     mayHaveEdited: false,
     forks: 0,
     waits: 0,

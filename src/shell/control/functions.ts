@@ -16,6 +16,7 @@ export function define({ scope, state }: Cursor, node: FunctionNode): Flow {
   if (HOOKS.test(name)) report(scope, "unfollowed", `the shell calls ${name} by itself`);
   scope.line.budget.spend(Math.sqrt(state.functions.size) / 4);
   const defined = { ...state, functions: state.functions.with(name, node) };
+  scope.line.definedIn.set(node, scope.bashSource);
   if (!scope.line.uncalled.has(node)) {
     const call = (inner: Scope, start: State): Flow => callFunction(inner, start, node, [UNKNOWN_WORDS]);
     scope.line.uncalled.set(node, () => isolated(scope, defined, call));
@@ -32,7 +33,9 @@ export function callFunction(outer: Scope, state: State, node: FunctionNode, arg
   }
   const returns: State[] = [];
   const forked = outer.forked && outer.calling.length > 0;
-  const scope: Scope = scopeWith(outer, { located: false, calling: [...outer.calling, node], returns, forked });
+  const calling = [...outer.calling, node];
+  const bashSource = outer.line.definedIn.get(node);
+  const scope: Scope = scopeWith(outer, { located: false, calling, returns, forked, bashSource });
   const zero = state.args[0] && !state.args[0].many ? state.args[0] : { text: ANY };
   const flow = scope.line.interpreter.run(scope, [{ ...state, args: [zero, ...args], hidden: new Map() }], node.body);
   const leave = (end: State): State => ({ ...restore(end, end.hidden), args: state.args, hidden: state.hidden });

@@ -18,13 +18,13 @@ type Operation<Type> = Extract<ParameterOperation, { type: Type }>;
 export function expandVariable(cursor: Cursor, name: string, inQuotes: boolean): Piece[] {
   const isList = name === "@" || name === "*";
   const items = read(cursor, name);
-  return toPieces(cursor, isList ? items : element(items, undefined), isList ? name : undefined, inQuotes);
+  return toPieces(cursor, isList ? items : element(name, items, undefined), isList ? name : undefined, inQuotes);
 }
 
-/** zsh counts elements from 1, and takes an array's bare name for all of them. */
-function element(items: readonly Word[], index: string | undefined): readonly Word[] {
+/** zsh counts elements from 1, and takes an array's bare name for all of them. BASH_SOURCE is known only in Bash. */
+function element(name: string, items: readonly Word[], index: string | undefined): readonly Word[] {
   const differs = index === undefined ? items.length > 1 : index[0] !== "-" && items.some((word) => !word.many);
-  return differs ? [{ text: derivedFromAll(items) }] : elementOf(items, Number(index ?? 0));
+  return differs && name !== "BASH_SOURCE" ? [{ text: derivedFromAll(items) }] : elementOf(items, Number(index ?? 0));
 }
 
 function read(cursor: Cursor, name: string): readonly Word[] {
@@ -52,7 +52,7 @@ export function expandParameter(cursor: Cursor, part: ParameterExpansionPart, in
   const list = [index, name].find((text) => text === "@" || text === "*");
   const all = read(cursor, name);
   const unknown: Word[] = [{ text: derivedFromAll(all) }];
-  let items = list ? all : /^-?\d+$/.test(index ?? "0") ? element(all, index) : unknown;
+  let items = list ? all : /^-?\d+$/.test(index ?? "0") ? element(name, all, index) : unknown;
 
   if (operation?.type === "Unknown" || operation?.type === "Transform" || (prefix === "!" && !list)) {
     report(cursor.scope, "unfollowed", `${part.text} can run code or name any variable`);

@@ -8,7 +8,7 @@ import { access, locate } from "../state/files.ts";
 import type { CallSite } from "../state/scope.ts";
 import { noteUnknownChanges, report, type Scope, scopeWith } from "../state/scope.ts";
 import { type Flow, joinFlows, mapFlow, mayFail, type Outcome, type State } from "../state/state.ts";
-import { hasShellLine, mayBeForShell } from "./shebang.ts";
+import { hasShellLine, mayBeForShell, programOf } from "./shebang.ts";
 import { enter, inNewShell } from "./wrappers.ts";
 
 interface Stored {
@@ -101,6 +101,9 @@ export function noteUnread(site: CallSite, name: string): void {
   }
 }
 
+const startsBash = ({ call }: CallSite, script: string): boolean =>
+  (call.identity === "script" ? programOf(script) : call.name) === "bash";
+
 /** Follows `runs-script`. Returns the output, or the flow if the script is sourced. */
 export function runStored(site: CallSite, effect: Effect): Outcome {
   const name = effect.words[0]?.text ?? "-";
@@ -119,11 +122,12 @@ export function runStored(site: CallSite, effect: Effect): Outcome {
     const isFile = path.startsWith("/") && !path.startsWith("/dev/");
     const entered = enter(site, effect, isFile ? { stored: true } : {});
     const scope = isFile || path !== name ? entered.scope : scopeWith(entered.scope, { stdin: ANY });
-    const variables = entered.state.variables.with("BASH_SOURCE", { items: [{ text: name }], exported: true });
-    const state = { ...entered.state, variables };
+    const { state } = entered;
     const file = isFile ? path : undefined;
-    if (sourced) flows.push(source(scope, state, args, text, file));
-    else outputs.push(inNewShell(scope, state, [{ text: isFile ? name : ANY }, ...args], text, file));
+    const isBash = sourced ? scope.bashSource !== undefined : startsBash(site, text);
+    const bashSource = isBash && isFile ? name : undefined;
+    if (sourced) flows.push(source(scopeWith(scope, { bashSource }), state, args, text, file));
+    else outputs.push(inNewShell(scope, state, [{ text: isFile ? name : ANY }, ...args], text, file, bashSource));
   }
   if (sourced) return { kind: "flow", flow: flows.length > 0 ? joinFlows(flows) : mayFail(site.state) };
   return { kind: "output", text: outputs.length === 1 ? (outputs[0] as string) : derivedFrom(...outputs) };

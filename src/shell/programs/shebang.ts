@@ -36,6 +36,9 @@ export function isShellCommand(scope: Scope, command: string): boolean {
 
 const commandOf = (script: string): string => /^#!(.*)/.exec(script)?.[1] ?? "";
 
+/** The name of the program that the script's `#!` line starts. */
+export const programOf = (script: string): string => baseName(interpreterOf(commandOf(script)).program);
+
 /** Whether the script's `#!` line makes its text all that runs, as Bash. */
 export const hasShellLine = (scope: Scope, script: string): boolean => isShellCommand(scope, commandOf(script));
 

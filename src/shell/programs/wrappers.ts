@@ -67,11 +67,18 @@ function newShell(state: State, args: readonly Word[]): State {
 }
 
 /** Runs the text in a shell of its own. Returns what it prints. */
-export function inNewShell(scope: Scope, state: State, args: readonly Word[], text: string, file?: string): string {
+export function inNewShell(
+  scope: Scope,
+  state: State,
+  args: readonly Word[],
+  text: string,
+  file?: string,
+  bashSource?: string,
+): string {
   const errexit =
     scope.errexit === "given" || (scope.errexit === "first-line" && /^#!\S+ -[a-z]*e[a-z]*[ \t]*\n/.test(text));
   const start = { ...newShell(state, args), options: errexit ? "e" : "" };
-  return isolated(scopeWith(scope, { tested: false, calling: [] }), start, (inner, from) =>
+  return isolated(scopeWith(scope, { tested: false, calling: [], bashSource }), start, (inner, from) =>
     inner.line.interpreter.runText(inner, from, text, file),
   );
 }

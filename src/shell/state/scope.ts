@@ -39,6 +39,8 @@ export interface LineContext {
   readonly budget: Budget;
   /** For each function that is defined: how to judge its body, until it is called. */
   readonly uncalled: Map<FunctionNode, (() => void) | undefined>;
+  /** The `bashSource` in which each function was last defined. */
+  readonly definedIn: Map<FunctionNode, string | undefined>;
   mayHaveEdited: boolean;
   /** Some shell of the line prints each command as it runs it. */
   traced?: boolean;
@@ -100,6 +102,8 @@ export interface Scope {
   readonly tested: boolean;
   /** Whether a shell that starts here has `-e`: from its options, or if the `#!` line of its script says so. */
   readonly errexit?: "given" | "first-line";
+  /** The file that this code is from, as it was named, if the shell is surely Bash. */
+  readonly bashSource?: string;
   /** Runs beside the function that it is in. */
   readonly forked: boolean;
   readonly background?: boolean;
@@ -142,6 +146,7 @@ export function scopeWith(from: Scope, changes: Partial<Scope>): Scope {
     remote: from.remote,
     tested: from.tested,
     errexit: from.errexit,
+    bashSource: from.bashSource,
     forked: from.forked,
     background: from.background,
     repeats: from.repeats,

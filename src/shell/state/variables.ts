@@ -20,6 +20,9 @@ export function lookUp({ scope, state }: Cursor, name: string): readonly Word[] 
   if (name === "!" && scope.line.forks > 0) return [{ text: LAST_JOB }];
   if (NUMERIC.test(name)) return [name === "PIPESTATUS" ? { text: NUMBER, many: true } : { text: NUMBER }];
   if (name === "_" || name === "-" || name === "BASH_REMATCH") return [UNKNOWN_WORDS];
+  // The files of its callers follow.
+  if (name === "BASH_SOURCE" && scope.bashSource !== undefined) return [{ text: scope.bashSource }, UNKNOWN_WORDS];
+  if (name === "BASH_SOURCE") return [UNKNOWN_WORDS];
   const set = state.variables.get(name);
   if (set) return set.items;
   if (name === "PWD") return [{ text: state.cwd }];
