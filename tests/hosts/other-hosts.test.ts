@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { copyRepository } from "../support/checkout.ts";
 import { logOf } from "../support/hook.ts";
+import { nextResident } from "../support/resident.ts";
 import { outputOf } from "../support/sandbox.ts";
 import { undoJson } from "../support/undo.ts";
 import { installInOpenCode } from "./support/opencode.ts";
@@ -89,6 +90,29 @@ test.each(CLIENTS)("%s is guarded, a pass from a terminal gets through, and a lo
   expect(findingOn(box, client)).toMatchObject(
     client === "codex" ? { status: "problem", message: expect.stringContaining("trust") } : { status: "ok" },
   );
+});
+
+test.each(CLIENTS)("%s is answered by a resident that outlives it, with the same guards and undo", async (client) => {
+  await using host = startClient(client, { config: configFor(client), files, resident: true });
+  const { box } = host;
+  await installAsUsual(client, host);
+  await host.play(["touch first"]);
+  const { folder } = await nextResident(box);
+  const answered = () => Number.parseInt(readFileSync(`${folder}/taken`, "utf8") || "0", 10);
+  const before = answered();
+  box.write("notes.md", "A day's work\n");
+
+  const calls = ["touch plain", "touch denied", "touch asked", "node tidy.cjs"];
+  const told = await host.play(calls);
+  expect(answered() - before).toBeGreaterThanOrEqual(calls.length);
+  expect(told.slice(1, 3)).toEqual([expect.stringContaining("Not that file"), expect.stringContaining("Look first")]);
+  expect(["plain", "denied", "asked", "notes.md"].filter((file) => existsSync(box.path(file)))).toEqual(["plain"]);
+  const logged = logOf(box).filter(({ type }) => type === "decision");
+  expect(logged.map((record) => [record.client, record.command])).toEqual(
+    ["touch first", ...calls].map((command) => [client, command]),
+  );
+  expect(undoJson(box)).toMatchObject({ applied: true, call: { command: "node tidy.cjs" } });
+  expect(readFileSync(box.path("notes.md"), "utf8")).toBe("A day's work\n");
 });
 
 test.each(CLIENTS)("after `may-i install %s`, a call is refused even if may-i is gone", async (client) => {
