@@ -34,11 +34,11 @@
 
 ; The environment can give settings too. Those past the fourth are not followed, and none of them is approved.
 (define git-settings
-  (all #setting
-       (text (exported "GIT_CONFIG_KEY_0") "=" (exported "GIT_CONFIG_VALUE_0"))
+  (all (text (exported "GIT_CONFIG_KEY_0") "=" (exported "GIT_CONFIG_VALUE_0"))
        (text (exported "GIT_CONFIG_KEY_1") "=" (exported "GIT_CONFIG_VALUE_1"))
        (text (exported "GIT_CONFIG_KEY_2") "=" (exported "GIT_CONFIG_VALUE_2"))
-       (text (exported "GIT_CONFIG_KEY_3") "=" (exported "GIT_CONFIG_VALUE_3"))))
+       (text (exported "GIT_CONFIG_KEY_3") "=" (exported "GIT_CONFIG_VALUE_3"))
+       #setting))
 
 ; A subcommand's -c, -C and -p share their letters with these, so its tests go by long names or bindings.
 (parser "git"
@@ -75,8 +75,9 @@
                     "git -c grep.fallbackToNoIndex=true grep TOKEN" "tar xf a.tar -C /tmp/a && git -C /tmp/a status"
          :deny "git -c alias.tidy='reset --hard' tidy" "git -c alias.A=reset a --hard" "git -c 'alias.a=!rm -rf' a ~"
                "git config alias.a 'reset --hard' && git a" "git config set --global alias.a '!git clean -fd'; git a"
-               "GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=alias.a GIT_CONFIG_VALUE_0='reset --hard' git a" "GIT reset --hard"
-               "Git clean -fd" "RM -rf ~" "/bin/Rm -rf ~" "/BIN/RM -rf ~"
+               "GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=alias.a GIT_CONFIG_VALUE_0='reset --hard' git a"
+               "GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=alias.a GIT_CONFIG_VALUE_0=log git -c alias.a='reset --hard' a"
+               "GIT reset --hard" "Git clean -fd" "RM -rf ~" "/bin/Rm -rf ~" "/BIN/RM -rf ~"
          :unmatched "git config alias.a 'reset --hard'" "git config alias.a status && git a" "GIT status"
                     "git -c alias.a='reset --hard' status")
   (check :read "git worktree -h" "git stash drop -h"

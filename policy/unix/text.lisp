@@ -16,16 +16,18 @@
 
 (parser (or "head" "ghead" "tail" "gtail")
   (any-options)
-  (options "-# -n,--lines= -c,--bytes= -b,--blocks= -q,--quiet,--silent -v,--verbose -z,--zero-terminated -r -F"
+  (options "-# -n,--lines=#count -c,--bytes=#count -b,--blocks= -q,--quiet,--silent -v,--verbose -z,--zero-terminated -r -F"
            "-f,--follow[=] --retry --pid= -s,--sleep-interval= --max-unchanged-stats=")
   (use shows-files)
   (when (surely (and (program "tail") (parameter "n" "+2"))) (use keeps-container-rows))
-  (if (surely (and (or (parameter "n" "0") (parameter "c" "0")) (only-flags "n" "c" "q")))
+  ; Several files get a header each, whatever the count.
+  (if (surely (and (bound? #count) (every? #count "0") (only-flags "n" "c") (not (bound? (but-first #files)))))
     (prints-nothing)
     (when (only-flags "#" "n" "q" "r") (prints-lines)))
   (check :read "head -5 README.md" "tail -n +2 README.md" "head README.md -n 1" "tail -c 20 README.md"
                "tail -f README.md" "find src -name '*.ts' | head -3 | xargs cat"
-         :ask "head -1 .env" "head README.md -n .env" "find src -name '*.ts' | tail -c 9 | xargs cat"))
+         :ask "rm $(head -c0 -n5 README.md)" "rm $(head -n0 -n5 README.md)" "rm $(head -n0 README.md src/new.ts)"
+              "head -1 .env" "head README.md -n .env" "find src -name '*.ts' | tail -c 9 | xargs cat"))
 
 (parser (or "sort" "gsort")
   (options "-b,--ignore-leading-blanks -d,--dictionary-order -f,--ignore-case -g,--general-numeric-sort -M,--month-sort"
