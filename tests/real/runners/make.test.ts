@@ -36,6 +36,8 @@ const FORESEEN: Row[] = [
     "new",
     { files: { "a.mk": "test:\n" }, command: "echo 'test: ; touch new.ran' > a.mk && make test" },
   ],
+  ["a condition that expands to blanks", `test: $(if $(A) $(B),a,b)\na b:\n${OWN}`, "a"],
+  ["blanks in and", `test: $(and $(A) $(B),a)\na:\n${OWN}`, "a"],
   ["GNUmakefile first", `test:\n${OWN}`, "gnu", { files: { GNUmakefile: "test:\n\ttouch gnu.ran\n" } }],
   ["a pattern rule", "test-%:\n\ttouch $*.ran\n", "unit", { command: "make test-unit" }],
   [

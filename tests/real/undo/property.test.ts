@@ -68,6 +68,13 @@ const step = fc.oneof(
   ),
 );
 
+/** Before unread code no clean file is saved, and git knows only whether it was executable. */
+function withGitModes(tree) {
+  const clean = COMMITTED.filter((path) => !/edited|staged/.test(path)).map((path) => `./${path}`);
+  const plain = (path, entry) => (clean.includes(path) ? entry.replace(/^file 6[04][04] /, "file plain ") : entry);
+  return Object.fromEntries(Object.entries(tree).map(([path, entry]) => [path, plain(path, entry)]));
+}
+
 /** A script that no reader follows hides the line half of the time. */
 const cases = fc.record({
   line: fc.array(step, { minLength: 1, maxLength: 3 }).map((steps) => steps.join("; ")),
@@ -91,7 +98,8 @@ testWith("git", "bash", "perl")(
       const ofOld = () => Object.fromEntries(Object.entries(treeOf(box.project)).filter(([path]) => path in tree));
       if (!Bun.deepEquals(ofOld(), tree)) losses++;
       expect(box.run(["undo"])).toMatchObject({ status: 0, stderr: "" });
-      expect([ofOld(), gitState()]).toEqual([tree, git]);
+      const comparable = isHidden ? withGitModes : (entries) => entries;
+      expect([comparable(ofOld()), gitState()]).toEqual([comparable(tree), git]);
     });
     await fc.assert(property, { numRuns: RUNS, seed: SEED, endOnFailure: true });
     expect(losses).toBeGreaterThan(RUNS / 2);

@@ -30,9 +30,11 @@ const ARITIES: Readonly<Record<string, number>> = {
 
 const arityOf = (name: string): number | undefined => (Object.hasOwn(ARITIES, name) ? ARITIES[name] : textArity(name));
 
-/** Whether the text has more than blanks, or undefined if that depends on its holes. */
+/** Whether make takes the text for true, or undefined if that depends on its holes. */
 function isNonEmpty(text: string): boolean | undefined {
-  if (isKnown(text)) return text.trim() !== "";
+  if (text === "") return false;
+  // Blanks are true, but versions of make differ in where they leave them.
+  if (isKnown(text)) return text.trim() === "" ? undefined : true;
   // A word with a hole may come from a listing, which may be empty.
   return makeWords(text).some((word) => fragments(word).length === 1) ? true : undefined;
 }
