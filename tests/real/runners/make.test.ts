@@ -38,6 +38,8 @@ const FORESEEN: Row[] = [
   ],
   ["a condition that expands to blanks", `test: $(if $(A) $(B),a,b)\na b:\n${OWN}`, "a"],
   ["blanks in and", `test: $(and $(A) $(B),a)\na:\n${OWN}`, "a"],
+  ["a pattern's := beside its other variables", "te%: A = a\nte%: B := $(A)b\ntest:\n\ttouch $(B).ran\n", "b"],
+  ["a pattern's ?=, which a later line beats", "te%: A ?= a\nA = b\ntest:\n\ttouch $(A).ran\n", "b"],
   ["GNUmakefile first", `test:\n${OWN}`, "gnu", { files: { GNUmakefile: "test:\n\ttouch gnu.ran\n" } }],
   ["a pattern rule", "test-%:\n\ttouch $*.ran\n", "unit", { command: "make test-unit" }],
   [
@@ -127,6 +129,7 @@ const FORESEEN: Row[] = [
 ];
 
 const REFUSED: Row[] = [
+  ["a pattern's += after its :=", "te%: A := a\nte%: A += $(B)\nB = b\ntest:\n\ttouch $(A:=.ran)\n", "a b"],
   ["an include that make writes", "-include a.mk\na.mk:\n\tprintf 'test: ; touch a.%s' ran > $@\n", "a"],
   [
     "an include that a command names",

@@ -45,7 +45,9 @@ export function parseAssignment(line: string): Assignment | undefined {
 export function assignVariable(expander: Expander, assignment: Assignment, outer: MakeScope, owner?: string): void {
   const { plan, variables } = expander;
   const { modifiers, operator, text } = assignment;
-  const scope = owner === undefined ? outer : { ...outer, owners: [owner] };
+  // A pattern's assignments are carried out only when a target matches, though `:=` is expanded now, without the others.
+  const isPattern = owner?.includes("%");
+  const scope = owner === undefined || isPattern ? outer : { ...outer, owners: [owner] };
   const names = expander.expansions(assignment.name, scope);
   const name = names[0]?.trim() ?? "";
   plan.require(names.length === 1 && isKnown(name), "a variable's name is not known beforehand");
@@ -61,6 +63,8 @@ export function assignVariable(expander: Expander, assignment: Assignment, outer
 
   variables.update(name, owner, (old) => {
     const exported = modifiers.includes("export") || (modifiers.includes("unexport") ? false : old?.exported);
+    const expandsNow = operator === "!=" || (operator === "+=" && old?.lazy === false && text.includes("$"));
+    plan.require(!(isPattern && expandsNow), `a pattern sets ${name} with ${operator}`);
     const value = newValue(old);
     const isKept = origin === "file" && (old?.origin === "command line" || old?.origin === "override");
     if (!value || isKept) return old && { ...old, exported };
@@ -72,7 +76,9 @@ export function assignVariable(expander: Expander, assignment: Assignment, outer
       case "=":
         return { text, lazy: true };
       case "?=":
-        return (old ?? variables.own(name)) ? undefined : { text, lazy: true };
+        if (old ?? variables.own(name)) return undefined;
+        // A later line may still define it, before the pattern matches.
+        return isPattern && expander.choices.decide(undefined) ? undefined : { text, lazy: true };
       case "+=": {
         if (!old) return { text, lazy: true, appends: owner !== undefined };
         const more = old.lazy ? text : expander.expand(text, scope);
