@@ -217,9 +217,10 @@
   (subcommand "update-index"
     (options "--refresh --really-refresh -q --chmod=")
     (operands #paths)
-    (approve :work (or (flag "chmod") (not (bound? #paths))))
+    ; It stores the content of each file that it is given, even one that it then refuses.
+    (approve :work (or (flag "chmod") (not (bound? #paths))) (not (some? #paths git-secret)))
     (check :work "git update-index --refresh" "git update-index --chmod=+x scripts/status.sh"
-           :unmatched "git update-index --assume-unchanged README.md"))
+           :unmatched "git update-index --assume-unchanged README.md" "git update-index --chmod=+x .env"))
 
   (subcommand "read-tree" (risky-options "-u -m --reset -n,--dry-run#dry-run") (operands) (changes-tree))
 

@@ -14,7 +14,10 @@
              "--exclude= -f,--files --all --depth= --package= --invert --include-editable --pre --strict --system --prune= --no-dedupe"
              "--show-version-specifiers --show-sizes")
     (operands #names)
-    (approve :read (every? #names (regex "^[\\w.-]+$"))))
+    ; Where pip has no --local, that is short for --local-log, which names a file to write.
+    (approve :read
+             (every? #names (regex "^[\\w.-]+$"))
+             (or (not (flag "local")) (positional (? "pip") (or "list" "freeze")))))
   (subcommand "install"
     (options "-r,--requirement,--requirements=#manifest -c,--constraint=#manifest -e,--editable=#packages --no-deps --dry-run"
              "--no-build-isolation --require-hashes --prefer-binary --progress-bar= --no-warn-script-location"
@@ -50,8 +53,9 @@
               "pip list --python /tmp/a" "pip install --user -e ." "pip install -e ../other" "pip list --log ~/a"
               "pip install -e . --extra https://example.com" "pip install ./a.whl" "pip install ./dist/a.tar.gz"
               "uv pip install -e . -c 'a /tmp/b'")
-  (check :read "pip list --include-editable" "pip cache list requests" "pip inspect"
-         :unmatched "pip cache remove a"))
+  (check :read "pip list --include-editable" "pip cache list requests" "pip inspect" "pip freeze --local" "pip list -l"
+               "python -m pip list --local"
+         :unmatched "pip cache remove a" "pip check --local README.md" "pip show --local README.md a"))
 
 (fragment uv-options
   (options "-q,--quiet -v,--verbose --color= --no-progress --offline -n,--no-cache --native-tls --no-python-downloads"

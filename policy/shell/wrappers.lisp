@@ -66,12 +66,18 @@
   (flags posix 1)
   (options "-s,--shared -x,-e,--exclusive -n,--nb,--nonblock -u,--unlock -o,--close -w,--wait,--timeout= -E= -c,--command=#text")
   (positional #lock *)
-  (creates (matching (not (regex "^\\d+$")) #lock))
   (runs-shell #text)
   (rest #cmd)
+  ; A number is a descriptor only if it is the last word.
+  (unless (surely (and (every? #lock (regex "^\\d+$"))
+                       (words (* *) (regex "^\\d+$"))
+                       (not (bound? (all #cmd #text)))
+                       (not (words (* *) (regex "^\\d+$") (or "-w" "--wait" "--timeout" "-E") *))))
+    (creates #lock))
   (runs #cmd)
   (approve :read)
-  (check :work "flock /tmp/a.lock ls"
+  (check :read "flock -n 9" "flock -w 5 9"
+         :work "flock /tmp/a.lock ls" "flock 1 --exclusive" "flock 1 ls" "flock 1 -w 5"
          :unmatched "flock /tmp/a.lock -c frobnicate"))
 
 (parser "watch"

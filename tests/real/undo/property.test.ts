@@ -2,7 +2,7 @@
 // UNDO_LINES=1000 UNDO_SEED=7 is the long mode.
 
 import { expect } from "bun:test";
-import { chmodSync, symlinkSync } from "node:fs";
+import { chmodSync, renameSync, symlinkSync } from "node:fs";
 import fc from "fast-check";
 import { quote } from "../../../src/base/text/quote.ts";
 import { type Sandbox, sandbox } from "../../support/sandbox.ts";
@@ -75,6 +75,14 @@ function withGitModes(tree) {
   return Object.fromEntries(Object.entries(tree).map(([path, entry]) => [path, plain(path, entry)]));
 }
 
+/** Undo leaves what the call created, so the user must move a new folder that has taken a file's name. */
+function moveNewFoldersAside(box, tree) {
+  const now = treeOf(box.project);
+  const isTaken = (path) => now[path]?.startsWith("folder") && !tree[path].startsWith("folder");
+  for (const [index, path] of Object.keys(tree).filter(isTaken).entries())
+    renameSync(Buffer.from(box.path(path), "latin1"), box.path(`~/aside-${index}`));
+}
+
 /** A script that no reader follows hides the line half of the time. */
 const cases = fc.record({
   line: fc.array(step, { minLength: 1, maxLength: 3 }).map((steps) => steps.join("; ")),
@@ -97,6 +105,7 @@ testWith("git", "bash", "perl")(
       box.hook(after);
       const ofOld = () => Object.fromEntries(Object.entries(treeOf(box.project)).filter(([path]) => path in tree));
       if (!Bun.deepEquals(ofOld(), tree)) losses++;
+      moveNewFoldersAside(box, tree);
       expect(box.run(["undo"])).toMatchObject({ status: 0, stderr: "" });
       const comparable = isHidden ? withGitModes : (entries) => entries;
       expect([comparable(ofOld()), gitState()]).toEqual([comparable(tree), git]);
