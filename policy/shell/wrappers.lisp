@@ -62,22 +62,22 @@
   (check :read "busybox ls"
          :unmatched "busybox --install"))
 
+; A number is a descriptor only if it is the last word.
+(define locks-descriptor
+  (surely (or (words (* (regex "^-")) (regex "^\\d+$"))
+              (words (* (regex "^-")) (or "-w" "--wait" "--timeout" "-E") * (* (regex "^-")) (regex "^\\d+$")))))
+
 (parser "flock"
   (flags posix 1)
   (options "-s,--shared -x,-e,--exclusive -n,--nb,--nonblock -u,--unlock -o,--close -w,--wait,--timeout= -E= -c,--command=#text")
   (positional #lock *)
   (runs-shell #text)
   (rest #cmd)
-  ; A number is a descriptor only if it is the last word.
-  (unless (surely (and (every? #lock (regex "^\\d+$"))
-                       (words (* *) (regex "^\\d+$"))
-                       (not (bound? (all #cmd #text)))
-                       (not (words (* *) (regex "^\\d+$") (or "-w" "--wait" "--timeout" "-E") *))))
-    (creates #lock))
+  (unless locks-descriptor (creates #lock))
   (runs #cmd)
   (approve :read)
   (check :read "flock -n 9" "flock -w 5 9"
-         :work "flock /tmp/a.lock ls" "flock 1 --exclusive" "flock 1 ls" "flock 1 -w 5"
+         :work "flock /tmp/a.lock ls" "flock 1 --exclusive" "flock 1 ls" "flock 1 -w 5" "flock -n 9 -u -E 1"
          :unmatched "flock /tmp/a.lock -c frobnicate"))
 
 (parser "watch"

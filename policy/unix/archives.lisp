@@ -6,6 +6,7 @@
 
 (parser (or "tar" "gtar" "bsdtar" "gnutar")
   (style legacy-bundle)
+  (flags varies)
   (options "-c,--create -r,--append -u,--update -t,--list -x,--extract,--get -f,--file=#archive -C,--directory=#folder"
            "-z,--gzip,--gunzip -j,--bzip2 -J,--xz --zstd --lzma -a,--auto-compress -v,--verbose -O,--to-stdout -k,--keep-old-files"
            "--skip-old-files -m,--touch -p,--preserve-permissions -o,--no-same-owner --no-same-permissions --numeric-owner"
@@ -48,7 +49,8 @@
               "tar -xf a.tar .git -C /tmp/a b"
               "tar -cf /tmp/a.tar --checkpoint=1 --checkpoint-action=exec=frobnicate src"
               "tar -xf a.tar -C node_modules" "tar -cf /tmp/a.tar --remove-files src"
-              "tar -xf a.tar -C /tmp/a -C ../../etc"))
+              "tar -xf a.tar -C /tmp/a -C ../../etc" "tar cf - src --exclude .env"
+              "bsdtar --create cf --owner . - src"))
 
 (parser "zip"
   (options "-r,--recurse-paths -q,--quiet -v -j,--junk-paths -u,--update -X -y,--symlinks -D -# -x,--exclude,-i,--include=*#patterns")

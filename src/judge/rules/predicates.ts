@@ -165,7 +165,13 @@ export function hasAccess(file: FileAccess, name: string, { context: { world }, 
     case "overwrite":
       return access === "write" && !file.append && !file.exclusive && (!!remote || world.type(path) !== undefined);
     case "recursive":
-      return !!file.recursive && (!!remote || !!file.unsettled || !/^(file|link)$/.test(world.type(path) ?? ""));
+      if (!file.recursive) return false;
+      // Links under /proc are never resolved, so one may stand for a folder.
+      return (
+        !!remote ||
+        !!file.unsettled ||
+        !(path.startsWith("/proc/") ? /^file$/ : /^(file|link)$/).test(world.type(path) ?? "")
+      );
     case "globbed":
       return !!call && "glob" in call && call.glob !== undefined;
     case "filtered":

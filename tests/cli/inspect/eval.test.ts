@@ -168,3 +168,14 @@ describe("--batch", () => {
     expect(await running).toMatchObject({ status: 141, stderr: "" });
   });
 });
+
+// The checks' imaginary disk has no such link.
+test.if(existsSync("/proc/self"))("a search of /proc/self, which is a link, is not approved", () => {
+  using box = sandbox();
+  const verdict = JSON.parse(box.run(["eval", "--json", "grep -ra A /proc/self"]).stdout);
+  expect(verdict).toMatchObject({
+    decision: "ask",
+    source: "unmatched",
+    reason: expect.stringContaining("environment"),
+  });
+});
