@@ -25,7 +25,7 @@
 (define git-commits-paths
   (surely (and (bound? (operands))
                (only-flags "C" "m" "F" "q" "o" "amend" "no-edit")
-               (every? (operands) (and (not (in :unknown)) (not git-wildcard))))))
+               (every? (operands) git-literal-path))))
 
 (fragment git-commits
   (subcommand "commit"

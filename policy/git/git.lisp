@@ -30,6 +30,8 @@
 
 (define git-existing (and (not (in :unknown)) (not (in :missing))))
 
+(define git-literal-path (and (not (in :unknown)) (not git-wildcard)))
+
 (define git-secret (and (not (in :unknown)) (in :secret)))
 
 ; The environment can give settings too. Those past the fourth are not followed, and none of them is approved.

@@ -49,7 +49,7 @@
   (and (only-flags "C" "A" "u" "v")
        (if (bound? #paths) (and (here (in :project-root :worktree-root)) (every? #paths ".")) (flag "all" "update"))))
 
-(define git-plain-paths (and (bound? #paths) (every? #paths (and (not (in :unknown)) (not git-wildcard)))))
+(define git-plain-paths (and (bound? #paths) (every? #paths git-literal-path)))
 
 (define git-stashes-paths
   (surely (and (or (positional "stash" "push")
@@ -59,7 +59,7 @@
                                              "store")))))
                (bound? (all (operands) #stashed))
                (only-flags "C" "u" "m" "q")
-               (every? (all (operands) #stashed) (and (not (in :unknown)) (not git-wildcard))))))
+               (every? (all (operands) #stashed) git-literal-path))))
 
 (fragment git-index
   (subcommand (or "add" "stage")

@@ -164,14 +164,13 @@ export function hasAccess(file: FileAccess, name: string, { context: { world }, 
   switch (name) {
     case "overwrite":
       return access === "write" && !file.append && !file.exclusive && (!!remote || world.type(path) !== undefined);
-    case "recursive":
+    case "recursive": {
       if (!file.recursive) return false;
+      if (remote || file.unsettled) return true;
+      const type = world.type(path);
       // Links under /proc are never resolved, so one may stand for a folder.
-      return (
-        !!remote ||
-        !!file.unsettled ||
-        !(path.startsWith("/proc/") ? /^file$/ : /^(file|link)$/).test(world.type(path) ?? "")
-      );
+      return type === "link" ? path.startsWith("/proc/") : type !== "file";
+    }
     case "globbed":
       return !!call && "glob" in call && call.glob !== undefined;
     case "filtered":

@@ -10,6 +10,7 @@
 import { LIMITS, LimitError } from "../../base/limits.ts";
 import { baseName, fromWindows } from "../../base/paths.ts";
 import { DOWNLOADED, derivedFrom, isKnown, isListed, isWhollyUnknown } from "../../base/text/holes.ts";
+import type { Verb } from "../../policy/verbs.ts";
 import { BUILTINS } from "../builtins/index.ts";
 import type { Call, Profile, Run, Word } from "../state/actions.ts";
 import { locate } from "../state/files.ts";
@@ -17,7 +18,7 @@ import { isTyped, noteOperands } from "../state/overwrites.ts";
 import type { CallSite } from "../state/scope.ts";
 import { noteUnknownChanges, print, report, type Scope } from "../state/scope.ts";
 import { type Flow, mayFail, type State, UNKNOWN_WORDS, withUnfilled } from "../state/state.ts";
-import { afterUse, applyEffects } from "./effects.ts";
+import { afterUse, applyEffects, declares } from "./effects.ts";
 import { savedBy } from "./saved-work.ts";
 import { isShellScript, runExecutable } from "./scripts.ts";
 import { shadowingFiles } from "./task-path.ts";
@@ -124,16 +125,17 @@ function runProgram(outer: Scope, site: CallSite, written: string): Flow {
 /** Notes whether the output that is taken up may be new work, and whether it may be missing. */
 function noteCaptured(scope: Scope, { call: { name, profile, words }, cwd }: CallSite): void {
   const { history, knowledge } = scope.line;
-  const effects = profile?.effects ?? [];
-  const downloads = effects.some(({ verb }) => verb === "downloads");
-  // A task's own commands say what it prints.
-  const runsTask = effects.some(({ verb }) => verb === "runs-task");
-  const reports = [name, `${name} ${words[1]?.text}`].some((text) => knowledge.isListed("prints-report", text));
-  history.mayHaveGenerated ||= !profile?.reads && !downloads && !runsTask && !reports;
-  if (!scope.remote && !profile?.reads && !downloads) noteOperands(scope, cwd, words);
-  history.mayHaveTyped ||= isTyped(scope.stdin) || effects.some(({ verb }) => verb === "code");
+  const has = (verb: Verb): boolean => !!profile && declares(profile, verb);
+  const downloads = has("downloads");
+  if (!profile?.reads && !downloads) {
+    const isReport = (text: string): boolean => knowledge.isListed("prints-report", text);
+    // A task's own commands say what it prints.
+    history.mayHaveGenerated ||= !has("runs-task") && ![name, `${name} ${words[1]?.text}`].some(isReport);
+    if (!scope.remote) noteOperands(scope, cwd, words);
+  }
+  history.mayHaveTyped ||= isTyped(scope.stdin) || has("code");
   // A search that finds nothing fails too.
-  const searches = effects.some(({ options }) => options.pattern);
+  const searches = profile?.effects.some(({ options }) => options.pattern);
   if (!profile?.reads || downloads || searches || knowledge.isListed("fails-on-input", name))
     history.fallible.push(name);
 }

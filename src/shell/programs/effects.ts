@@ -97,7 +97,7 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
   "sets-branch": elsewhere,
 };
 
-const declares = ({ effects }: Profile, verb: Verb): boolean => effects.some((effect) => effect.verb === verb);
+export const declares = ({ effects }: Profile, verb: Verb): boolean => effects.some((effect) => effect.verb === verb);
 
 /** Whether it puts what it reads into a file of another name, as an archiver or a compressor does. */
 const packsFiles = ({ reads, effects }: Profile): boolean =>
